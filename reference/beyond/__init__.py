@@ -1,0 +1,1 @@
+"""Our own methods, behind `auto`. They follow no paper line by line."""

@@ -1,0 +1,1 @@
+"""Argument parsing for `lkref` and the scripts."""

@@ -1,0 +1,1 @@
+"""What every algorithm stands on: problems, costs, results, the generator, budgets, events."""

@@ -1,0 +1,46 @@
+"""The one error and the one warning that bad or doubtful input causes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+def _located(cause: str, source: str | None, line: int | None) -> str:
+    place = "" if source is None else f"{source}: " if line is None else f"{source}:{line}: "
+    return printable(place + cause)
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that users' text stays on one line and drives no terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line: file, line and cause."""
+
+    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(_located(cause, source, line))
+        self.cause, self.source, self.line = cause, source, line
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but may not mean what its author intended."""
+
+    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(_located(cause, source, line))
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 44 else text[:40] + "..."
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> str:
+    """The message for a mistyped name, with the nearest valid one."""
+    from difflib import get_close_matches
+
+    spelling = {choice.lower(): choice for choice in known}
+    nearest = get_close_matches(name.lower()[:80], list(spelling), n=1, cutoff=0)
+    hint = f"did you mean '{spelling[nearest[0]]}'?" if nearest else "there are none"
+    return f"unknown {what} {quoted(name)}; {hint}"

@@ -1,0 +1,8 @@
+"""Limits on size and magnitude. Input past them is refused before anything is allocated."""
+
+MAX_NODES = 2_000_000
+MAX_MATRIX_NODES = 20_000
+MAX_MAGNITUDE = 10**15  # of a cost, a coordinate or a score
+MAX_FILE_BYTES = 1 << 30
+MAX_GZIP_RATIO = 400  # applies from 16 MiB of text on
+MAX_OBJECTIVES = 32

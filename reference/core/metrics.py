@@ -1,0 +1,220 @@
+"""Costs computed from coordinates: TSPLIB's weight types, LKH's GEOM, and unrounded distances.
+
+The order of the floating-point operations is part of each definition: see docs/porting.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import acos, asin, atan2, ceil, cos, pi, sin, sqrt
+
+from reference.core.budget import Budget
+from reference.core.costs import Costs, Matrix, Point
+from reference.core.spatial import KdTree
+
+_SPATIAL_FROM = 1000  # from this many nodes on, nearest neighbours come from a k-d tree
+
+
+class PointCosts(Costs):
+    """Costs that depend only on the differences of two or three coordinates."""
+
+    dimensions = 2
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        self.n = len(points)
+        self.points = points
+        self.x = [float(p[0]) for p in points]
+        self.y = [float(p[1]) for p in points]
+        self.z = [float(p[2]) for p in points] if self.dimensions == 3 else []
+
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        raise NotImplementedError
+
+    def cost(self, i: int, j: int) -> int:
+        dz = self.z[i] - self.z[j] if self.dimensions == 3 else 0.0
+        return self.measure(self.x[i] - self.x[j], self.y[i] - self.y[j], dz)
+
+    def span(self) -> tuple[int, int]:
+        extent = [max(axis) - min(axis) if axis else 0.0 for axis in (self.x, self.y, self.z)]
+        return 0, self.measure(*extent)
+
+    def positions(self) -> Sequence[Point]:
+        return self.points
+
+    def nearest(self, k: int, budget: Budget) -> Matrix:
+        """From 1000 nodes on: the k nearest in a straight line, sorted by cost and number."""
+        if self.n < _SPATIAL_FROM:
+            return super().nearest(k, budget)
+        tree = KdTree(self.positions(), budget)
+        lists: Matrix = [[] for _ in range(self.n)]
+        for i in tree.order:
+            budget.check()
+            lists[i] = [j for _, j in sorted((self.cost(i, j), j) for j in tree.nearest(i, k))]
+        return lists
+
+
+class Euclidean(PointCosts):
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return int(sqrt(dx * dx + dy * dy + dz * dz) + 0.5)
+
+    def at_least(self, i: int, j: int) -> int:
+        """Helsgaun 2000, Sec. 5.2: the larger of |dx| and |dy|."""
+        return int(max(abs(self.x[i] - self.x[j]), abs(self.y[i] - self.y[j])))
+
+
+class Ceiling(Euclidean):
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return ceil(sqrt(dx * dx + dy * dy))
+
+
+class Manhattan(PointCosts):
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return int(abs(dx) + abs(dy) + abs(dz) + 0.5)
+
+
+class Maximum(PointCosts):
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return int(max(abs(dx), abs(dy), abs(dz)) + 0.5)
+
+
+class Euclidean3(Euclidean):
+    dimensions = 3
+
+
+class Manhattan3(Manhattan):
+    dimensions = 3
+
+
+class Maximum3(Maximum):
+    dimensions = 3
+
+
+class PseudoEuclidean(PointCosts):
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return ceil(sqrt((dx * dx + dy * dy) / 10.0))
+
+
+class Crystallography(PointCosts):
+    """XRAY1: the time that the slowest of three motors takes. The first turns full circle."""
+
+    dimensions = 3
+    speeds = (1.0, 1.0, 1.0)
+
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        phi = min(abs(dx), abs(abs(dx) - 360.0))
+        a, b, c = self.speeds
+        return int(100.0 * max(phi / a, abs(dy) / b, abs(dz) / c) + 0.5)
+
+    def span(self) -> tuple[int, int]:
+        return 0, 100 * ceil(max(max(axis) - min(axis) for axis in (self.x, self.y, self.z)))
+
+
+class Crystallography2(Crystallography):
+    speeds = (1.25, 1.5, 1.15)
+
+
+class Unrounded(PointCosts):
+    """Euclidean distances, scaled by a power of ten to keep ten digits of the longest."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        self.dimensions = len(points[0])
+        super().__init__(points)
+        extent = max(max(axis) - min(axis) for axis in (self.x, self.y, self.z) if axis)
+        while 0 < extent * self.scale < 1e9 and self.scale < 10**300:
+            self.scale *= 10
+        self._factor = float(self.scale)
+        if self._factor > 1e100:  # squaring such small differences would underflow
+            self.x, self.y, self.z = (
+                [(value - axis[0]) * self._factor for value in axis]
+                for axis in (self.x, self.y, self.z)
+            )
+            self._factor = 1.0
+
+    def measure(self, dx: float, dy: float, dz: float) -> int:
+        return int(sqrt(dx * dx + dy * dy + dz * dz) * self._factor + 0.5)
+
+
+class SphereCosts(PointCosts):
+    """Costs between (latitude, longitude) pairs, which `x` and `y` hold in radians."""
+
+    longest: int
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        super().__init__(points)
+        self.x = [self.radians(value) for value in self.x]
+        self.y = [self.radians(value) for value in self.y]
+
+    def radians(self, degrees: float) -> float:
+        return pi * degrees / 180.0
+
+    def span(self) -> tuple[int, int]:
+        return 0, self.longest
+
+    def positions(self) -> Sequence[Point]:
+        return [(cos(a) * cos(b), cos(a) * sin(b), sin(a)) for a, b in zip(self.x, self.y)]
+
+
+class Geographical(SphereCosts):
+    """GEO: DDD.MM coordinates and whole kilometres, with TSPLIB's short value of pi."""
+
+    longest = 20040
+
+    def radians(self, degrees: float) -> float:
+        whole = int(degrees)
+        return 3.141592 * (whole + 5.0 * (degrees - whole) / 3.0) / 180.0
+
+    def cost(self, i: int, j: int) -> int:
+        if i == j:
+            return 0
+        q1 = cos(self.y[i] - self.y[j])
+        q2 = cos(self.x[i] - self.x[j])
+        q3 = cos(self.x[i] + self.x[j])
+        cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)
+        return int(6378.388 * acos(max(-1.0, min(1.0, cosine))) + 1.0)
+
+
+class GeographicalMetres(SphereCosts):
+    """GEOM: decimal degrees and whole metres."""
+
+    longest = 20_040_000
+
+    def cost(self, i: int, j: int) -> int:
+        if i == j:
+            return 0
+        i, j = min(i, j), max(i, j)  # the formula is symmetric only up to rounding
+        a, b, turn = self.x[i], self.x[j], self.y[i] - self.y[j]
+        east = cos(b) * sin(turn)
+        north = cos(a) * sin(b) - sin(a) * cos(b) * cos(turn)
+        along = sin(a) * sin(b) + cos(a) * cos(b) * cos(turn)
+        return int(6378388.0 * atan2(sqrt(east * east + north * north), along) + 1.0)
+
+
+class GreatCircle(SphereCosts):
+    """Decimal degrees and kilometres, to the millimetre, on a sphere of radius 6371.0088 km."""
+
+    scale = 10**6
+    longest = 20_016 * 10**6
+
+    def cost(self, i: int, j: int) -> int:
+        north = sin(abs(self.x[i] - self.x[j]) / 2.0)
+        east = sin(abs(self.y[i] - self.y[j]) / 2.0)
+        haversine = north * north + (cos(self.x[i]) * cos(self.x[j])) * (east * east)
+        return int(12742017600.0 * asin(sqrt(max(0.0, min(1.0, haversine)))) + 0.5)
+
+
+METRICS: dict[str, type[PointCosts]] = {
+    "EUC_2D": Euclidean,
+    "EUC_3D": Euclidean3,
+    "CEIL_2D": Ceiling,
+    "MAN_2D": Manhattan,
+    "MAN_3D": Manhattan3,
+    "MAX_2D": Maximum,
+    "MAX_3D": Maximum3,
+    "ATT": PseudoEuclidean,
+    "XRAY1": Crystallography,
+    "XRAY2": Crystallography2,
+    "GEO": Geographical,
+    "GEOM": GeographicalMetres,
+    "EUCLIDEAN": Unrounded,
+    "GREAT_CIRCLE": GreatCircle,
+}

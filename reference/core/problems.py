@@ -1,0 +1,148 @@
+"""The problems. Nodes are 0..n-1; `labels` holds what the input calls them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Union
+
+from reference.core.costs import Costs, Edge, GraphCosts, Point
+from reference.core.scaling import Number, scaled, scaled_down
+
+Label = Union[int, str]
+
+
+@dataclass(frozen=True, repr=False)
+class Problem:
+    """What all problems share. `start` and `end` are nodes, or None where they are free."""
+
+    costs: Costs
+    name: str = ""
+    labels: Sequence[Label] | None = None
+    points: Sequence[Point] | None = None  # where to draw the nodes
+    start: int | None = None
+    end: int | None = None
+
+    @property
+    def kind(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def n(self) -> int:
+        return self.costs.n
+
+    @property
+    def node_labels(self) -> Sequence[Label]:
+        return range(self.n) if self.labels is None else self.labels
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name!r} of {self.n} nodes>"
+
+
+@dataclass(frozen=True, repr=False)
+class TourProblem(Problem):
+    """A problem whose solutions are tours or, if `open`, paths that do not return."""
+
+    open: bool = False
+
+    @property
+    def symmetric(self) -> bool:
+        return self.costs.symmetric
+
+
+@dataclass(frozen=True, repr=False)
+class TSP(TourProblem):
+    """Visit every node once, using all `fixed_edges`. Covers the ATSP and Hamiltonian cycles."""
+
+    fixed_edges: Sequence[Edge] = ()
+
+    @property
+    def kind(self) -> str:
+        if isinstance(self.costs, GraphCosts):
+            return "hcp"
+        return "tsp" if self.symmetric else "atsp"
+
+
+@dataclass(frozen=True, repr=False)
+class GTSP(TourProblem):
+    """Visit exactly one node of every cluster."""
+
+    clusters: Sequence[Sequence[int]] = ()
+
+    @property
+    def kind(self) -> str:
+        return "gtsp"
+
+
+@dataclass(frozen=True, repr=False)
+class MultiObjectiveTSP(TourProblem):
+    """One tour, measured by `costs` and by each of `other_costs`. All are minimised."""
+
+    other_costs: Sequence[Costs] = ()
+
+    @property
+    def kind(self) -> str:
+        return "motsp"
+
+    @property
+    def objectives(self) -> list[Costs]:
+        return [self.costs, *self.other_costs]
+
+    @property
+    def symmetric(self) -> bool:
+        return all(costs.symmetric for costs in self.objectives)
+
+
+@dataclass(frozen=True, repr=False)
+class Orienteering(Problem):
+    """Go from `start` to `end` within `max_length`, and collect as much of each score as possible.
+
+    scores[k][v] is node v's score in objective k, times `score_scale`. Each node other than the
+    start and the end adds `visit_cost` to the length. The scores of those two always count.
+    """
+
+    scores: Sequence[Sequence[int]] = ()
+    score_scale: int = 1
+    max_length: Number | None = None
+    visit_cost: Number = 0
+
+    @property
+    def kind(self) -> str:
+        return "orienteering"
+
+    @property
+    def ends(self) -> Edge:
+        start = self.start or 0
+        return start, start if self.end is None else self.end
+
+    @property
+    def length_scale(self) -> int:
+        """The costs' scale, or a finer one where the visit cost needs it."""
+        scale = self.costs.scale
+        while scale < 10**9 and scaled(self.visit_cost, scale) / scale != self.visit_cost:
+            scale *= 10
+        return scale
+
+    @property
+    def limit(self) -> int:
+        return scaled_down(self.max_length or 0, self.length_scale)
+
+
+@dataclass(frozen=True, repr=False)
+class PathDissimilarity(Problem):
+    """Choose `paths` paths from `start` to `end`: short on average, and far from each other.
+
+    `edges` holds (i, j, length) for an undirected graph. `costs` gives the distance between any
+    two nodes, which dissimilarity is measured by, in the same scale as the lengths.
+    """
+
+    edges: Sequence[tuple[int, int, int]] = ()
+    paths: int = 5
+
+    @property
+    def kind(self) -> str:
+        return "path-dissimilarity"
+
+    @property
+    def ends(self) -> Edge:
+        return self.start or 0, self.end or 0

@@ -1,0 +1,1 @@
+"""The papers' tables: protocols, logs, statistics and executors."""

@@ -1,0 +1,1 @@
+"""Karapetyan and Gutin (2011): Lin-Kernighan for the Generalized TSP."""

@@ -1,0 +1,1 @@
+"""Dominance, archives and quality indicators. Every objective here is minimised."""

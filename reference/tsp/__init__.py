@@ -1,0 +1,1 @@
+"""Helsgaun (2000): the original and the modified Lin-Kernighan algorithm."""

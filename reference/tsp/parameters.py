@@ -1,0 +1,25 @@
+"""The parameters of the modified algorithm. The defaults are the paper's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from reference.core.parameters import parameter
+
+
+@dataclass(frozen=True)
+class LkhParameters:
+    max_trials: int = parameter(0, "trials in a run; 0 means the number of nodes")
+    move_type: int = parameter(5, "the k of the basic k-opt move", 2, 5)
+    max_candidates: int = parameter(5, "candidate edges at each node", 1)
+    candidates: str = parameter("alpha", "what ranks the candidates", choices=("alpha", "nearest"))
+    subgradient: bool = parameter(True, "run the ascent before ranking by alpha")
+    ascent_candidates: int = parameter(50, "edges at each node in the ascent's sparse graph", 2)
+    initial_period: int = parameter(0, "the ascent's first period; 0 means max(n/2, 100)")
+    precision: int = parameter(100, "what costs are multiplied by, for whole penalties", 1, 10**6)
+    non_sequential: bool = parameter(True, "try the non-sequential moves of Sec. 4.3")
+    extra_pruning: bool = parameter(False, "apply the pruning rule of Sec. 6.1")
+    tour: str = parameter(
+        "auto", "the representation of tours", choices=("auto", "array", "two-level")
+    )
+    matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 20_000)

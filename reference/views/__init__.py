@@ -1,0 +1,1 @@
+"""Text tables, the progress line, SVG, the HTML viewer and source listings."""

@@ -1,0 +1,7 @@
+#!/usr/bin/env pypy3
+"""The same command as `lkref verify`."""
+
+from _launch import launch
+
+if __name__ == "__main__":
+    launch("verify")
