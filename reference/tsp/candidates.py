@@ -62,6 +62,7 @@ class Candidates:
     def __init__(self, nodes: Sequence[Sequence[int]], D: Transformed) -> None:
         self._D = D
         self.nodes = [list(row) for row in nodes]
+        self.most = max(map(len, nodes))
         # Sec. 5.2, technique 1
         self.lengths = [[D.d(i, j) for j in row] for i, row in enumerate(nodes)]
 
@@ -79,3 +80,4 @@ class Candidates:
                         nodes.remove(j)
                     nodes.insert(0, j)
                     self.lengths[i].insert(0, self._D.d(i, j))
+            self.most = max(self.most, len(nodes))

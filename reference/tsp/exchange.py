@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from functools import cache
 
+from reference.core.jit import differ, out_of_line
 from reference.tsp.tour import Tour
 
 Swap = tuple[int, int, int, int]
@@ -26,7 +27,7 @@ class Exchanges:
         """Find the k pieces that the tour falls into."""
         tour, tails, mate = self._tour, self._tails, self._mate
         for i in range(k):
-            tail, place = 2 * i + (tour.suc(t[2 * i]) != t[2 * i + 1]), i
+            tail, place = 2 * i + differ(tour.suc(t[2 * i]), t[2 * i + 1]), i
             while place > 1 and tour.between(t[tails[0]], t[tail], t[tails[place - 1]]):
                 tails[place] = tails[place - 1]
                 place -= 1
@@ -36,6 +37,7 @@ class Exchanges:
             mate[head], mate[tails[i]] = tails[i], head
             head = tails[i] ^ 1
 
+    @out_of_line
     def is_feasible(self, t: list[int], k: int, split: int = 0) -> bool:
         """Helsgaun 2000, Sec. 3.1: the feasibility criterion. Does one walk pass all pieces?"""
         self._cut(t, k)
@@ -43,6 +45,17 @@ class Exchanges:
         while end != 0:
             pieces, end = pieces + 1, self._mate[_joined_to(end, k, split)]
         return pieces == k
+
+    def cycles(self, t: list[int], k: int) -> int:
+        """The number of cycles that one chain leaves."""
+        self._cut(t, k)
+        count, passed = 0, [False] * (2 * k)
+        for end in range(2 * k):
+            count += not passed[end]
+            while not passed[end]:
+                passed[end] = passed[self._mate[end]] = True
+                end = _joined_to(self._mate[end], k, 0)
+        return count
 
     def closed_pieces(self, t: list[int], k: int) -> list[tuple[int, int]]:
         """The pieces that one added edge closes into a cycle: first and last node in SUC order."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Callable
 
 from reference.core.budget import Budget
+from reference.core.jit import out_of_line
 from reference.core.tours import positions_of
 from reference.tsp.candidates import Candidates
 from reference.tsp.working_tour import WorkingTour
@@ -36,6 +37,7 @@ class NonSequentialMove:
                         return True
         return False
 
+    @out_of_line
     def _splits(self, i: int, G: int) -> bool:
         """Helsgaun 2000, Sec. 4.3: a gainful 2-opt or 3-opt move that leaves two cycles."""
         tour, t = self.tour, self.t
@@ -79,6 +81,7 @@ class NonSequentialMove:
         ahead = self._place[v] - self._first
         return 0 <= ahead < self._size or ahead + self.tour.n < self._size
 
+    @out_of_line
     def _rejoins(self, k: int, gain: int) -> bool:
         """Helsgaun 2000, Sec. 4.3: try each edge of the smaller cycle as the start of a join.
 
@@ -96,6 +99,7 @@ class NonSequentialMove:
                     return True
         return False
 
+    @out_of_line
     def _joins(self, i: int, G: int) -> bool:
         """Helsgaun 2000, Sec. 4.3: a 2-opt join or, after a 2-opt split, also a 3-opt join."""
         tour, t = self.tour, self.t

@@ -11,7 +11,7 @@ from reference.core.parameters import parameter
 class LkhParameters:
     max_trials: int = parameter(0, "trials in a run; 0 means the number of nodes")
     move_type: int = parameter(5, "the k of the basic k-opt move", 2, 5)
-    max_candidates: int = parameter(5, "candidate edges at each node", 1)
+    max_candidates: int = parameter(5, "candidate edges at each node", 1, 30)
     candidates: str = parameter("alpha", "what ranks the candidates", choices=("alpha", "nearest"))
     subgradient: bool = parameter(True, "run the ascent before ranking by alpha")
     ascent_candidates: int = parameter(50, "edges at each node in the ascent's sparse graph", 2)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reference.core.jit import less
 from reference.core.tours import positions_of
 
 
@@ -22,9 +23,14 @@ class Tour:
     def suc(self, v: int) -> int:
         raise NotImplementedError
 
+    def key(self, v: int) -> int:
+        """A number that ascends along the tour, but for one drop."""
+        raise NotImplementedError
+
     def between(self, a: int, b: int, c: int) -> bool:
         """Whether b lies on the way from a to c, both included."""
-        raise NotImplementedError
+        i, j, k = self.key(a), self.key(b), self.key(c)
+        return less(j, i) + less(k, j) == less(k, i)
 
     def reverse(self, b: int, c: int) -> None:
         """Reverse the path from b to c, or else the rest of the tour, which is not empty."""
@@ -55,15 +61,17 @@ class ArrayTour(Tour):
         self._order = list(nodes)
         self._place = positions_of(nodes)
 
+    def _wrap(self, place: int) -> int:
+        return place + self.n * less(place, 0)
+
     def pred(self, v: int) -> int:
-        return self._order[self._place[v] - 1]
+        return self._order[self._wrap(self._place[v] - 1)]
 
     def suc(self, v: int) -> int:
-        return self._order[self._place[v] + 1 - self.n]
+        return self._order[self._wrap(self._place[v] + 1 - self.n)]
 
-    def between(self, a: int, b: int, c: int) -> bool:
-        i, j, k = self._place[a], self._place[b], self._place[c]
-        return (i <= j) + (j <= k) + (k < i) == 2
+    def key(self, v: int) -> int:
+        return self._place[v]
 
     def reverse(self, b: int, c: int) -> None:
         order, place, n = self._order, self._place, self.n

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import isqrt
 
+from reference.core.jit import out_of_line
 from reference.tsp.tour import ArrayTour, Tour
 
 TWO_LEVEL_FROM = 1000
@@ -40,7 +41,7 @@ class TwoLevelTour(Tour):
         """Ascends in the tour's direction within a segment."""
         return self._number[v] * (1 - 2 * self._turned[self._segment[v]])
 
-    def _key(self, v: int) -> int:
+    def key(self, v: int) -> int:
         return (self._rank[self._segment[v]] << 40) + self._offset(v)
 
     def pred(self, v: int) -> int:
@@ -48,10 +49,6 @@ class TwoLevelTour(Tour):
 
     def suc(self, v: int) -> int:
         return self._link[self._slot(v, _ON)]
-
-    def between(self, a: int, b: int, c: int) -> bool:
-        i, j, k = self._key(a), self._key(b), self._key(c)
-        return (i <= j) + (j <= k) + (k < i) == 2
 
     def reverse(self, b: int, c: int) -> None:
         a, d = self.pred(b), self.suc(c)
@@ -73,6 +70,7 @@ class TwoLevelTour(Tour):
     def _within_segment(self, b: int, c: int) -> bool:
         return self._segment[b] == self._segment[c] and self._offset(b) <= self._offset(c)
 
+    @out_of_line
     def _reverse_nodes(self, b: int, c: int) -> None:
         link, number, s = self._link, self._number, self._segment[b]
         first, last = self._end_slot(s, _BACK), self._end_slot(s, _ON)
@@ -87,6 +85,7 @@ class TwoLevelTour(Tour):
             number[v] = total - number[v]
             v = following
 
+    @out_of_line
     def _reverse_segments(self, first: int, last: int) -> None:
         ring, rank, count = self._ring, self._rank, len(self._ring)
         i, j = rank[first], rank[last]
@@ -97,6 +96,7 @@ class TwoLevelTour(Tour):
             ring[j], rank[s] = s, j
             i, j = i + 1 if i + 1 < count else 0, j - 1 if j else count - 1
 
+    @out_of_line
     def _split_before(self, v: int, keep_first: int) -> None:
         """Make v the first of a segment, by handing the smaller part to a neighbouring segment."""
         s = self._segment[v]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reference.core.jit import differ, less, out_of_line
 from reference.tsp.exchange import Exchanges
 from reference.tsp.one_tree import Transformed
 from reference.tsp.two_level import make_tour
@@ -32,8 +33,9 @@ class WorkingTour:
 
     def slot(self, i: int, j: int) -> int:
         """Where the tour edge (i, j) stands among the links of i."""
-        return 2 * i + (self.link[2 * i] != j)
+        return 2 * i + differ(self.link[2 * i], j)
 
+    @out_of_line
     def make(self, t: list[int], k: int, split: int = 0) -> None:
         """Helsgaun 2000, Sec. 5.1: make a feasible exchange of k edges."""
         for a, b, c, d in self.exchanges.as_swaps(t, k, split):
@@ -55,6 +57,7 @@ class WorkingTour:
             d, c, b, a = stack.pop(), stack.pop(), stack.pop(), stack.pop()
             self._swap(a, c, b, d)
 
+    @out_of_line
     def _swap(self, a: int, b: int, c: int, d: int) -> None:
         ac, bd = self.D.d(a, c), self.D.d(b, d)
         removed = self.link_length[self.slot(a, b)] + self.link_length[self.slot(c, d)]
@@ -70,6 +73,6 @@ class WorkingTour:
         self._set_links(v, self.link[other], self.link_length[other], new, length)
 
     def _set_links(self, v: int, a: int, to_a: int, b: int, to_b: int) -> None:
-        slot = 2 * v + (a > b)
+        slot = 2 * v + less(b, a)
         self.link[slot], self.link_length[slot] = a, to_a
         self.link[slot ^ 1], self.link_length[slot ^ 1] = b, to_b
