@@ -51,3 +51,9 @@ def matrix_costs(rows: Sequence[Sequence[Number]]) -> MatrixCosts:
     for row, given in zip(matrix, off_diagonal):
         row[:] = [missing if value == inf else cost for cost, value in zip(row, given)]
     return MatrixCosts(matrix, scale, missing)
+
+
+def scaled_scores(rows: Sequence[Sequence[Number]]) -> tuple[list[list[int]], int]:
+    """From each node's scores, one list of integers for each objective, and their scale."""
+    scale = scale_for(value for row in rows for value in row)
+    return [[scaled(value, scale) for value in column] for column in zip(*rows)], scale

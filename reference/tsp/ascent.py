@@ -8,6 +8,9 @@ from reference.core import events
 from reference.core.context import Context
 from reference.tsp.one_tree import SparseGraph, sparse_one_tree
 
+_PATIENCE = 10
+_LARGEST_STEP = 1 << 44
+
 
 def first_period(n: int) -> int:
     """Helsgaun 2000, Sec. 4.1: the length of the first period."""
@@ -24,22 +27,25 @@ def ascent(
     """
     best_pi = list(pi)
     tree = sparse_one_tree(graph, pi)
-    W = w = tree.w(pi)
+    W = tree.w(pi)
     v = last_v = [degree - 2 for degree in tree.degrees()]
-    doubling, iteration, longest = True, 0, 4 * period
+    patience, iteration, longest = _PATIENCE, 0, 4 * period
     # Sec. 4.1, step rule 6
     while t > 0 and period > 0 and any(v) and not context.budget.spent():
         iteration += 1
         pi = [pi[i] + _tenths(t * (7 * v[i] + 3 * last_v[i])) for i in range(len(pi))]
         tree = sparse_one_tree(graph, pi)
-        last_w, w = w, tree.w(pi)
+        w = tree.w(pi)
         last_v, v = v, [degree - 2 for degree in tree.degrees()]
         if context.trace:
             context.trace.emit(events.ONE_TREE, w, t, pi, tree.dad, tree.special, tree.second)
         # Sec. 4.1, step rule 4
-        doubling = doubling and w > last_w and iteration < _MOST_DOUBLINGS
-        if doubling:
-            t *= 2
+        # Departs: the doubling ends after ten iterations in a row without a higher W, not after
+        # one. Ties can stall a tiny step once, and lin318's bound then stays 0.18% short.
+        if patience and w > W and t < _LARGEST_STEP:
+            t, patience = 2 * t, _PATIENCE
+        elif patience:
+            patience -= 1
         # Sec. 4.1, step rule 5
         # Departs: a period grows to at most four times the first. In a sparse graph without a
         # tour w(pi) has no maximum, and the period would double for ever.
@@ -49,11 +55,8 @@ def ascent(
             W, best_pi = w, pi
         # Sec. 4.1, step rules 1-2
         if iteration == period:
-            period, t, iteration, doubling = period // 2, t // 2, 0, False
+            period, t, iteration, patience = period // 2, t // 2, 0, 0
     return best_pi
-
-
-_MOST_DOUBLINGS = 40
 
 
 def _tenths(value: int) -> int:

@@ -18,21 +18,28 @@ class NonSequentialMove:
     positive, and every added edge but the two closing ones is a candidate.
     """
 
-    def __init__(self, tour: WorkingTour, candidates: Candidates) -> None:
-        self.tour, self.candidates = tour, candidates
+    def __init__(
+        self,
+        tour: WorkingTour,
+        candidates: Candidates,
+        may_break: Callable[[int, int], bool],
+        largest: int = 5,
+    ) -> None:
+        self.tour, self.candidates, self.may_break = tour, candidates, may_break
+        self.largest = largest  # edges in the whole move; 4 leaves the move of Fig. 4 alone
         self._order = tour.tour.nodes()
         self._place = positions_of(self._order)
         self.t, self.k, self.split = [0] * 10, 0, 0
         self._first = self._size = 0  # the places in `_order` of one of the two cycles
 
-    def find(self, may_start: Callable[[int, int], bool], start: int, budget: Budget) -> bool:
+    def find(self, start: int, budget: Budget) -> bool:
         """Helsgaun 2000, Sec. 4.3: try t1 = start, start + 1, ... until a move improves."""
         tour, t = self.tour, self.t
         for step in range(tour.n):
             t1 = (start + step) % tour.n
             for slot in (2 * t1, 2 * t1 + 1):
                 t[0], t[1] = t1, tour.link[slot]
-                if may_start(t1, t[1]) and not budget.spent():
+                if self.may_break(t1, t[1]) and not budget.spent():
                     if self._splits(1, tour.link_length[slot]):
                         return True
         return False
@@ -50,18 +57,18 @@ class NonSequentialMove:
                 gain = G_i - tour.D.d(t[0], t[2 * i + 1])
                 if gain > 0 and self._leaves_two_cycles(i + 1) and self._rejoins(i + 1, gain):
                     return True
-                if i == 1 and self._splits(2, G_i):
+                if i + 3 < self.largest and self._splits(2, G_i):
                     return True
         return False
 
     def _breaks(self, i: int, a: int, side: int) -> bool:
-        """Make (a, b) the edge x_(i+1), unless it has been removed already."""
+        """Make (a, b) the edge x_(i+1), unless it has been removed already or must stay."""
         t, b = self.t, self.tour.link[2 * a + side]
         t[2 * i], t[2 * i + 1] = a, b
         for j in range(0, 2 * i, 2):
             if (t[j] == a and t[j + 1] == b) or (t[j] == b and t[j + 1] == a):
                 return False
-        return True
+        return self.may_break(a, b)
 
     def _leaves_two_cycles(self, k: int) -> bool:
         t1, last = self.t[0], self.t[2 * k - 1]
@@ -117,6 +124,6 @@ class NonSequentialMove:
                         if tour.exchanges.is_feasible(t, i + 1, self.split):
                             self.k = i + 1
                             return True
-                    if i < 4 and self._joins(i + 1, G_x):
+                    if i + 1 < self.largest and self._joins(i + 1, G_x):
                         return True
         return False

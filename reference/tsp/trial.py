@@ -83,8 +83,8 @@ class Trial:
             self.known.hashes.add(self.hash)
             if not non_sequential:
                 return
-            bridge = NonSequentialMove(self.tour, self.move.candidates)
-            if not bridge.find(self._is_free, t1, context.budget):
+            bridge = NonSequentialMove(self.tour, self.move.candidates, self._is_free)
+            if not bridge.find(t1, context.budget):
                 return
             t, split, length = bridge.t[: 2 * bridge.k], bridge.split, self.tour.length
             self.tour.make(t, bridge.k, split)

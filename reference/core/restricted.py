@@ -1,0 +1,36 @@
+"""Costs in which only the listed edges of a graph exist."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from reference.core.budget import Budget
+from reference.core.costs import Costs, Matrix
+
+
+class RestrictedCosts(Costs):
+    """`edges` holds (i, j, length). `base` still gives the distance between any two nodes."""
+
+    def __init__(self, base: Costs, edges: Iterable[tuple[int, int, int]]) -> None:
+        self.n, self.base, self.scale = base.n, base, base.scale
+        self.lengths: list[dict[int, int]] = [{} for _ in range(base.n)]
+        for i, j, length in edges:
+            if i != j:
+                self.lengths[i][j] = self.lengths[j][i] = min(length, self.lengths[i].get(j, length))
+        values = [0, *(length for row in self.lengths for length in row.values())]
+        self._low = min(values)
+        self._absent = (self.n + 1) * (max(values) - self._low) + 1
+        self.missing = self._absent
+
+    def cost(self, i: int, j: int) -> int:
+        return 0 if i == j else self.lengths[i].get(j, self._absent)
+
+    def span(self) -> tuple[int, int]:
+        return self._low, self._absent
+
+    def nearest(self, k: int, budget: Budget) -> Matrix:
+        lists = []
+        for i, row in enumerate(self.lengths):
+            others = [j for j in range(min(self.n, k + 1)) if j != i and j not in row]
+            lists.append(([j for _, j in sorted((d, j) for j, d in row.items())] + others)[:k])
+        return lists

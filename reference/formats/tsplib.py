@@ -1,0 +1,173 @@
+"""Problems in TSPLIB's format, and in GTSPLIB's and OPLib's extensions of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from reference.core.checks import check_clusters, check_fixed_edges
+from reference.core.costs import Costs, Edge, GraphCosts, Point
+from reference.core.errors import printable, unknown
+from reference.core.metrics import METRICS, PointCosts
+from reference.core.problems import GTSP, TSP, Orienteering, Problem
+from reference.core.restricted import RestrictedCosts
+from reference.core.scaling import in_user_units, scaled_scores
+from reference.formats.text import Source
+from reference.formats.tsplib_costs import numbered_rows, read_costs
+from reference.formats.tsplib_document import Document, Section
+
+_TYPES = ("TSP", "ATSP", "HCP", "GTSP", "AGTSP", "OP")
+
+
+def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
+    document = Document(source)
+    kind, sections = document.word("TYPE", "TSP"), document.sections
+    if kind in ("TOUR", "CVRP", "SOP"):
+        raise source.error(f"TYPE is {kind}; supported: {', '.join(_TYPES)}", document.line("TYPE"))
+    if kind not in _TYPES:
+        raise source.error(unknown("TYPE", kind, _TYPES), document.line("TYPE"))
+    n = document.count("DIMENSION")
+    costs: Costs
+    points: list[Point] | None = None
+    if kind == "HCP":
+        document.section("EDGE_DATA_SECTION")
+        labels = list(range(1, n + 1))
+    else:
+        costs, labels, points = read_costs(document, n, unrounded)
+    nodes = _Nodes(source, labels)
+    if kind == "HCP":
+        costs = GraphCosts(n, _edge_data(document, nodes))
+    elif "EDGE_DATA_SECTION" in sections:
+        edges = _edge_data(document, nodes)
+        costs = RestrictedCosts(costs, [(i, j, costs.cost(i, j)) for i, j in edges])
+    name = document.values.get("NAME", (0, ""))[1] or source.stem
+    common: dict[str, Any] = {"costs": costs, "name": name, "labels": labels, "points": points}
+    if "FIXED_EDGES_SECTION" in sections and kind not in ("TSP", "ATSP", "HCP"):
+        cause = f"fixed edges are not supported for TYPE {kind}"
+        raise source.error(cause, sections["FIXED_EDGES_SECTION"].line)
+    if kind == "OP":
+        return _orienteering(document, nodes, common)
+    if "GTSP" in kind or "GTSP_SET_SECTION" in sections:
+        return GTSP(**common, clusters=_clusters(document, nodes))
+    if kind == "TSP" and not costs.symmetric:
+        source.warn("TYPE is TSP, but the weights are asymmetric; solving it as an ATSP", document.line("TYPE"))
+    if "FIXED_EDGES_SECTION" not in sections:
+        return TSP(**common)
+    section = sections["FIXED_EDGES_SECTION"]
+    fixed = check_fixed_edges(nodes.pairs(section), labels, costs.symmetric, source.name, section.line)
+    return TSP(**common, fixed_edges=fixed)
+
+
+class _Nodes:
+    def __init__(self, source: Source, labels: list[int]) -> None:
+        self.source, self.labels = source, labels
+        self._index = {label: i for i, label in enumerate(labels)}
+
+    def index(self, label: int, line: int) -> int:
+        if label not in self._index:
+            raise self.source.error(f"there is no node {label}", line)
+        return self._index[label]
+
+    def lists(self, section: Section) -> Iterator[list[tuple[int, int]]]:
+        """The runs of (number, line) between the -1s."""
+        run: list[tuple[int, int]] = []
+        for line, word in section.words():
+            value = self.source.integer(word, line)
+            if value != -1:
+                run.append((value, line))
+            elif run:
+                yield run
+                run = []
+        if run:
+            if not any(text.strip().upper() == "EOF" for text in self.source.lines[run[-1][1] :]):
+                raise self.source.error(f"{section.name} ends without its -1", run[-1][1])
+            yield run
+
+    def pairs(self, section: Section) -> list[Edge]:
+        ends = [self.index(*entry) for run in self.lists(section) for entry in run]
+        if len(ends) % 2:
+            raise self.source.error("the last edge has only one end", section.last_line)
+        return list(zip(ends[::2], ends[1::2]))
+
+
+def _edge_data(document: Document, nodes: _Nodes) -> list[Edge]:
+    section, layout = document.section("EDGE_DATA_SECTION"), document.word("EDGE_DATA_FORMAT")
+    if layout == "ADJ_LIST":
+        runs = [[nodes.index(*entry) for entry in run] for run in nodes.lists(section)]
+        return [(run[0], j) for run in runs for j in run[1:]]
+    if layout not in ("", "EDGE_LIST"):
+        cause = unknown("EDGE_DATA_FORMAT", layout, ("EDGE_LIST", "ADJ_LIST"))
+        raise document.source.error(cause, document.line("EDGE_DATA_FORMAT"))
+    return nodes.pairs(section)
+
+
+def _clusters(document: Document, nodes: _Nodes) -> list[list[int]]:
+    section = document.section("GTSP_SET_SECTION")
+    runs = list(nodes.lists(section))
+    if "GTSP_SETS" in document.values and len(runs) != document.count("GTSP_SETS"):
+        cause = f"there are {len(runs)} clusters, but GTSP_SETS is {document.count('GTSP_SETS')}"
+        raise document.source.error(cause, section.last_line)
+    clusters = [[nodes.index(*entry) for entry in run[1:]] for run in runs]
+    lines = [run[0][1] for run in runs] or [section.line]
+    check_clusters(clusters, nodes.labels, document.source.name, lines)
+    return clusters
+
+
+def _orienteering(document: Document, nodes: _Nodes, common: dict[str, Any]) -> Orienteering:
+    source, section = document.source, document.section("NODE_SCORE_SECTION")
+    width = max(1, len(section.rows[0][1].split()) - 1) if section.rows else 1
+    rows = numbered_rows(source, section, len(nodes.labels), width)
+    by_node = sorted((nodes.index(label, section.line), row) for label, row in rows.items())
+    scores, scale = scaled_scores([row for _, row in by_node])
+    depots = document.sections.get("DEPOT_SECTION")
+    ends = [nodes.index(*entry) for run in nodes.lists(depots) for entry in run] if depots else []
+    if depots and len(ends) > 2:
+        raise source.error("expected one depot, or a start and an end", depots.line)
+    limit = None
+    if "COST_LIMIT" in document.values:
+        limit = source.number(document.word("COST_LIMIT"), document.line("COST_LIMIT"))
+    start, end = (ends[0], ends[-1]) if ends else (0, 0)
+    return Orienteering(
+        **common, start=start, end=end, scores=scores, score_scale=scale, max_length=limit
+    )
+
+
+def tsplib_lines(problem: TSP | GTSP, comment: str = "") -> Iterator[str]:
+    """A TSP, an ATSP, a graph or a GTSP as TSPLIB or GTSPLIB text, with nodes from 1."""
+    costs = problem.costs
+    yield f"NAME : {printable(problem.name)}"
+    if comment:
+        yield f"COMMENT : {printable(comment)}"
+    yield f"TYPE : {'AGTSP' if problem.kind == 'gtsp' and not costs.symmetric else problem.kind.upper()}"
+    yield f"DIMENSION : {problem.n}"
+    if isinstance(problem, GTSP):
+        yield f"GTSP_SETS : {len(problem.clusters)}"
+    yield from _cost_lines(costs, problem.kind)
+    if isinstance(problem, GTSP):
+        yield "GTSP_SET_SECTION"
+        for number, cluster in enumerate(problem.clusters, 1):
+            yield " ".join(map(str, [number, *(v + 1 for v in cluster), -1]))
+    elif problem.fixed_edges:
+        yield "FIXED_EDGES_SECTION"
+        yield from (f"{i + 1} {j + 1}" for i, j in problem.fixed_edges)
+        yield "-1"
+    yield "EOF"
+
+
+def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
+    if isinstance(costs, GraphCosts) and kind == "hcp":
+        yield from ("EDGE_DATA_FORMAT : EDGE_LIST", "EDGE_DATA_SECTION")
+        for i, adjacent in enumerate(costs.adjacent):
+            yield from (f"{i + 1} {j + 1}" for j in adjacent if i < j)
+        yield "-1"
+    elif isinstance(costs, PointCosts) and len(costs.points[0]) == type(costs).dimensions:
+        name = next(name for name, metric in METRICS.items() if type(costs) is metric)
+        yield from (f"EDGE_WEIGHT_TYPE : {name}", "NODE_COORD_SECTION")
+        yield from (" ".join(map(str, (i, *point))) for i, point in enumerate(costs.points, 1))
+    else:
+        yield "EDGE_WEIGHT_TYPE : EXPLICIT"
+        yield f"EDGE_WEIGHT_FORMAT : {'LOWER_DIAG_ROW' if costs.symmetric else 'FULL_MATRIX'}"
+        yield "EDGE_WEIGHT_SECTION"
+        for i in range(costs.n):
+            row = costs.row(i)[: i + 1 if costs.symmetric else None]
+            yield " ".join("inf" if c == costs.missing else str(in_user_units(c, costs.scale)) for c in row)
