@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Callable, Generic, TypeVar
+from typing import Any, Callable, Generic, TypeVar
 
 from reference.core.budget import Budget
 from reference.core.events import Tracer
 from reference.core.rng import Random
 
 _T = TypeVar("_T")
+
+Front = list[tuple[tuple[int, ...], Any]]
+"""Nondominated solutions, each after its objective values in the search's integers."""
 
 Listener = Callable[[str, object], None]
 """Hears ("phase", name), ("cost", integer), ("bound", integer) and ("points", count)."""

@@ -121,9 +121,10 @@ class GraphCosts(Costs):
                 adjacent[i].add(j)
                 adjacent[j].add(i)
         self.adjacent = [sorted(nodes) for nodes in adjacent]
+        self._pairs = {i * n + j for i, nodes in enumerate(adjacent) for j in nodes}
 
     def cost(self, i: int, j: int) -> int:
-        return 0 if i == j or j in self.adjacent[i] else 1
+        return 0 if i == j or i * self.n + j in self._pairs else 1
 
     def span(self) -> tuple[int, int]:
         return 0, 1

@@ -30,6 +30,10 @@ class InputWarning(UserWarning):
         super().__init__(_located(cause, source, line))
 
 
+class Infeasible(Exception):
+    """The problem is well formed and has no solution, for the reason given."""
+
+
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = repr(value)

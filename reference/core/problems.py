@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Union
 
-from reference.core.costs import Costs, Edge, GraphCosts, Point
+from reference.core.costs import Costs, Edge, GraphCosts, Matrix, Point
+from reference.core.errors import InputError
+from reference.core.limits import MAX_DENSE_NODES
 from reference.core.scaling import Number, scaled, scaled_down
 
 Label = Union[int, str]
@@ -35,6 +38,16 @@ class Problem:
     def node_labels(self) -> Sequence[Label]:
         return range(self.n) if self.labels is None else self.labels
 
+    @property
+    def maximise(self) -> Sequence[bool]:
+        """For each objective, whether more is better."""
+        return (False,)
+
+    @property
+    def divisors(self) -> Sequence[int]:
+        """For each objective, the search's integer that is 1 in the user's units."""
+        return (self.costs.scale,)
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r} of {self.n} nodes>"
 
@@ -61,6 +74,18 @@ class TSP(TourProblem):
         if isinstance(self.costs, GraphCosts):
             return "hcp"
         return "tsp" if self.symmetric else "atsp"
+
+    def forced_rows(self) -> Matrix:
+        """The costs as w[i][j], with each fixed edge so cheap that every good tour has it."""
+        if not self.fixed_edges:
+            return self.costs.rows()
+        if self.n > MAX_DENSE_NODES:
+            raise InputError(f"this algorithm takes fixed edges on up to {MAX_DENSE_NODES} nodes")
+        w, bonus = [list(self.costs.row(i)) for i in range(self.n)], self.costs.overwhelming()
+        for i, j in self.fixed_edges:
+            w[i][j] -= bonus
+            w[j][i] -= bonus * self.symmetric
+        return w
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,6 +114,14 @@ class MultiObjectiveTSP(TourProblem):
         return [self.costs, *self.other_costs]
 
     @property
+    def maximise(self) -> Sequence[bool]:
+        return [False] * len(self.objectives)
+
+    @property
+    def divisors(self) -> Sequence[int]:
+        return [costs.scale for costs in self.objectives]
+
+    @property
     def symmetric(self) -> bool:
         return all(costs.symmetric for costs in self.objectives)
 
@@ -111,6 +144,14 @@ class Orienteering(Problem):
         return "orienteering"
 
     @property
+    def maximise(self) -> Sequence[bool]:
+        return [True] * len(self.scores)
+
+    @property
+    def divisors(self) -> Sequence[int]:
+        return [self.score_scale] * len(self.scores)
+
+    @property
     def ends(self) -> Edge:
         start = self.start or 0
         return start, start if self.end is None else self.end
@@ -127,6 +168,15 @@ class Orienteering(Problem):
     def limit(self) -> int:
         return scaled_down(self.max_length or 0, self.length_scale)
 
+    def legs(self) -> Matrix:
+        """legs[i][j]: the length from i to j, with j's visit cost unless j is the end."""
+        factor = self.length_scale // self.costs.scale
+        visit, end = scaled(self.visit_cost, self.length_scale), self.ends[1]
+        return [
+            [factor * cost + (0 if j == end else visit) for j, cost in enumerate(self.costs.row(i))]
+            for i in range(self.n)
+        ]
+
 
 @dataclass(frozen=True, repr=False)
 class PathDissimilarity(Problem):
@@ -142,6 +192,20 @@ class PathDissimilarity(Problem):
     @property
     def kind(self) -> str:
         return "path-dissimilarity"
+
+    @property
+    def maximise(self) -> Sequence[bool]:
+        return False, True
+
+    @cached_property
+    def resolution(self) -> int:
+        """A mean distance is multiplied by this power of ten, and then rounded down."""
+        return int(10 ** max(0, 11 - len(str(self.costs.span()[1]))))
+
+    @property
+    def divisors(self) -> Sequence[int]:
+        pairs = self.paths * (self.paths - 1) // 2
+        return self.paths * self.costs.scale, pairs * self.resolution * self.costs.scale
 
     @property
     def ends(self) -> Edge:

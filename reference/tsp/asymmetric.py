@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from reference.core.budget import Budget
 from reference.core.costs import Costs, Edge, Matrix
 from reference.core.tours import rotated
+from reference.tsp.assignment import assignment
 from reference.tsp.constraints import Constrained
 
 
@@ -17,11 +18,20 @@ class JonkerVolgenant(Constrained):
     # M = max c, can make an infeasible tour the shortest.
     def __init__(self, base: Costs, fixed_arcs: Sequence[Edge] = ()) -> None:
         self.cities = n = base.n
+        self._directed = base
         pairs = [(i, n + i) for i in range(n)] + [(n + i, j) for i, j in fixed_arcs]
         super().__init__(_Doubled(base), pairs)
 
     def allows(self, i: int, j: int) -> bool:
         return (i < self.cities) != (j < self.cities)
+
+    def head_start(self, budget: Budget) -> tuple[list[int], list[Edge]]:
+        # Departs: the ascent starts from the assignment problem's duals, and its arcs are
+        # candidates. From zero the ascent stalls among the interchangeable cities of the rbg
+        # instances, and their optima stay out of reach.
+        before, leaving, entering = assignment(self._directed, budget)
+        arcs = [(self.cities + i, j) for j, i in enumerate(before)]
+        return [-value for value in entering + leaving], arcs
 
     def doubled(self, tour: Sequence[int]) -> list[int]:
         return [v for city in tour for v in (city, self.cities + city)]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import isqrt
 
 from reference.core.budget import Budget
-from reference.core.costs import Matrix
+from reference.core.costs import Costs, Matrix
 from reference.core.tours import EdgeSet
 from reference.tsp.alpha import alpha_row, beta_rows
+from reference.tsp.constraints import usable
 from reference.tsp.one_tree import OneTree, Transformed
 
 Ranked = list[list[tuple[int, int]]]
@@ -15,41 +17,36 @@ Ranked = list[list[tuple[int, int]]]
 
 
 def alpha_nearest(tree: OneTree, D: Transformed, k: int, budget: Budget) -> Ranked:
-    """Helsgaun 2000, Sec. 4.1: each node's k alpha-nearest, by alpha, then d, then number."""
+    """Helsgaun 2000, Sec. 4.1: each node's k alpha-nearest, by alpha and then by cost.
+
+    Further ties go to the lower i XOR j. By number alone, all nodes would choose the same few.
+    """
     ranked = []
     for i, b in beta_rows(tree):
         budget.check()
-        ranked.append(_lowest(alpha_row(tree, D, i, b), D, i, k))
+        ranked.append(_lowest(alpha_row(tree, D, i, b), D.costs, i, k))
     return ranked
 
 
-def _lowest(alphas: list[int], D: Transformed, i: int, k: int) -> list[tuple[int, int]]:
-    """Sorts only what can still be among the k best: `worst` is the k-th best alpha so far."""
-    kept: list[tuple[int, int, int]] = []
-    worst = max(alphas)
-    for j, value in enumerate(alphas):
-        if value <= worst and j != i:
-            entry = (value, D.d(i, j), j)
-            if len(kept) < k:
-                kept.append(entry)
-            elif not _before(entry, kept[-1]):
-                continue
-            _sink(kept, entry)
-            if len(kept) == k:
-                worst = kept[-1][0]
-    return [(j, value) for value, _, j in kept]
+def _lowest(alphas: list[int], costs: Costs, i: int, k: int) -> list[tuple[int, int]]:
+    """Selects by one criterion after the other, so that only k nodes are ever sorted."""
+    chosen: list[int] = []
+    tied = [j for j in range(len(alphas)) if j != i]
+    for key in (alphas.__getitem__, lambda j: costs.cost(i, j), lambda j: i ^ j):
+        if len(chosen) + len(tied) > k:
+            values = [key(j) for j in tied]
+            border = _kth_smallest(values, k - len(chosen))
+            chosen += [tied[place] for place in range(len(tied)) if values[place] < border]
+            tied = [tied[place] for place in range(len(tied)) if values[place] == border]
+    ranked = sorted([(alphas[j], costs.cost(i, j), i ^ j) for j in chosen + tied])
+    return [(i ^ tie, alpha) for alpha, _, tie in ranked]
 
 
-def _before(a: tuple[int, int, int], b: tuple[int, int, int]) -> bool:
-    return a[0] < b[0] or (a[0] == b[0] and a[1] < b[1])
-
-
-def _sink(kept: list[tuple[int, int, int]], entry: tuple[int, int, int]) -> None:
-    place = len(kept) - 1
-    while place > 0 and _before(entry, kept[place - 1]):
-        kept[place] = kept[place - 1]
-        place -= 1
-    kept[place] = entry
+def _kth_smallest(values: list[int], k: int) -> int:
+    """Sorts a sample for a bound, and then only the values below it."""
+    bound = sorted(values[:: max(1, isqrt(len(values) // k))])[k - 1]
+    below = sorted([value for value in values if value < bound])
+    return below[k - 1] if len(below) >= k else bound
 
 
 def nodes_of(ranked: Ranked) -> Matrix:
@@ -74,7 +71,7 @@ class Candidates:
         """
         for i, nodes in enumerate(self.nodes):
             for j in (max(best.pred[i], best.suc[i]), min(best.pred[i], best.suc[i])):
-                if previous.has(i, j):
+                if previous.has(i, j) and usable(self._D.costs, i, j):
                     if j in nodes:
                         del self.lengths[i][nodes.index(j)]
                         nodes.remove(j)

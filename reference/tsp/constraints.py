@@ -30,6 +30,10 @@ class Constrained(Costs):
     def allows(self, i: int, j: int) -> bool:
         return True
 
+    def head_start(self, budget: Budget) -> tuple[list[int], list[Edge]]:
+        """First penalties in the units of the costs, and edges that have alpha 0 under them."""
+        return [0] * self.n, []
+
     def cost(self, i: int, j: int) -> int:
         return self.base.cost(i, j) - (self.M if self.is_fixed(i, j) else 0)
 

@@ -7,8 +7,7 @@ from reference.core.context import Context, Search
 from reference.core.costs import Costs
 from reference.core.tours import EdgeSet
 from reference.tsp.basic_move import BasicMove
-from reference.tsp.candidates import Candidates
-from reference.tsp.constraints import usable
+from reference.tsp.candidates import Candidates, nodes_of
 from reference.tsp.construction import initial_tour, nearest_neighbour_tour
 from reference.tsp.distances import distances
 from reference.tsp.one_tree import OneTree, Transformed
@@ -48,12 +47,8 @@ class _Run:
         self, D: Transformed, p: LkhParameters, prepared: Preprocessed, bound: int | None
     ) -> None:
         self.D, self.p, self.tree, self.bound = D, p, prepared.tree, bound
-        ranked = [
-            [(j, alpha) for j, alpha in row if usable(D.costs, i, j)]
-            for i, row in enumerate(prepared.candidates)
-        ]
-        self.candidates = Candidates([[j for j, _ in row] for row in ranked], D)
-        self.alpha_zero = [[j for j, alpha in row if alpha == 0] for row in ranked]
+        self.candidates = Candidates(nodes_of(prepared.candidates), D)
+        self.alpha_zero = [[j for j, alpha in row if alpha == 0] for row in prepared.candidates]
         self.known = KnownOptima(D.n)
         self.best: EdgeSet | None = None
 

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from reference.core import events
 from reference.core.budget import OutOfTime
 from reference.core.context import Context
-from reference.core.costs import Costs
+from reference.core.costs import Costs, Edge
 from reference.tsp.ascent import ascent, first_period
 from reference.tsp.candidates import Ranked, alpha_nearest, nodes_of
-from reference.tsp.one_tree import OneTree, SparseGraph, Transformed, minimum_one_tree
+from reference.tsp.constraints import Constrained, usable
+from reference.tsp.one_tree import OneTree, SparseGraph, Transformed, minimum_one_tree, sparse_one_tree
 from reference.tsp.parameters import LkhParameters
+
+_MOST_ASCENTS = 10
 
 
 @dataclass
@@ -37,33 +41,52 @@ def preprocess(
     """
     p, quadratic = parameters, context.with_share(0.5)
     D, tree = Transformed(costs, pi or [0] * costs.n, p.precision), None
-    try:
+    k = p.max_candidates + 2 * isinstance(costs, Constrained)  # fixed edges take up no place
+    ascends = pi is None and p.candidates == "alpha" and p.subgradient
+    ranked: Ranked = []
+    tight: list[Edge] = []
+    with suppress(OutOfTime):
         context.phase("1-tree")
+        if ascends and isinstance(costs, Constrained):
+            first, tight = costs.head_start(quadratic.budget)
+            D = Transformed(costs, [p.precision * value for value in first], p.precision)
         tree = minimum_one_tree(D, quadratic.budget)
-        if pi is None and p.candidates == "alpha" and p.subgradient:
-            D, tree = _optimise_penalties(D, tree, p, quadratic)
+        if ascends:
+            start, (D, tree) = D, _optimise_penalties(D, tree, p, quadratic)
+            tight = tight if list(start.pi) == list(D.pi) else []
         context.phase("candidates")
         if candidates is None and p.candidates == "alpha":
-            candidates = alpha_nearest(tree, D, p.max_candidates, quadratic.budget)
-    except OutOfTime:
-        pass
+            ranked = alpha_nearest(tree, D, k, quadratic.budget)
     if candidates is None:
-        nearest = costs.nearest(p.max_candidates, context.budget)
-        # Sec. 4.4 asks of a candidate's alpha only whether it is 0.
+        ranked = ranked or _nearest(costs, k, tree, context)
+        for i, j in [*tight, *((j, i) for i, j in tight)]:
+            ranked[i] = [(j, 0), *(entry for entry in ranked[i] if entry[0] != j)]
         candidates = [
-            [(j, 0 if tree is None or tree.has(i, j) else 1) for j in row]
-            for i, row in enumerate(nearest)
+            [(j, alpha) for j, alpha in row if usable(costs, i, j)][: p.max_candidates]
+            for i, row in enumerate(ranked)
         ]
     if context.trace:
         context.trace.emit(events.CANDIDATES, nodes_of(candidates))
     return Preprocessed(list(D.pi), candidates, tree)
 
 
-def ascent_graph(tree: OneTree, D: Transformed, k: int, context: Context) -> SparseGraph:
+def _nearest(costs: Costs, k: int, tree: OneTree | None, context: Context) -> Ranked:
+    """Sec. 4.4 asks of a candidate's alpha only whether it is 0, which it is in the 1-tree."""
+    return [
+        [(j, 0 if tree is None or tree.has(i, j) else 1) for j in row]
+        for i, row in enumerate(costs.nearest(k, context.budget))
+    ]
+
+
+def ascent_graph(
+    tree: OneTree, D: Transformed, k: int, context: Context, earlier: SparseGraph | None = None
+) -> SparseGraph:
     """Helsgaun 2000, Sec. 5.4: each node's k alpha-nearest edges, and the 1-tree's own."""
     neighbours = nodes_of(alpha_nearest(tree, D, k, context.budget))
     for i, j in tree.edges():
         neighbours[i].append(j)
+    for i, nodes in enumerate(earlier.nodes if earlier else ()):
+        neighbours[i] += nodes
     return SparseGraph.of(neighbours, D.costs, D.precision)
 
 
@@ -71,12 +94,20 @@ def _optimise_penalties(
     D: Transformed, tree: OneTree, p: LkhParameters, context: Context
 ) -> tuple[Transformed, OneTree]:
     """Helsgaun 2000, Sec. 5.4: the first and the last 1-tree span the complete graph."""
-    graph = ascent_graph(tree, D, p.ascent_candidates, context)
-    context.phase("ascent")
+    best, graph = (D, tree), None
     # Sec. 4.1, step rule 3
     period = p.initial_period or first_period(D.n)
-    pi = ascent(graph, D.pi, p.precision, period, context.with_share(0.5))
-    penalised = Transformed(D.costs, pi, p.precision)
-    last = minimum_one_tree(penalised, context.budget)
-    # Departs: penalties that help only within the sparse graph are dropped.
-    return (penalised, last) if last.w(pi) >= tree.w(D.pi) else (D, tree)
+    for _ in range(_MOST_ASCENTS):
+        graph = ascent_graph(tree, D, p.ascent_candidates, context, graph)
+        context.phase("ascent")
+        pi = ascent(graph, best[0].pi, p.precision, period, context.with_share(0.5))
+        D = Transformed(D.costs, pi, p.precision)
+        tree = minimum_one_tree(D, context.budget)
+        gained, lost = tree.w(pi) - best[1].w(best[0].pi), sparse_one_tree(graph, pi).w(pi) - tree.w(pi)
+        if gained >= 0:
+            best = D, tree
+        # Departs: if the complete graph takes back over 1% of what the ascent gained, the sparse
+        # graph lacked edges that matter. It gets the new alpha-nearest, and the ascent is repeated.
+        if 100 * lost <= max(gained, 0) or context.budget.cut:
+            break
+    return best
