@@ -172,8 +172,12 @@ class Orienteering(Problem):
         """legs[i][j]: the length from i to j, with j's visit cost unless j is the end."""
         factor = self.length_scale // self.costs.scale
         visit, end = scaled(self.visit_cost, self.length_scale), self.ends[1]
+        missing, too_far = self.costs.missing, self.n * (self.limit + 1)
         return [
-            [factor * cost + (0 if j == end else visit) for j, cost in enumerate(self.costs.row(i))]
+            [
+                too_far if cost == missing else factor * cost + (0 if j == end else visit)
+                for j, cost in enumerate(self.costs.row(i))
+            ]
             for i in range(self.n)
         ]
 
@@ -196,6 +200,11 @@ class PathDissimilarity(Problem):
     @property
     def maximise(self) -> Sequence[bool]:
         return False, True
+
+    @cached_property
+    def lengths(self) -> dict[Edge, int]:
+        """The length of each edge, in both directions."""
+        return {arc: length for i, j, length in self.edges for arc in ((i, j), (j, i))}
 
     @cached_property
     def resolution(self) -> int:

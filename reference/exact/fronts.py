@@ -97,7 +97,6 @@ def exact_routes(problem: Orienteering, _: object, context: Context) -> Search[F
 
 def exact_path_sets(problem: PathDissimilarity, _: object, context: Context) -> Search[Front]:
     """Every set of p among all simple paths."""
-    lengths = {key: d for i, j, d in problem.edges for key in ((i, j), (j, i))}
     paths = list(islice(_simple_paths(problem, context.budget), 1001)) if problem.n <= 30 else None
     if paths is None or len(paths) > 1000 or comb(len(paths), problem.paths) > 10**6:
         raise InputError("exact cannot finish: it takes 30 nodes, 1000 paths and a million sets")
@@ -108,7 +107,7 @@ def exact_path_sets(problem: PathDissimilarity, _: object, context: Context) -> 
         total = sum(min(problem.costs.cost(u, v) for v in Q) for u in P)
         return problem.resolution * total // len(P)
 
-    cost = [sum(lengths[pair] for pair in zip(P, P[1:])) for P in paths]
+    cost = [sum(problem.lengths[pair] for pair in zip(P, P[1:])) for P in paths]
     towards = [[mean_distance(P, Q) for Q in paths] for P in paths]
     front: list[Any] = []
     for S in combinations(range(len(paths)), problem.paths):

@@ -12,7 +12,7 @@ from reference.core.problems import Orienteering, PathDissimilarity, Problem, To
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import in_user_units
 from reference.formats.output import write_lines
-from reference.formats.sheet import csv_lines
+from reference.core.escaping import csv_lines
 from reference.formats.text import Path
 
 RESULT_FORMAT = "lkref-result/1"

@@ -126,14 +126,3 @@ def heading(cell: str) -> str:
     """A column's heading without letter case, punctuation or a unit in brackets."""
     text = re.sub(r"[(\[].*", "", unicodedata.normalize("NFKC", cell)).casefold()
     return re.sub(r"[\W_]+", "", text)
-
-
-def csv_lines(rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """CSV in which no text can be taken for a formula: such text gets a leading apostrophe."""
-    for row in rows:
-        buffer = io.StringIO()
-        csv.writer(buffer).writerow(
-            "'" + cell if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
-            for cell in row
-        )
-        yield buffer.getvalue()[:-2]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice
 
 from reference.core import events
 from reference.core.budget import OutOfTime
@@ -16,8 +16,11 @@ from reference.pareto.nd_tree import new_archive
 from reference.tsp.construction import nearest_neighbour_tour
 
 
-def phase_one(sums: WeightedSums, trials: int, context: Context) -> Archive:
-    """Carvalho et al. 2018, Sec. 3: the dichotomic scheme on each pair of objectives."""
+def phase_one(sums: WeightedSums, trials: int, context: Context, most: int | None = None) -> Archive:
+    """Carvalho et al. 2018, Sec. 3: the dichotomic scheme on each pair of objectives.
+
+    `most` caps the problems solved for a pair, which the papers do not.
+    """
     instance = sums.instance
     NS, pairs = new_archive(instance.p), list(combinations(range(instance.p), 2))
     context.phase("phase one")
@@ -26,7 +29,8 @@ def phase_one(sums: WeightedSums, trials: int, context: Context) -> Archive:
     for place, (a, b) in enumerate(pairs if instance.n > 3 else ()):
         share = context.with_share(1 / (len(pairs) - place))
         with suppress(OutOfTime):
-            for weights, tour in dichotomic_scheme(sums, a, b, trials, share.for_subproblem()):
+            scheme = dichotomic_scheme(sums, a, b, trials, share.for_subproblem())
+            for weights, tour in islice(scheme, most):
                 instance.store(NS, instance.z(tour), tour, context)
                 if context.trace:
                     context.trace.emit(events.SUPPORTED, weights, instance.z(tour))

@@ -8,22 +8,14 @@ from math import prod, sqrt
 from typing import Any
 
 from reference.core.rng import Random
-from reference.pareto.archive import Archive
-from reference.pareto.nd_tree import NDTree
-
-Point = Sequence[Any]  # of ints or floats
-
-
-def _archive(points: Sequence[Point]) -> Archive:
-    archive = NDTree()
-    for place in Random(0).permutation(len(points)):
-        archive.update(tuple(points[place]), None)
-    return archive
+from reference.pareto.cover import Cover, Point
 
 
 def nondominated(points: Iterable[Point]) -> list[tuple[Any, ...]]:
     """The distinct points that no other dominates, sorted."""
-    return [member.objectives for member in _archive(list(points))]
+    distinct = sorted(set(map(tuple, points)))
+    cover = Cover(distinct)
+    return [point for point in distinct if cover.find(point, strictly=True) is None]
 
 
 def minimised(points: Iterable[Point], maximise: Sequence[bool]) -> list[tuple[Any, ...]]:
@@ -76,9 +68,9 @@ def additive_epsilon(points: Sequence[Point], reference_set: Sequence[Point]) ->
     def shift_for(r: Point) -> Any:
         return min(max([z - goal for z, goal in zip(point, r)]) for point in points)
 
-    archive, epsilon = _archive(points), shift_for(reference_set[0])
+    cover, epsilon = Cover(points), shift_for(reference_set[0])
     for place in Random(0).permutation(len(reference_set)):  # few records in a random order
-        if not archive.covers(tuple([goal + epsilon for goal in reference_set[place]])):
+        if cover.find([goal + epsilon for goal in reference_set[place]]) is None:
             epsilon = max(epsilon, shift_for(reference_set[place]))
     result: float = epsilon
     return result
@@ -86,9 +78,8 @@ def additive_epsilon(points: Sequence[Point], reference_set: Sequence[Point]) ->
 
 def dominated_count(A: Sequence[Point], B: Sequence[Point]) -> int:
     """How many points of B a point of A dominates. An equal point does not count."""
-    archive = _archive(A)
-    best = {member.objectives for member in archive}
-    return sum(tuple(b) not in best and archive.covers(tuple(b)) for b in B)
+    cover = Cover(A)
+    return sum(cover.find(b, strictly=True) is not None for b in B)
 
 
 def coverage(A: Sequence[Point], B: Sequence[Point]) -> float:

@@ -8,7 +8,7 @@ from reference.core.context import Context, Search
 from reference.core.costs import Costs, Matrix
 from reference.core.parameters import parameter
 from reference.tsp.constraints import is_fixed
-from reference.tsp.construction import nearest_neighbour_tour
+from reference.tsp.construction import Walk, nearest_neighbour_tour
 from reference.tsp.one_tree import Transformed
 from reference.tsp.working_tour import WorkingTour
 
@@ -33,6 +33,16 @@ def nearest_neighbour(costs: Costs, _: object, context: Context) -> Search[list[
     """Helsgaun 2000, Sec. 2.2.2: the nearest neighbour algorithm."""
     nearest = costs.nearest(8, context.budget) if costs.n >= _COMPLETE_BELOW else None
     return Search(lambda context: start_tour(costs, context, nearest))
+
+
+def tour_in_node_order(costs: Costs, _: object, context: Context) -> Search[list[int]]:
+    """A feasible tour in linear time, for when there is no time for a better one."""
+    walk = Walk(costs, 0)
+    while walk.waiting:
+        for j in range(costs.n):
+            if walk.is_open(j):
+                walk.go_to(j)
+    return Search(lambda context: walk.nodes)
 
 
 def lambda_opt(lam: int, costs: Costs, p: OptParameters, context: Context) -> Search[list[int]]:

@@ -1,0 +1,48 @@
+"""The reference implementation of the Lin-Kernighan family. Nodes are 0-based here.
+
+The names below are the public interface; docs/api.md describes them.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from reference._api import read, solve
+    from reference._building import combine, configure, from_matrix, from_points
+    from reference.core.errors import InputError, InputWarning
+    from reference.core.problems import (
+        GTSP,
+        TSP,
+        MultiObjectiveTSP,
+        Orienteering,
+        PathDissimilarity,
+        Problem,
+    )
+    from reference.core.results import FrontPoint, Result, Run
+    from reference.formats.results import write
+    from reference.oracle.verification import Check, Report, verify
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "GTSP", "TSP", "Check", "FrontPoint", "InputError", "InputWarning", "MultiObjectiveTSP",
+    "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run", "combine",
+    "configure", "from_matrix", "from_points", "read", "solve", "verify", "write",
+]  # fmt: skip
+
+# Imported on first use, so that the command can report a missing dependency in one line.
+_HOMES = ("core.errors", "core.problems", "core.results", "formats.results", "_building", "_api", "oracle.verification")
+
+
+def __getattr__(name: str) -> Any:
+    for home in _HOMES if name in __all__ else ():
+        module = import_module(f"reference.{home}")
+        if hasattr(module, name):
+            return getattr(module, name)
+    raise AttributeError(f"module 'reference' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,22 @@
+"""How long `auto` works: a fixed amount, or until a time limit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from reference.core.context import Context
+from reference.core.parameters import parameter
+
+UNLIMITED = 1 << 60
+
+
+@dataclass(frozen=True)
+class AutoParameters:
+    effort: int = parameter(
+        0, "work in percent of the default; 0 means 100, or all of a time limit", 0, 10**6
+    )
+
+    def steps(self, default: int, context: Context) -> int:
+        if self.effort == 0 and context.budget.is_timed:
+            return UNLIMITED
+        return max(1, default * (self.effort or 100) // 100)

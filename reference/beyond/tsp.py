@@ -1,0 +1,143 @@
+"""`auto` for the TSP, the ATSP and Hamiltonian cycles."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from reference.beyond.chained import ChainedSearch
+from reference.beyond.effort import AutoParameters
+from reference.beyond.partition import partition_crossover
+from reference.beyond.sparse import greedy_tour, neighbours, sparse_alpha_nearest
+from reference.core.budget import OutOfTime
+from reference.core.context import Context, Search
+from reference.core.costs import Costs, Matrix
+from reference.core.problems import TSP
+from reference.exact.held_karp import exact_tour
+from reference.tsp.ascent import ascent
+from reference.tsp.candidates import Candidates, nodes_of
+from reference.tsp.constraints import usable
+from reference.tsp.construction import initial_tour
+from reference.tsp.distances import distances
+from reference.tsp.lkh import lkh, lkh_from
+from reference.tsp.one_tree import SparseGraph, Transformed, minimum_one_tree, sparse_one_tree
+from reference.tsp.parameters import LkhParameters
+from reference.tsp.preprocessing import Preprocessed
+from reference.tsp.reduction import reduced
+
+_PRECISION = 100
+_EXACT_UP_TO = 12
+_BOUND_UP_TO = 5000  # a valid lower bound takes one quadratic step
+
+
+def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[int]]:
+    if problem.n <= _EXACT_UP_TO:
+        return exact_tour(problem, p, context)
+    if problem.kind == "hcp":
+        return reduced(_hamiltonian, problem, p, context)
+    return reduced(_chained if problem.symmetric else _asymmetric, problem, p, context)
+
+
+def _repeated(search: Search[list[int]], costs: Costs, p: AutoParameters, runs: int) -> Search[list[int]]:
+    """Runs of lkh, each merged into the best so far."""
+
+    def run(context: Context) -> list[int]:
+        best = search.run(context)
+        for _ in range(p.steps(runs, context) - 1):
+            cost = costs.tour_cost(best)
+            if context.reaches_target(cost) or cost == search.lower_bound or context.budget.spent():
+                break
+            best = _merged(costs, best, search.run(replace(context, initial=None, listener=None)))
+        return best
+
+    return Search(run, search.lower_bound)
+
+
+def _merged(costs: Costs, first: list[int], second: list[int]) -> list[int]:
+    return partition_crossover(costs, *sorted((second, first), key=costs.tour_cost))
+
+
+def _asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
+    trials = max(2, min(50, 20_000 // costs.n))
+    return _repeated(lkh(costs, LkhParameters(max_trials=trials), context), costs, p, 5)
+
+
+def _hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
+    """The graph's own edges are the candidates, so nothing is quadratic."""
+    near = costs.nearest(8, context.budget)
+    ranked = [
+        [(j, 0) for j in row if usable(costs, i, j) and (costs.cost(i, j) <= 0 or j == row[0])]
+        for i, row in enumerate(near)
+    ]
+    parameters = LkhParameters(max_trials=20, move_type=4, matrix_limit=0)
+    return _repeated(lkh_from(costs, parameters, Preprocessed([0] * costs.n, ranked)), costs, p, 10)
+
+
+def _chained(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
+    context.phase("neighbours")
+    near = neighbours(costs, context.budget)
+    start = greedy_tour(costs, near, context.budget)
+    try:
+        D, candidates = _penalties_and_candidates(costs, near, start, context)
+    except OutOfTime:
+        return Search(lambda context: start)
+    bound = None
+    if costs.n <= _BOUND_UP_TO:
+        with suppress(OutOfTime):
+            bound = -(-minimum_one_tree(D, context.budget.share(0.2)).w(D.pi) // _PRECISION)
+    D = distances(D, 1000)
+    return Search(lambda context: _epochs(D, candidates, near, start, bound, p, context), bound)
+
+
+def _penalties_and_candidates(
+    costs: Costs, near: Matrix, tour: list[int], context: Context
+) -> tuple[Transformed, Candidates]:
+    """The tour's edges keep the sparse graph connected, and its w(pi) bounded."""
+    edges = [list(row) for row in near]
+    for place, v in enumerate(tour):
+        edges[v].append(tour[place - 1])
+    context.budget.check()
+    graph = SparseGraph.of(edges, costs, _PRECISION)
+    context.phase("ascent")
+    typical = sorted(abs(row[0]) for row in graph.lengths)[costs.n // 2]
+    period = max(10, min(100, 10**6 // costs.n))
+    share = context.with_share(0.2).for_subproblem()
+    pi = ascent(graph, [0] * costs.n, max(1, typical // 200), period, share)
+    context.budget.check()
+    tree = sparse_one_tree(graph, pi)
+    ranked = sparse_alpha_nearest(costs, graph, tree, pi, 6, context.budget)
+    D = Transformed(costs, pi, _PRECISION)
+    return D, Candidates(nodes_of(ranked), D)
+
+
+def _epochs(
+    D: Transformed,
+    candidates: Candidates,
+    near: Matrix,
+    start: list[int],
+    bound: int | None,
+    p: AutoParameters,
+    context: Context,
+) -> list[int]:
+    """Kick until that stops helping, merge the result into the best tour, and start afresh."""
+    costs, n = D.costs, D.n
+    best = nodes = list(context.initial or start)
+    best_cost, kicks = costs.tour_cost(best), p.steps(min(5 * n, 5000), context)
+    context.phase("kicks")
+
+    def is_done(cost: int) -> bool:
+        return context.reaches_target(cost) or cost == bound or context.budget.spent()
+
+    while kicks > 0 and not is_done(best_cost):
+        search, idle = ChainedSearch(nodes, D, candidates, near, context), 0
+        search.descend(nodes, keep_stack=False)
+        while kicks > 0 and idle < n and not is_done(min(best_cost, search.cost)):
+            before = search.cost
+            search.kick()
+            kicks, idle = kicks - 1, 0 if search.cost < before else idle + 1
+        found = search.tour.tour.nodes()
+        best = found if search.cost <= best_cost and best is nodes else _merged(costs, best, found)
+        best_cost = costs.tour_cost(best)
+        if kicks > 0 and not context.budget.spent():
+            nodes = initial_tour(costs, candidates.nodes, lambda i, j: j in candidates.nodes[i][:2], context.rng)
+    return best
