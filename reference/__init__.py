@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from reference._api import read, solve
-    from reference._building import combine, configure, from_matrix, from_points
+    from reference._building import combine, from_matrix, from_points
+    from reference._variants import configure
     from reference.core.errors import InputError, InputWarning
     from reference.core.problems import (
         GTSP,
@@ -33,7 +34,7 @@ __all__ = [
 ]  # fmt: skip
 
 # Imported on first use, so that the command can report a missing dependency in one line.
-_HOMES = ("core.errors", "core.problems", "core.results", "formats.results", "_building", "_api", "oracle.verification")
+_HOMES = ("core.errors", "core.problems", "core.results", "formats.results", "_building", "_variants", "_api", "oracle.verification")
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Callable
 
 from reference import _runner, catalog
-from reference._building import check_solvable, configure, listed, number, whole
+from reference._values import listed, number, whole
+from reference._variants import check_solvable, configure
 from reference.core.context import Listener
 from reference.core.errors import InputError
 from reference.core.events import Tracer

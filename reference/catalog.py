@@ -18,7 +18,11 @@ from reference.core.parameters import NoParameters
 from reference.core.problems import TSP
 from reference.exact.fronts import exact_path_sets, exact_routes, exact_tours
 from reference.exact.held_karp import exact_tour
-from reference.grasp.dissimilarity import PathGraspParameters, PathGraspPrParameters, grasp_path_sets
+from reference.grasp.dissimilarity import (
+    PathGraspParameters,
+    PathGraspPrParameters,
+    grasp_path_sets,
+)
 from reference.grasp.method import GraspParameters, GraspPrParameters
 from reference.grasp.orienteering import grasp_routes
 from reference.gtsp.adaptation import AdaptationParameters, adapted_opt

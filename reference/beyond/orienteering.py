@@ -6,6 +6,8 @@ noise (Santini 2019). Every route met is offered to the archive.
 
 from __future__ import annotations
 
+import os
+
 from reference.beyond.effort import AutoParameters
 from reference.core.context import Context, Front, Search
 from reference.core.problems import Orienteering
@@ -14,7 +16,6 @@ from reference.grasp.method import Grasp, GraspParameters
 from reference.grasp.orienteering import OrienteeringProblem, Route
 from reference.grasp.protocol import Guide
 
-import os
 E=lambda k,d:int(os.environ.get(k,d))
 _WALK = E('W',200)
 

@@ -122,7 +122,7 @@ def _epochs(
     """Kick until that stops helping, merge the result into the best tour, and start afresh."""
     costs, n = D.costs, D.n
     best = nodes = list(context.initial or start)
-    best_cost, kicks = costs.tour_cost(best), p.steps(min(5 * n, 5000), context)
+    best_cost, kicks = costs.tour_cost(best), p.steps(min(3 * n, 4000), context)
     context.phase("kicks")
 
     def is_done(cost: int) -> bool:

@@ -8,9 +8,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import isfinite
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from reference._building import configure
+from reference._variants import configure_by_name
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import Problem
 from reference.core.scaling import Number
@@ -63,34 +63,7 @@ def add_problem_options(parser: Parser) -> None:
 
 
 def problem_from(sources: Sequence[Source], args: argparse.Namespace) -> Problem:
-    return configured(read_problem(sources, args.unrounded), vars(args), sources[0].name)
-
-
-def configured(problem: Problem, options: dict[str, Any], name: str) -> Problem:
-    """`options` names its start and end as the input does."""
-    try:
-        return configure(
-            problem,
-            open=bool(options.get("open")),
-            start=_node(problem, options.get("start")),
-            end=_node(problem, options.get("end")),
-            max_length=options.get("max_length"),
-            visit_cost=options.get("visit_cost"),
-            paths=options.get("paths"),
-        )
-    except InputError as error:
-        raise InputError(error.cause, name) from None
-
-
-def _node(problem: Problem, name: object) -> int | None:
-    if name is None:
-        return None
-    labels = list(map(str, problem.node_labels))
-    if str(name) in labels:
-        return labels.index(str(name))
-    if all(isinstance(label, int) for label in problem.node_labels):
-        raise InputError(f"there is no node {quoted(name)}; they run from {labels[0]} to {labels[-1]}")
-    raise InputError(unknown("node", str(name), labels[:5000]))
+    return configure_by_name(read_problem(sources, args.unrounded), vars(args), sources[0].name)
 
 
 def emit(lines: Iterable[str]) -> None:

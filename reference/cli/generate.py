@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 
 from reference._api import read
-from reference._building import whole
+from reference._values import whole
 from reference.cli import arguments
 from reference.core import limits
 from reference.core.errors import InputError, unknown

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from reference._building import check_solvable
+from reference._variants import check_solvable, configure_by_name
 from reference.cli import arguments
 from reference.core.errors import InputError
 from reference.formats.fronts import read_front
@@ -47,7 +47,7 @@ def main(argv: Sequence[str]) -> int:
     claims = read_claims(load(args.solution, args.encoding), problem) if args.solution else Claims([])
     flags = {key: value for key, value in vars(args).items() if value is not None and value is not False}
     taken = {key: value for key, value in claims.options.items() if key not in flags}
-    problem = arguments.configured(problem, {**taken, **flags}, sources[0].name)
+    problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
     report = Report()
     if args.solution:

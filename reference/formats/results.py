@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from reference.core.errors import printable
+from reference.core.escaping import csv_lines
 from reference.core.problems import Orienteering, PathDissimilarity, Problem, TourProblem
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import in_user_units
 from reference.formats.output import write_lines
-from reference.core.escaping import csv_lines
 from reference.formats.text import Path
 
 RESULT_FORMAT = "lkref-result/1"

@@ -27,11 +27,11 @@ class PoolParameters:
 
 @dataclass(frozen=True)
 class PathGraspParameters(PoolParameters, GraspParameters):
-    pass
+    iterations: int = parameter(200, "constructions", 1)
 
 
 @dataclass(frozen=True)
-class PathGraspPrParameters(PoolParameters, GraspPrParameters):
+class PathGraspPrParameters(PathGraspParameters, GraspPrParameters):
     pass
 
 
@@ -190,7 +190,7 @@ def pooled(problem: PathDissimilarity, p: PoolParameters, context: Context) -> t
 
 
 def grasp_path_sets(
-    problem: PathDissimilarity, p: PathGraspParameters | PathGraspPrParameters, context: Context
+    problem: PathDissimilarity, p: PathGraspParameters, context: Context
 ) -> Search[Front]:
     """Martí et al. 2011, Sec. 6: for the PDP, the constructions are PO and RSC."""
     model, pool = pooled(problem, p, context)

@@ -50,7 +50,7 @@ class PlsParameters(_Depth):
 @dataclass(frozen=True)
 class MemoxParameters(PhaseOneParameters):
     iterations: int = parameter(2000, "offspring to make")
-    perturbation: int = parameter(20, "the largest change of a cost, in percent", 0, 100)
+    perturbation: int = parameter(5, "the largest change of a cost, in percent", 0, 100)
 
 
 @dataclass(frozen=True)

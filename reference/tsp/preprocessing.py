@@ -12,7 +12,13 @@ from reference.core.costs import Costs, Edge
 from reference.tsp.ascent import ascent, first_period
 from reference.tsp.candidates import Ranked, alpha_nearest, nodes_of
 from reference.tsp.constraints import Constrained, usable
-from reference.tsp.one_tree import OneTree, SparseGraph, Transformed, minimum_one_tree, sparse_one_tree
+from reference.tsp.one_tree import (
+    OneTree,
+    SparseGraph,
+    Transformed,
+    minimum_one_tree,
+    sparse_one_tree,
+)
 from reference.tsp.parameters import LkhParameters
 
 _MOST_ASCENTS = 10
