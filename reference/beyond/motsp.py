@@ -72,7 +72,7 @@ def _perturbed_optimum(sums: WeightedSums, context: Context) -> list[int]:
     else:
         weights = sums.normalised([rng.between(1, 100) ** 2 for _ in range(instance.p)])
     nearest = sums.nearest_solved(weights)
-    costs = perturb(sums.aggregate(weights, context.budget), rng.between(1, E('PERT',20)), context)
+    costs = perturb(sums.aggregate(weights, context.budget), rng.between(1, 10), context)
     if nearest is None or (instance.p > 2 and len(sums.solved) < 2000):
         return sums.solve(weights, costs, 1, context.for_subproblem(nearest.tour if nearest else None))
-    return improve(costs, nearest.pi, 1, context.for_subproblem(nearest.tour))
+    return improve(costs, nearest.pi, 1, context.for_subproblem(nearest.tour), 3)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, combinations
 from typing import Callable
 
 from reference.core import events
@@ -47,6 +47,10 @@ def adapted_opt(k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context
     has_plain_weights = isinstance(problem, GTSP) or not problem.fixed_edges
 
     def search(T: Path, context: Context) -> Path:
+        # Departs: SlowImprove is applied to the start too. Else a start that no move improves would
+        # never have its vertices optimised.
+        if p.option in (2, 4, 5):
+            T = cluster_optimization(G, T.nodes)
         while (better := first_improvement(G, T, k, p.option, context)) is not None:
             T = better
             if context.trace:
@@ -63,7 +67,7 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
     twice = T.nodes * 2
     forward = [0, *accumulate(G.w[a][b] for a, b in zip(twice, twice[1:]))]
     backward = [0, *accumulate(G.w[b][a] for a, b in zip(twice, twice[1:]))]
-    for count, pieces in enumerate(neighbourhood(G.m, k)):
+    for count, pieces in enumerate(neighbourhood([forward[i + 1] - forward[i] for i in range(G.m)], k)):
         if (option == 5 or count % 256 == 0) and context.budget.spent():
             break
         weight, end = 0, pieces[-1][1]
@@ -84,10 +88,15 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
     return None
 
 
-def neighbourhood(m: int, k: int) -> Iterator[Pieces]:
-    """All 2-opt moves, by the places i < j after which the tour is cut; then all 3-opt moves."""
-    for i in range(m):
-        for j in range(i + 2, m):
+def neighbourhood(weights: list[int], k: int) -> Iterator[Pieces]:
+    """All 2-opt moves and then all 3-opt moves. weights[i] is that of the edge after place i.
+
+    The paper leaves the order open. Pairs of edges go from the heaviest down, and triples by place.
+    """
+    m = len(weights)
+    for a, b in combinations(sorted(range(m), key=lambda i: -weights[i]), 2):
+        i, j = min(a, b), max(a, b)
+        if j > i + 1:
             yield (j + 1, m + i), (j, i + 1)
     for i in range(m if k == 3 else 0):
         for j in range(i + 1, m):

@@ -15,6 +15,7 @@ from reference.pareto.archive import Archive, Member
 
 _PER_CELL = 4  # members to a cell of the hypergrid, if they were spread evenly over a front
 _MATES = 10
+_MOVE_TYPE = 3  # many quick searches find more new points than a few deep ones
 _RESOLUTION = 1 << 20
 
 
@@ -31,7 +32,7 @@ def memox(sums: WeightedSums, NS: Archive, iterations: int, perturbation: int, c
         offspring = crossover(members[first].solution, members[second].solution, costs, rng)
         nearest = sums.nearest_solved(weights)
         pi = nearest.pi if nearest else [0] * instance.n
-        tour = improve(costs, pi, 1, context.for_subproblem(offspring))
+        tour = improve(costs, pi, 1, context.for_subproblem(offspring), _MOVE_TYPE)
         instance.store(NS, instance.z(tour), tour, context)
         if context.trace:
             parents = members[first].objectives, members[second].objectives
