@@ -5,7 +5,6 @@ This is the idea that Lust and Teghem close with.
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 
 from reference.beyond.effort import AutoParameters
@@ -21,7 +20,6 @@ from reference.motsp.pls import Neighbourhood, explore, two_exchange
 from reference.motsp.weighted import WeightedSums, improve
 from reference.pareto.archive import Archive, Member
 
-E=lambda k,d:int(os.environ.get(k,d))
 _MOST_NODES = 4 * 10**7  # in all tours of the archive: local search pauses there
 
 
