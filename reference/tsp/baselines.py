@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from reference.core import events
 from reference.core.context import Context, Search
 from reference.core.costs import Costs, Matrix
 from reference.core.parameters import parameter
@@ -55,10 +56,15 @@ def lambda_opt(lam: int, costs: Costs, p: OptParameters, context: Context) -> Se
 
     def run(context: Context) -> list[int]:
         tour, slot, idle = WorkingTour(start_tour(costs, context, nearest), D), 0, 0
+        if context.trace:
+            context.trace.emit(events.LK_START, tour.tour.nodes())
         while idle < 2 * tour.n and not context.budget.spent():
             t = [slot >> 1, tour.link[slot]]
             if not is_fixed(costs, t[0], t[1]) and _improves(tour, nearest, t, D.d(*t), lam):
+                length = tour.length
                 tour.make(t, len(t) // 2)
+                if context.trace:
+                    context.trace.emit(events.LK_EXCHANGE, t, length - tour.length)
                 tour.stack.clear()
                 idle = 0
                 if context.reaches_target(tour.length):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import cos, sin, tau
-from statistics import quantiles
+from statistics import mean, quantiles
 
 from reference.core.metrics import SphereCosts
 from reference.core.problems import GTSP, PathDissimilarity, Problem, TourProblem
@@ -53,10 +53,13 @@ def _map(problem: Problem, title: str, paths: Sequence[Sequence[int]]) -> Panel:
         panel.line([points[v] for v in nodes], COLOURS[number % 8], 1.6 if len(path) <= 2000 else 0.4)
     panel.legend(f"{len(paths)} paths, a colour each" if len(paths) > 1 else "tour" if is_closed else "route", COLOURS[0], True)
     if isinstance(problem, GTSP):
+        for number, cluster in enumerate(problem.clusters):
+            centre = [mean(points[v][axis] for v in cluster) for axis in (0, 1)]
+            panel.line([end for v in cluster for end in (centre, points[v])], COLOURS[1 + number % 7], 1, 0.5)
         for number in range(1, 8):
             nodes = [v for cluster in problem.clusters[number - 1 :: 7] for v in cluster]
             panel.dots([points[v] for v in nodes], COLOURS[number], radius + 1)
-        panel.legend("nodes, coloured by cluster", COLOURS[1])
+        panel.legend("a cluster's nodes, joined to its centre", COLOURS[1])
     elif sum(map(len, paths)) < problem.n or len(paths) > 1:
         panel.dots(points, GREY, radius - 0.5)
         panel.legend("not visited", GREY)

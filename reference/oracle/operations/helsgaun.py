@@ -211,7 +211,7 @@ _CHAIN = Field("t", "2 to 5 distinct edges of the tour, as 4 to 10 nodes", lambd
 _LISTS = Field("candidates", "for each node, up to 30 distinct other nodes", _are_lists, _draw_candidates, "list ids")
 _TREE, _SEARCH = (schema.costs(3), _PI), (schema.costs(4), schema.tour(), _LISTS)
 _LKH = {"max_trials": (1, 4), "move_type": None, "max_candidates": (2, 5), "candidates": None, "subgradient": None, "ascent_candidates": (3, 8), "initial_period": (2, 12), "non_sequential": None, "extra_pruning": None}
-_SOURCE = "The source that `explain.py` prints states each order and tie."
+_SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 
 OPERATIONS = (
     Operation(

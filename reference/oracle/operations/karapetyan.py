@@ -194,7 +194,7 @@ OPERATIONS = (
     ),
     replace(_LK, fields=[_VARIATION if field.name == "variation" else field for field in _LK.fields]),
     *(
-        whole(f"gtsp_{k}opt", f"gtsp-{k}opt", "gtsp", _ANY, _gtsp, {"option": None}, "From `gtsp_start` with r = seed. The source that `explain.py` prints states the order of moves.", 18, 40)
+        whole(f"gtsp_{k}opt", f"gtsp-{k}opt", "gtsp", _ANY, _gtsp, {"option": None}, "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints states the order of moves.", 18, 40)
         for k in (2, 3)
     ),
 )

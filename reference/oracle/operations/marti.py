@@ -166,7 +166,7 @@ _COUNT, _RCL = schema.integer("count", 1, 5000, (1, 12)), schema.integer("rcl", 
 _GRASP = {"strategy": None, "construction": None, "iterations": (1, 5), "rcl": None, "weight_steps": (1, 4), "local_search": None}
 _PR = {**_GRASP, "improve_every": (0, 3), "evolutionary": None}
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
-_SOURCE = "The source that `explain.py` prints states each order and tie."
+_SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 _INSERTION = "A vertex goes to the first of its cheapest positions."
 
 OPERATIONS = (

@@ -118,7 +118,7 @@ _POINTS = Field(
 )
 _MLK = {"alpha": (1, 4), "both_ends": None, "prose": None}
 _TRIALS = {"max_trials": (1, 2)}
-_SOURCE = "The source that `explain.py` prints states each order and tie."
+_SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 
 OPERATIONS = (
     Operation(

@@ -1,0 +1,44 @@
+"""Solves one instance with one peer library, in a process of its own, and prints the cost.
+
+`python -m reference.experiments.peers PEER FILE RUNS TRIALS`. Status 3 means it is not installed.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from reference.formats.problems import read_problem
+from reference.formats.text import load
+
+NOT_INSTALLED = 3
+
+
+def main(peer: str, path: str, runs: str, trials: str) -> int:
+    costs = read_problem([load(path)]).costs
+    tour: Sequence[int]
+    try:
+        if peer == "elkai":
+            if costs.span()[1] > 10**7 or costs.scale != 1:  # times its precision, they must fit 32 bits
+                sys.exit("costs are too large for elkai")
+            settings = f"RUNS = {runs}\nMAX_TRIALS = {trials}\nPROBLEM_FILE = :stdin:\n"
+            found = import_module("elkai._elkai").solve_problem(settings, Path(path).read_text())
+            tour = [node - 1 for node in found]
+        elif peer == "fast-tsp":
+            tour = import_module("fast_tsp").find_tour([costs.row(i) for i in range(costs.n)])
+        else:
+            matrix = import_module("numpy").array([costs.row(i) for i in range(costs.n)])
+            tour = import_module("python_tsp.heuristics").solve_tsp_lin_kernighan(matrix)[0]
+    except ImportError:
+        return NOT_INSTALLED
+    if sorted(tour) != list(range(costs.n)):
+        sys.exit("its answer is no tour")
+    print(json.dumps({"cost": costs.tour_cost(tour)}))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
