@@ -34,7 +34,16 @@ __all__ = [
 ]  # fmt: skip
 
 # Imported on first use, so that the command can report a missing dependency in one line.
-_HOMES = ("core.errors", "core.problems", "core.results", "formats.results", "_building", "_variants", "_api", "oracle.verification")
+_HOMES = (
+    "core.errors",
+    "core.problems",
+    "core.results",
+    "formats.results",
+    "_building",
+    "_variants",
+    "_api",
+    "oracle.verification",
+)
 
 
 def __getattr__(name: str) -> Any:

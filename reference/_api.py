@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from types import SimpleNamespace
 from typing import Callable
 
 from reference import _runner, catalog
@@ -51,8 +52,12 @@ def solve(
     problem = configure(problem, open=open, start=start, end=end)
     chosen = catalog.find(str(algorithm), problem.kind)
     settings = checked_settings(problem, seed, runs, jobs, time_limit, target, initial)
-    settings.trace, settings.listener, settings.stop = trace, listener, stop or settings.stop
-    return _runner.run(problem, chosen, parse_parameters(chosen.parameters, parameters or {}), settings)
+    # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
+    settings.trace = None if trace is None else SimpleNamespace(emit=trace.emit)
+    settings.listener, settings.stop = listener, stop or settings.stop
+    return _runner.run(
+        problem, chosen, parse_parameters(chosen.parameters, parameters or {}), settings
+    )
 
 
 def checked_settings(
@@ -81,7 +86,9 @@ def checked_initial(problem: Problem, initial: Sequence[int]) -> list[int]:
     """A closed tour may begin anywhere, and any tour may use missing edges."""
     if isinstance(problem, PathDissimilarity):
         raise InputError("path dissimilarity takes no initial solution")
-    nodes = [whole(v, "a node of the initial tour", 0, problem.n - 1) for v in listed(initial, "initial")]
+    nodes = [
+        whole(v, "a node of the initial tour", 0, problem.n - 1) for v in listed(initial, "initial")
+    ]
     if isinstance(problem, TourProblem) and not problem.open and problem.start in nodes:
         place = nodes.index(problem.start)
         nodes = nodes[place:] + nodes[:place]

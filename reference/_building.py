@@ -32,12 +32,19 @@ def _table(values: Any, what: str, most: int, may_be_absent: bool = False) -> li
         name = f"an entry of {what}[{i}]"
         table.append([number(value, name, may_be_absent) for value in listed(row, f"{what}[{i}]")])
         if len(table[i]) != len(table[0]):
-            raise InputError(f"{what}[{i}] has {len(table[i])} entries, but {what}[0] has {len(table[0])}")
+            raise InputError(
+                f"{what}[{i}] has {len(table[i])} entries, but {what}[0] has {len(table[0])}"
+            )
     return table
 
 
 def from_matrix(
-    matrix: Any, *, names: Any = None, clusters: Any = None, scores: Any = None, fixed_edges: Any = None
+    matrix: Any,
+    *,
+    names: Any = None,
+    clusters: Any = None,
+    scores: Any = None,
+    fixed_edges: Any = None,
 ) -> Problem:
     """A problem from the costs matrix[i][j]. Infinity or None marks a missing edge.
 
@@ -75,10 +82,14 @@ def from_points(
     if isinstance(costs, SphereCosts):
         for i, (latitude, longitude) in enumerate(table):
             if abs(latitude) > 90 or abs(longitude) > 360:
-                raise InputError(f"points[{i}]: latitude {latitude}, longitude {longitude} is not on Earth")
+                raise InputError(
+                    f"points[{i}]: latitude {latitude}, longitude {longitude} is not on Earth"
+                )
         table = [point[::-1] for point in table]
     if edges is not None:
-        costs = RestrictedCosts(costs, [_edge(edge, costs, True) for edge in listed(edges, "edges")])
+        costs = RestrictedCosts(
+            costs, [_edge(edge, costs, True) for edge in listed(edges, "edges")]
+        )
     return _problem(costs, table, names, clusters, scores, fixed_edges)
 
 
@@ -87,7 +98,11 @@ def _edge(edge: Any, costs: Costs, may_have_length: bool) -> tuple[int, int, int
     if len(fields) not in (2, 2 + may_have_length):
         raise InputError(f"an edge must have two nodes, not {quoted(fields)}")
     i, j = (whole(v, "a node", 0, costs.n - 1) for v in fields[:2])
-    return i, j, scaled(number(fields[2], "a length"), costs.scale) if fields[2:] else costs.cost(i, j)
+    return (
+        i,
+        j,
+        scaled(number(fields[2], "a length"), costs.scale) if fields[2:] else costs.cost(i, j),
+    )
 
 
 def _problem(
@@ -112,8 +127,13 @@ def _problem(
             raise InputError(f"scores must hold a number or a row for each of the {costs.n} nodes")
         columns, scale = scaled_scores(table)
         return Orienteering(costs, "", labels, points, scores=columns, score_scale=scale)
-    pairs = [_edge(edge, costs, False)[:2] for edge in listed(() if fixed is None else fixed, "fixed_edges")]
-    return TSP(costs, "", labels, points, fixed_edges=check_fixed_edges(pairs, labels, costs.symmetric))
+    pairs = [
+        _edge(edge, costs, False)[:2]
+        for edge in listed(() if fixed is None else fixed, "fixed_edges")
+    ]
+    return TSP(
+        costs, "", labels, points, fixed_edges=check_fixed_edges(pairs, labels, costs.symmetric)
+    )
 
 
 def combine(*problems: Problem) -> MultiObjectiveTSP:
@@ -127,5 +147,3 @@ def combine(*problems: Problem) -> MultiObjectiveTSP:
             raise InputError(f"objectives must have the same size, not {first.n} and {problem.n}")
     name, others = "+".join(p.name for p in problems if p.name), [p.costs for p in problems[1:]]
     return MultiObjectiveTSP(first.costs, name, first.labels, first.points, other_costs=others)
-
-

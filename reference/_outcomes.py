@@ -20,18 +20,24 @@ from reference.tsp.baselines import tour_in_node_order
 from reference.tsp.reduction import reduced
 
 
-def outcomes_for(problem: Problem, initial: Sequence[int] | None, target: Number | None) -> Tours | Fronts:
+def outcomes_for(
+    problem: Problem, initial: Sequence[int] | None, target: Number | None
+) -> Tours | Fronts:
     if isinstance(problem, (TSP, GTSP)):
         return Tours(problem, initial, target)
     if target is not None:
-        raise InputError(f"a target is a cost to get down to, and {problem.kind} problems have a front")
+        raise InputError(
+            f"a target is a cost to get down to, and {problem.kind} problems have a front"
+        )
     return Fronts(problem, initial)
 
 
 def _cost(problem: TourProblem, costs: Costs, nodes: Sequence[int]) -> int | None:
     """None if the solution needs an edge that does not exist."""
     legs = [costs.cost(nodes[i - 1], nodes[i]) for i in range(problem.open, len(nodes))]
-    return None if costs.missing is not None and max(legs, default=0) >= costs.missing else sum(legs)
+    return (
+        None if costs.missing is not None and max(legs, default=0) >= costs.missing else sum(legs)
+    )
 
 
 def _not_found(problem: Problem) -> str:
@@ -44,7 +50,9 @@ def _not_found(problem: Problem) -> str:
 class Tours:
     """The best tour of all runs; the earliest on ties, and never one worse than `initial`."""
 
-    def __init__(self, problem: TSP | GTSP, initial: Sequence[int] | None, target: Number | None) -> None:
+    def __init__(
+        self, problem: TSP | GTSP, initial: Sequence[int] | None, target: Number | None
+    ) -> None:
         self._problem, self._closed = problem, Closed(problem)
         self.searched: Problem = self._closed.problem
         self._initial = None if initial is None else self._closed.tour(initial)
@@ -52,7 +60,9 @@ class Tours:
         self._best: tuple[int, list[int]] | None = None
 
     def context(self, context: Context) -> Context:
-        return replace(context, target=self._target, initial=self._initial, offset=self._closed.offset)
+        return replace(
+            context, target=self._target, initial=self._initial, offset=self._closed.offset
+        )
 
     def any_solution(self, context: Context) -> list[int]:
         """For when time ran out before the search could begin."""
@@ -81,7 +91,13 @@ class Tours:
         if self._best is None:
             return replace(result, message=_not_found(self._problem))
         (cost, tour), scale = self._best, self._problem.costs.scale
-        bound = 0 if self._problem.kind == "hcp" else None if bound is None else bound - self._closed.offset
+        bound = (
+            0
+            if self._problem.kind == "hcp"
+            else None
+            if bound is None
+            else bound - self._closed.offset
+        )
         reached = self._target is not None and cost <= self._target
         return replace(
             result,
@@ -111,7 +127,11 @@ class Fronts:
         problem = self.searched
         if isinstance(problem, MultiObjectiveTSP):
             return [self._scored(list(range(problem.n)))]
-        return [self._scored(OrienteeringProblem(problem).shortest.nodes)] if isinstance(problem, Orienteering) else []
+        return (
+            [self._scored(OrienteeringProblem(problem).shortest.nodes)]
+            if isinstance(problem, Orienteering)
+            else []
+        )
 
     def _scored(self, nodes: Sequence[int]) -> tuple[tuple[int, ...], Any]:
         problem = self.searched
@@ -122,12 +142,18 @@ class Fronts:
 
     def add(self, front: Front) -> Number | None:
         self._fronts.append(front)
-        return in_user_units(front[0][0][0], self._problem.divisors[0]) if front and len(front[0][0]) == 1 else None
+        return (
+            in_user_units(front[0][0][0], self._problem.divisors[0])
+            if front and len(front[0][0]) == 1
+            else None
+        )
 
     def finish(self, result: Result, bound: int | None) -> Result:
         problem = self._problem
         if self._initial:
-            self.add([self._scored(self._closed.tour(self._initial) if self._closed else self._initial)])
+            self.add(
+                [self._scored(self._closed.tour(self._initial) if self._closed else self._initial)]
+            )
         front = [entry for front in self._fronts for entry in front]
         is_merged = len(self._fronts) > 1
         self._fronts.clear()
@@ -138,7 +164,10 @@ class Fronts:
             for z, x in front:
                 archive.update(tuple(-v if up else v for v, up in zip(z, problem.maximise)), (z, x))
             front = [member.solution for member in archive]
-        field, divisors = "paths" if problem.kind == "path-dissimilarity" else "tour", problem.divisors
+        field, divisors = (
+            "paths" if problem.kind == "path-dissimilarity" else "tour",
+            problem.divisors,
+        )
         points = [
             FrontPoint(tuple(map(in_user_units, z, divisors)), **{field: x})
             for z, x in sorted(front, key=lambda entry: entry[0])
@@ -154,6 +183,8 @@ class Fronts:
         must_measure = problem.open or any(c.missing is not None for c in problem.objectives)
         for place, (z, tour) in enumerate(front):
             nodes = self._closed.solution(list(tour))
-            costs: Any = tuple(_cost(problem, c, nodes) for c in problem.objectives) if must_measure else z
+            costs: Any = (
+                tuple(_cost(problem, c, nodes) for c in problem.objectives) if must_measure else z
+            )
             front[place] = costs, array("H", nodes)
         return [entry for entry in front if None not in entry[0]]

@@ -20,7 +20,9 @@ from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import preprocess
 from reference.tsp.reduction import reduced
 
-_SETTINGS = "MAX_TRIALS MOVE_TYPE MAX_CANDIDATES ASCENT_CANDIDATES INITIAL_PERIOD PRECISION SUBGRADIENT"
+_SETTINGS = (
+    "MAX_TRIALS MOVE_TYPE MAX_CANDIDATES ASCENT_CANDIDATES INITIAL_PERIOD PRECISION SUBGRADIENT"
+)
 
 
 class ParameterFile:
@@ -35,7 +37,11 @@ class ParameterFile:
             raise source.error(f"PROBLEM_FILE {quoted(problem)} does not exist", line)
 
     def path(self, keyword: str) -> str | None:
-        return os.path.join(self._folder, self._values[keyword][0]) if keyword in self._values else None
+        return (
+            os.path.join(self._folder, self._values[keyword][0])
+            if keyword in self._values
+            else None
+        )
 
     def _word(self, keyword: str) -> tuple[str, int]:
         text, line = self._values[keyword]
@@ -44,7 +50,9 @@ class ParameterFile:
             self._source.warn(f"ignoring {quoted(' '.join(rest))} after {keyword}", line)
         return word, line
 
-    def number(self, keyword: str, low: Number = -(10**15), is_whole: bool = False) -> Number | None:
+    def number(
+        self, keyword: str, low: Number = -(10**15), is_whole: bool = False
+    ) -> Number | None:
         if keyword not in self._values:
             return None
         word, line = self._word(keyword)
@@ -67,7 +75,11 @@ class ParameterFile:
         return [path for path in map(self.path, ("PI_FILE", "CANDIDATE_FILE")) if path]
 
     def with_stage_files(self, algorithm: Algorithm) -> Algorithm:
-        return replace(algorithm, prepare=partial(reduced, self._lkh)) if algorithm.name == "lkh" else algorithm
+        return (
+            replace(algorithm, prepare=partial(reduced, self._lkh))
+            if algorithm.name == "lkh"
+            else algorithm
+        )
 
     def _lkh(self, costs: Costs, p: LkhParameters, context: Context) -> Search[list[int]]:
         """The files are read if present. Otherwise they are written, unless time cut them short."""
@@ -82,5 +94,8 @@ class ParameterFile:
             if pi_path and pi is None:
                 write_lines(pi_path, lkh_files.penalty_lines(prepared.pi))
             if candidate_path and candidates is None:
-                write_lines(candidate_path, lkh_files.candidate_lines(prepared.candidates, prepared.tree.dad))
+                write_lines(
+                    candidate_path,
+                    lkh_files.candidate_lines(prepared.candidates, prepared.tree.dad),
+                )
         return lkh_from(costs, p, prepared)

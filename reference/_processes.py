@@ -36,7 +36,9 @@ def _call(item: Any) -> Any:
     return _inherited[-1](item)
 
 
-def forked_map(work: Callable[[Any, _Stop], _T], items: Sequence[Any], jobs: int, stop: _Stop) -> list[_T]:
+def forked_map(
+    work: Callable[[Any, _Stop], _T], items: Sequence[Any], jobs: int, stop: _Stop
+) -> list[_T]:
     """work(item, stop) for each item, in order. Without fork, as on Windows, one after another."""
     if min(jobs, len(items)) <= 1 or not hasattr(os, "fork"):
         return [work(item, stop) for item in items]

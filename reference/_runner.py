@@ -40,7 +40,9 @@ def run(problem: Problem, algorithm: Algorithm, parameters: Any, settings: Setti
     deadline = None if settings.time_limit is None else started + settings.time_limit
     budget = Budget(time.monotonic, deadline, settings.stop)
     outcomes = outcomes_for(problem, settings.initial, settings.target)
-    context = outcomes.context(Context(Random(settings.seed), budget, settings.trace, settings.listener))
+    context = outcomes.context(
+        Context(Random(settings.seed), budget, settings.trace, settings.listener)
+    )
     result = Result(problem, algorithm.name, asdict(parameters), settings.seed, 0.0, "completed")
     try:
         search = algorithm.prepare(outcomes.searched, parameters, context)
@@ -89,7 +91,9 @@ def _runs(
     size = _BATCH if jobs > 1 else 1
     for first in range(0, settings.runs, size):
         numbers = range(first, min(first + size, settings.runs))
-        for number, (found, seconds, cut) in zip(numbers, forked_map(one_run, numbers, jobs, settings.stop)):
+        for number, (found, seconds, cut) in zip(
+            numbers, forked_map(one_run, numbers, jobs, settings.stop)
+        ):
             cuts.append(cut)
             if found is None:
                 return runs, cuts

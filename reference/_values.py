@@ -45,5 +45,3 @@ def listed(values: Any, what: str) -> list[Any]:
     except TypeError:
         pass
     raise InputError(f"{what} must be a list, not {quoted(values)}")
-
-

@@ -36,7 +36,9 @@ def configure(
 ) -> Problem:
     """A variant of the problem. The arguments are the command's flags, with 0-based nodes."""
     if not isinstance(problem, Problem):
-        raise InputError(f"expected a problem from read, from_points or from_matrix, not {quoted(problem)}")
+        raise InputError(
+            f"expected a problem from read, from_points or from_matrix, not {quoted(problem)}"
+        )
     start = problem.start if start is None else whole(start, "start", 0, problem.n - 1)
     end = problem.end if end is None else whole(end, "end", 0, problem.n - 1)
     problem = replace(problem, start=start, end=end)
@@ -47,7 +49,9 @@ def configure(
     if isinstance(problem, Orienteering):
         return _orienteering(problem, max_length, visit_cost)
     if max_length is not None or visit_cost is not None:
-        raise InputError("a maximum length and a visit cost are for orienteering, which needs scores")
+        raise InputError(
+            "a maximum length and a visit cost are for orienteering, which needs scores"
+        )
     return _tour_problem(problem, open) if isinstance(problem, TourProblem) else problem
 
 
@@ -74,7 +78,9 @@ def _node(problem: Problem, name: object) -> int | None:
     if str(name) in labels:
         return labels.index(str(name))
     if all(isinstance(label, int) for label in problem.node_labels):
-        raise InputError(f"there is no node {quoted(name)}; they run from {labels[0]} to {labels[-1]}")
+        raise InputError(
+            f"there is no node {quoted(name)}; they run from {labels[0]} to {labels[-1]}"
+        )
     raise InputError(unknown("node", str(name), labels[:5000]))
 
 
@@ -88,12 +94,22 @@ def _tour_problem(problem: TourProblem, is_open: bool) -> TourProblem:
         raise InputError("the start and the end are in the same cluster")
     problem = replace(problem, open=problem.open or is_open or end is not None)
     if isinstance(problem, TSP) and problem.open and problem.fixed_edges:
-        ends = [(i, j) for i, j in ((problem.n, start), (end, problem.n)) if i is not None and j is not None]
-        check_fixed_edges([*problem.fixed_edges, *ends], [*problem.node_labels, "the path's end"], problem.symmetric)
+        ends = [
+            (i, j)
+            for i, j in ((problem.n, start), (end, problem.n))
+            if i is not None and j is not None
+        ]
+        check_fixed_edges(
+            [*problem.fixed_edges, *ends],
+            [*problem.node_labels, "the path's end"],
+            problem.symmetric,
+        )
     return problem
 
 
-def _orienteering(problem: Orienteering, max_length: Number | None, visit_cost: Number | None) -> Orienteering:
+def _orienteering(
+    problem: Orienteering, max_length: Number | None, visit_cost: Number | None
+) -> Orienteering:
     for name, value in (("max_length", max_length), ("visit_cost", visit_cost)):
         if value is not None:
             if number(value, name) < 0:
@@ -107,13 +123,22 @@ def _path_problem(problem: Problem, paths: int) -> PathDissimilarity:
         return replace(problem, paths=paths)
     costs, n = problem.costs, problem.n
     if problem.kind != "tsp":
-        raise InputError(f"path dissimilarity needs symmetric distances, not a {problem.kind} problem")
+        raise InputError(
+            f"path dissimilarity needs symmetric distances, not a {problem.kind} problem"
+        )
     whole(n, "the number of nodes for path dissimilarity", 2, limits.MAX_DENSE_NODES)
     if isinstance(costs, RestrictedCosts):
-        edges = [(i, j, d) for i, row in enumerate(costs.lengths) for j, d in sorted(row.items()) if i < j]
+        edges = [
+            (i, j, d)
+            for i, row in enumerate(costs.lengths)
+            for j, d in sorted(row.items())
+            if i < j
+        ]
         costs = costs.base
     elif costs.missing is not None:
-        raise InputError("path dissimilarity needs a distance between any two nodes: give points and edges")
+        raise InputError(
+            "path dissimilarity needs a distance between any two nodes: give points and edges"
+        )
     else:
         edges = sparse_edges(costs)
     if any(length < 0 for _, _, length in edges):
@@ -126,7 +151,9 @@ def _path_problem(problem: Problem, paths: int) -> PathDissimilarity:
     start, end = other if start is None else start, other if end is None else end
     if start == end:
         raise InputError("the paths must end at another node than they start at")
-    return PathDissimilarity(costs, problem.name, problem.labels, problem.points, start, end, edges, paths)
+    return PathDissimilarity(
+        costs, problem.name, problem.labels, problem.points, start, end, edges, paths
+    )
 
 
 def check_solvable(problem: Problem) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Callable
 
@@ -60,7 +60,18 @@ class Algorithm:
 
 def _directed_two_opt(problem: TSP, _: object, context: Context) -> Search[list[int]]:
     """The symmetric transformation has no 2-opt moves, so paths are reversed and weighed anew."""
-    return adapted_opt(2, problem, AdaptationParameters(option=1), context)
+    return _from_feasible_tour(partial(adapted_opt, 2), problem, AdaptationParameters(1), context)
+
+
+def _from_feasible_tour(
+    prepare: Callable[..., Search[list[int]]], problem: TSP, parameters: object, context: Context
+) -> Search[list[int]]:
+    """The GTSP paper's start knows nothing of fixed edges. With those, `nn` makes the start."""
+    search = prepare(problem, parameters, context)
+    if not problem.fixed_edges:
+        return search
+    start = reduced(nearest_neighbour, problem, None, context)
+    return Search(lambda context: search.run(replace(context, initial=start.run(context))))
 
 
 _SYMMETRIC, _TOURS = ("tsp", "hcp"), ("tsp", "atsp", "hcp")
@@ -74,7 +85,10 @@ _GTSP_LK = "gtsp.lk gtsp.variations gtsp.exact_variation gtsp.cluster_optimizati
 _ADAPTED = "gtsp.adaptation gtsp.cluster_optimization gtsp.instance"
 _PHASES = "motsp.two_phase motsp.dichotomic motsp.weighted "
 _GRASP = "grasp.method grasp.guidance "
-_ROUTES, _PATHS = _GRASP + "grasp.orienteering", _GRASP + "grasp.dissimilarity grasp.paths grasp.graphs"
+_ROUTES, _PATHS = (
+    _GRASP + "grasp.orienteering",
+    _GRASP + "grasp.dissimilarity grasp.paths grasp.graphs",
+)
 
 # fmt: off
 ALGORITHMS = (
@@ -84,8 +98,8 @@ ALGORITHMS = (
               "the modified Lin-Kernighan algorithm", _LKH),
     Algorithm("lk", _TOURS, partial(reduced, lin_kernighan), LkParameters, HELSGAUN,
               "Lin and Kernighan's original algorithm", "tsp.original tsp.non_sequential"),
-    Algorithm("lk-simple", _SYMMETRIC, lk_simple, SimpleParameters, KARAPETYAN,
-              "the simplified LK of Algorithm 1", "gtsp.simple"),
+    Algorithm("lk-simple", _SYMMETRIC, partial(_from_feasible_tour, lk_simple), SimpleParameters,
+              KARAPETYAN, "the simplified LK of Algorithm 1", "gtsp.simple"),
     Algorithm("2opt", _SYMMETRIC, partial(reduced, partial(lambda_opt, 2)), OptParameters, HELSGAUN,
               "2-opt from nearest neighbour", "tsp.baselines"),
     Algorithm("2opt", ("atsp",), _directed_two_opt, NoParameters, HELSGAUN,

@@ -24,7 +24,12 @@ _WALK = 25
 
 class ChainedSearch:
     def __init__(
-        self, nodes: list[int], D: Transformed, candidates: Candidates, near: Matrix, context: Context
+        self,
+        nodes: list[int],
+        D: Transformed,
+        candidates: Candidates,
+        near: Matrix,
+        context: Context,
     ) -> None:
         self.tour = WorkingTour(nodes, D)
         self.move = BasicMove(self.tour, candidates, _MOVE_TYPE)

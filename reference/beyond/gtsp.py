@@ -18,10 +18,13 @@ from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.cluster_optimization import best_pair, cluster_optimization, shortest_path
 from reference.gtsp.instance import Instance, Path
 
-E=lambda k,d:int(os.environ.get(k,d))
+E = lambda k, d: int(os.environ.get(k, d))
 _NEAR = 30
 _TWO_OPT_NEAR = 8
-_MOST_REMOVED = E('RM',20)
+_MOST_REMOVED = 10
+_LONGEST_EPOCH = 600  # steps for each cluster
+_BRIDGES = 10  # percent of the steps
+_HEAT = 200  # the first tolerance, in percent of a typical edge
 
 
 def auto_gtsp(problem: GTSP, p: AutoParameters, context: Context) -> Search[list[int]]:
@@ -37,13 +40,12 @@ def auto_gtsp(problem: GTSP, p: AutoParameters, context: Context) -> Search[list
         best, steps, epoch = T, p.steps(min(150 * G.m, 30_000), context), 0
         context.phase("annealing")
         while steps > 0 and not context.reaches_target(best.weight) and not context.budget.spent():
-            length, epoch = min(steps, G.m * min(E('EP',200), 25 << epoch)), epoch + 1
+            length, epoch = min(steps, G.m * min(_LONGEST_EPOCH, 25 << epoch)), epoch + 1
             state = _Annealing(G, near, problem.symmetric, context.rng)
             if epoch % 4 == 0 or epoch == 1:
                 found = state.anneal(best, length, context)
             else:
                 found = state.anneal(state.random_insertion(), length, context)
-            if os.environ.get('V'): print(epoch,found.weight)
             best, steps = min(found, best, key=lambda tour: tour.weight), steps - length
         return best
 
@@ -66,7 +68,7 @@ class _Annealing:
         return self.G.tour(self.T)
 
     def anneal(self, current: Path, steps: int, context: Context) -> Path:
-        """The tolerance for a worse tour is random, and falls from about a typical edge to 0."""
+        """The tolerance for a worse tour is random, and falls from two typical edges to 0."""
         G, best = self.G, current
         typical = 1
         for step in range(steps):
@@ -76,14 +78,21 @@ class _Annealing:
                 edges = sorted(G.w[a][b] for a, b in zip(best.nodes, best.nodes[1:]))
                 typical = max(1, (edges[3 * G.m // 4 - 1] - min(0, edges[0])))
             self.T = current.nodes[:]
-            self._polish(self._double_bridge() if self.rng.below(100) < E_DB else self._ruin_and_recreate())
+            self._polish(
+                self._double_bridge()
+                if self.rng.below(100) < _BRIDGES
+                else self._ruin_and_recreate()
+            )
             changed = G.tour(self.T)
-            tolerance = typical * (steps - step) // steps * self.rng.below(E_T) // 100
+            tolerance = typical * (steps - step) // steps * self.rng.below(_HEAT) // 100
             if changed.weight <= current.weight + tolerance:
                 current = changed
                 if current.weight < best.weight:
                     best = current
-                    if context.target is not None and best.weight - context.offset <= context.target:
+                    if (
+                        context.target is not None
+                        and best.weight - context.offset <= context.target
+                    ):
                         break
         return cluster_optimization(G, best.nodes)
 
@@ -134,7 +143,9 @@ class _Annealing:
         self._locate()
         T, centre = self.T, self.rng.below(self.G.m)
         others = self.near[centre][:]
-        a, b, c, d = sorted(self._place[X] for X in [centre, *(self.rng.take(others) for _ in "abc")])
+        a, b, c, d = sorted(
+            self._place[X] for X in [centre, *(self.rng.take(others) for _ in "abc")]
+        )
         self.T = T[:a] + T[c:d] + T[b:c] + T[a:b] + T[d:]
         return [self.G.number[T[i - back]] for i in (a, b, c, d) for back in (0, 1)]
 
@@ -186,4 +197,3 @@ class _Annealing:
                 self._locate()
                 return [X, Y, G.number[b], G.number[d]]
         return []
-E_T=E('T',100);E_DB=E('DB',10)

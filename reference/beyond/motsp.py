@@ -24,17 +24,22 @@ _MOST_NODES = 4 * 10**7  # in all tours of the archive: local search pauses ther
 
 
 def auto_motsp(problem: MultiObjectiveTSP, p: AutoParameters, context: Context) -> Search[Front]:
-    if problem.n <= 8:
+    if problem.n <= (11 if len(problem.objectives) == 2 else 8):
         return exact_tours(problem, p, context)
     instance = Instance.of(problem, context)
 
     def run(context: Context) -> Front:
         sums, n = WeightedSums(instance), instance.n
-        problems = p.steps(max(3, 8000 // n // instance.p ** (instance.p > 2)), context)
+        problems = p.steps(max(3, 5000 // n // instance.p ** (instance.p > 2)), context)
         NS = phase_one(sums, 2, context.with_share(0.4), problems)
         context.phase("local search")
         with suppress(OutOfTime):
-            _search(sums, NS, p.steps(10**6 // n // (instance.p - 1) ** 4, context), context)
+            _search(
+                sums,
+                NS,
+                p.steps(min(100 * n, 5 * 10**5 // n) // (instance.p - 1) ** 4, context),
+                context,
+            )
         return NS.front()
 
     return Search(run)
@@ -72,5 +77,7 @@ def _perturbed_optimum(sums: WeightedSums, context: Context) -> list[int]:
     nearest = sums.nearest_solved(weights)
     costs = perturb(sums.aggregate(weights, context.budget), rng.between(1, 10), context)
     if nearest is None or (instance.p > 2 and len(sums.solved) < 2000):
-        return sums.solve(weights, costs, 1, context.for_subproblem(nearest.tour if nearest else None))
+        return sums.solve(
+            weights, costs, 1, context.for_subproblem(nearest.tour if nearest else None)
+        )
     return improve(costs, nearest.pi, 1, context.for_subproblem(nearest.tour), 3)

@@ -6,8 +6,6 @@ noise (Santini 2019). Every route met is offered to the archive.
 
 from __future__ import annotations
 
-import os
-
 from reference.beyond.effort import AutoParameters
 from reference.core.context import Context, Front, Search
 from reference.core.problems import Orienteering
@@ -16,8 +14,7 @@ from reference.grasp.method import Grasp, GraspParameters
 from reference.grasp.orienteering import OrienteeringProblem, Route
 from reference.grasp.protocol import Guide
 
-E=lambda k,d:int(os.environ.get(k,d))
-_WALK = E('W',200)
+_WALK = 200
 
 
 def auto_routes(problem: Orienteering, p: AutoParameters, _: Context) -> Search[Front]:
@@ -47,14 +44,17 @@ class _Walks:
     def _random_guide(self) -> Guide:
         largest = max(1, *self.model.magnitudes)
         return Guide(
-            [(1 + self.rng.below(32) ** 2) * (8 * largest // max(1, m)) for m in self.model.magnitudes]
+            [
+                (1 + self.rng.below(32) ** 2) * (8 * largest // max(1, m))
+                for m in self.model.magnitudes
+            ]
         )
 
     def walk(self) -> None:
         model, rng, guide = self.model, self.rng, self._random_guide()
         x = rng.choice(list(self.archive.ES)).solution if rng.below(3) else model.shortest
         values = guide.values(model.scores)
-        heat = rng.below(E('H',200))
+        heat = rng.below(200)
         for step in range(_WALK):
             y = self._refilled(self._ruined(x), values)
             if self.context.budget.spent():
@@ -63,7 +63,9 @@ class _Walks:
             if self.archive.offer(y):
                 self._exchange_around(y)
             worth = guide.value(x.profits)
-            tolerance = abs(worth) // len(x.nodes) * rng.below(heat + 1) * (_WALK - step) // (100 * _WALK)
+            tolerance = (
+                abs(worth) // len(x.nodes) * rng.below(heat + 1) * (_WALK - step) // (100 * _WALK)
+            )
             if guide.value(y.profits) >= worth - tolerance:
                 x = y
 

@@ -62,7 +62,13 @@ def _rearranged(P: Sequence[int], j: int, k: int, kind: int) -> Sequence[int]:
 
 class _Scan:
     def __init__(
-        self, instance: Instance, known: Matrix, tour: list[int], z: Objectives, weights: list[int], NS: Archive
+        self,
+        instance: Instance,
+        known: Matrix,
+        tour: list[int],
+        z: Objectives,
+        weights: list[int],
+        NS: Archive,
     ) -> None:
         (self.u, self.v), self.n, self.known, self.NS = instance.w, instance.n, known, NS
         self.tour, self.place, self.z = tour * 2, positions_of(tour), z

@@ -11,7 +11,8 @@ from reference.beyond.partition import partition_crossover
 from reference.beyond.sparse import greedy_tour, neighbours, sparse_alpha_nearest
 from reference.core.budget import OutOfTime
 from reference.core.context import Context, Search
-from reference.core.costs import Costs, Matrix
+from reference.core.costs import Costs, Matrix, Point
+from reference.core.metrics import PointCosts
 from reference.core.problems import TSP
 from reference.exact.held_karp import exact_tour
 from reference.tsp.ascent import ascent
@@ -27,18 +28,46 @@ from reference.tsp.reduction import reduced
 
 _PRECISION = 100
 _EXACT_UP_TO = 12
+_MOST_COPIES = 3
 _BOUND_UP_TO = 5000  # a valid lower bound takes one quadratic step
 
 
 def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[int]]:
     if problem.n <= _EXACT_UP_TO:
         return exact_tour(problem, p, context)
+    if isinstance(problem.costs, PointCosts) and not problem.fixed_edges:
+        places: dict[Point, list[int]] = {}
+        for v, point in enumerate(problem.costs.points):
+            places.setdefault(point, []).append(v)
+        if max(map(len, places.values())) > _MOST_COPIES:
+            return _by_place(problem.costs, places, p, context)
     if problem.kind == "hcp":
         return reduced(_hamiltonian, problem, p, context)
     return reduced(_chained if problem.symmetric else _asymmetric, problem, p, context)
 
 
-def _repeated(search: Search[list[int]], costs: Costs, p: AutoParameters, runs: int) -> Search[list[int]]:
+def _by_place(
+    costs: PointCosts, places: dict[Point, list[int]], p: AutoParameters, context: Context
+) -> Search[list[int]]:
+    """Copies of a point would be each other's only candidates, so each place is visited once.
+
+    Rounded distances can make a second visit pay, so that problem's bound is not passed on.
+    """
+    copies, number = list(places.values()), {point: i for i, point in enumerate(places)}
+    search = auto_tsp(TSP(type(costs)(list(places))), p, context)
+    within = sum((len(nodes) - 1) * costs.cost(nodes[0], nodes[-1]) for nodes in copies)
+
+    def run(context: Context) -> list[int]:
+        initial = list(dict.fromkeys(number[costs.points[v]] for v in context.initial or ()))
+        tour = search.run(replace(context, initial=initial or None, offset=context.offset - within))
+        return [v for place in tour for v in copies[place]]
+
+    return Search(run)
+
+
+def _repeated(
+    search: Search[list[int]], costs: Costs, p: AutoParameters, runs: int
+) -> Search[list[int]]:
     """Runs of lkh, each merged into the best so far."""
 
     def run(context: Context) -> list[int]:
@@ -139,5 +168,7 @@ def _epochs(
         best = found if search.cost <= best_cost and best is nodes else _merged(costs, best, found)
         best_cost = costs.tour_cost(best)
         if kicks > 0 and not context.budget.spent():
-            nodes = initial_tour(costs, candidates.nodes, lambda i, j: j in candidates.nodes[i][:2], context.rng)
+            nodes = initial_tour(
+                costs, candidates.nodes, lambda i, j: j in candidates.nodes[i][:2], context.rng
+            )
     return best

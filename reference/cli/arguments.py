@@ -26,7 +26,9 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         if message.startswith("unrecognized arguments: --"):
-            message = unknown("option", message.split()[2].partition("=")[0], self._option_string_actions)
+            message = unknown(
+                "option", message.split()[2].partition("=")[0], self._option_string_actions
+            )
         raise InputError(message)
 
 
@@ -47,7 +49,10 @@ def settings(pairs: Sequence[str]) -> dict[str, object]:
     for pair in pairs:
         if "=" not in pair:
             raise InputError(f"--set takes KEY=VALUE, not {quoted(pair)}")
-    return {key.strip().lower().replace("-", "_"): value for key, _, value in (p.partition("=") for p in pairs)}
+    return {
+        key.strip().lower().replace("-", "_"): value
+        for key, _, value in (p.partition("=") for p in pairs)
+    }
 
 
 def add_problem_options(parser: Parser) -> None:

@@ -7,6 +7,7 @@ import hashlib
 import json
 import os
 import shlex
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 
@@ -15,7 +16,14 @@ from reference.core.errors import InputError, printable
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.solutions import parse_json
 from reference.formats.text import load
-from reference.oracle.conformance import FAILURE_FORMAT, Failure, Verdict, examine, greet, junit_lines
+from reference.oracle.conformance import (
+    FAILURE_FORMAT,
+    Failure,
+    Verdict,
+    examine,
+    greet,
+    junit_lines,
+)
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Values
 from reference.oracle.server import OPERATIONS, cases, operation_named, output_of
@@ -26,12 +34,38 @@ def _parser() -> arguments.Parser:
     parser = arguments.Parser("conform", __doc__)
     add = parser.add_argument
     add("command", nargs=argparse.REMAINDER, metavar="-- COMMAND")
-    add("--only", action="append", metavar="OP", help="test this operation, which the port must have")
-    add("--level", choices=("exact", "valid"), default="exact", help="valid allows any way to break ties")
-    add("--seed", type=int, default=1)
-    add("--cases", type=arguments.positive, metavar="N", help="for each operation")
-    add("--timeout", type=arguments.number, default=10, metavar="SECONDS", help="for each answer")
-    add("--failures", default="conform-failures", metavar="DIR", help="where failing inputs are saved")
+    add(
+        "--only",
+        action="append",
+        metavar="OP",
+        help="test this operation, which the port must have",
+    )
+    add(
+        "--level",
+        choices=("exact", "valid"),
+        default="exact",
+        help="valid allows any way to break ties",
+    )
+    add("--seed", type=int, default=1, help="of the cases (default: 1)")
+    add(
+        "--cases",
+        type=arguments.positive,
+        metavar="N",
+        help="for each operation (default: 8 to 200, by their cost)",
+    )
+    add(
+        "--timeout",
+        type=arguments.number,
+        default=10,
+        metavar="SECONDS",
+        help="for each answer (default: 10)",
+    )
+    add(
+        "--failures",
+        default="conform-failures",
+        metavar="DIR",
+        help="where failing inputs are saved",
+    )
     add("--replay", metavar="FILE", help="run one saved failure again")
     add("--junit", metavar="FILE.xml", help="write a JUnit report")
     return parser
@@ -43,7 +77,9 @@ def main(argv: Sequence[str]) -> int:
     if not args.command or not 0 < args.timeout <= 10**6:
         raise InputError("give the port's command after --, and a positive --timeout if any")
     only = [operation_named(name).name for names in args.only or () for name in names.split(",")]
-    plan: dict[str, Iterable[Values]] = {name: cases(OPERATIONS[name], args.seed, args.cases) for name in only or OPERATIONS}
+    plan: dict[str, Iterable[Values]] = {
+        name: cases(OPERATIONS[name], args.seed, args.cases) for name in only or OPERATIONS
+    }
     if args.replay:
         plan = _replayed(args.replay)
     check_outputs([args.junit], [args.replay])
@@ -68,7 +104,9 @@ def _replayed(path: str) -> dict[str, Iterable[Values]]:
     return {saved["op"]: [saved["input"]]}
 
 
-def _verdicts(port: Port, plan: dict[str, Iterable[Values]], args: argparse.Namespace) -> Iterator[Verdict]:
+def _verdicts(
+    port: Port, plan: dict[str, Iterable[Values]], args: argparse.Namespace
+) -> Iterator[Verdict]:
     """Two hangs end the test, which has failed by then."""
     try:
         supported, hangs = greet(port), 0
@@ -81,18 +119,23 @@ def _verdicts(port: Port, plan: dict[str, Iterable[Values]], args: argparse.Name
             hangs += bool(verdict.failure and verdict.failure.is_slow)
             yield verdict
         elif args.only or args.replay:
-            yield Verdict(name, failure=Failure({}, {}, None, "it was asked for, but could not be tested"))
+            yield Verdict(
+                name, failure=Failure({}, {}, None, "it was asked for, but could not be tested")
+            )
 
 
 def _report(verdicts: list[Verdict], skipped: list[str], args: argparse.Namespace) -> Iterator[str]:
-    rows = [[v.operation, v.exact, v.valid, "FAILED" if v.failure else "ok", v.paper] for v in verdicts]
-    yield render(Table("", ["operation", "exact", "valid", "result", "paper"], rows))
+    title = f"Cases passed, up to any failure, at the level {args.level} with seed {args.seed}"
+    rows = [
+        [v.operation, v.exact, v.valid, "FAILED" if v.failure else "ok", v.paper] for v in verdicts
+    ]
+    yield render(Table(title, ["operation", "as ours", "otherwise valid", "result", "paper"], rows))
     for verdict in verdicts:
         if verdict.failure:
             yield ""
             yield from map(printable, _failure_lines(verdict, verdict.failure, args))
     failed = sum(verdict.failure is not None for verdict in verdicts)
-    yield f"\n{len(verdicts) - failed} passed, {failed} failed, {len(skipped)} skipped"
+    yield f"\nOperations: {len(verdicts) - failed} passed, {failed} failed, {len(skipped)} not offered or not reached"
 
 
 def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace) -> Iterator[str]:
@@ -102,12 +145,18 @@ def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace)
     parts = {"input": failure.input, "expected": failure.expected, "found": failure.found}
     yield from (f"  {name + ':':10}{json.dumps(value)[:600]}" for name, value in parts.items())
     if not args.replay:
+        program = (
+            [sys.executable, sys.argv[0]] if sys.argv[0].endswith(".py") else ["lkref", "conform"]
+        )
         text = json.dumps({"format": FAILURE_FORMAT, "op": verdict.operation, **parts})
-        path = os.path.join(args.failures, f"{verdict.operation}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json")
+        path = os.path.join(
+            args.failures,
+            f"{verdict.operation}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json",
+        )
         with suppress(OSError):
             os.makedirs(args.failures, exist_ok=True)
         try:
             write_lines(path, [text])
-            yield f"  replay:   {shlex.join(['lkref', 'conform', '--level', args.level, '--replay', path, '--', *args.command])}"
+            yield f"  replay:   {shlex.join([*program, '--level', args.level, '--replay', path, '--', *args.command])}"
         except InputError as error:
             yield f"  not saved: {error}"

@@ -12,7 +12,9 @@ def main(argv: Sequence[str]) -> int:
     parser = arguments.Parser("diff_trace", __doc__)
     parser.add_argument("first", metavar="A.jsonl")
     parser.add_argument("second", metavar="B.jsonl")
-    parser.add_argument("--context", type=arguments.positive, default=3, metavar="N", help="events shown before it")
+    parser.add_argument(
+        "--context", type=arguments.positive, default=3, metavar="N", help="events shown before it"
+    )
     args = parser.parse_args(argv)
     same, lines = compare(args.first, args.second, args.context)
     arguments.emit(lines)

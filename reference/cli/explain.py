@@ -26,7 +26,13 @@ def main(argv: Sequence[str]) -> int:
     add("--html", metavar="OUT", help="the page to write")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="set a parameter")
     add("--seed", type=int, default=1)
-    add("--steps", type=arguments.positive, default=3000, metavar="N", help="the most to keep (default: 3000)")
+    add(
+        "--steps",
+        type=arguments.positive,
+        default=3000,
+        metavar="N",
+        help="the most to keep (default: 3000)",
+    )
     arguments.add_problem_options(parser)
     args = parser.parse_args(argv)
     if args.run or args.html:
@@ -37,8 +43,15 @@ def main(argv: Sequence[str]) -> int:
         arguments.emit(map_lines())
     elif args.name:
         entries = catalog.named(args.name)
-        arguments.emit(f"{a.name}, for {', '.join(a.problems)}: {a.summary}. {a.paper}".strip() for a in entries)
-        arguments.emit(listing_lines(list(dict.fromkeys(m for a in entries for m in a.modules.split())), args.all))
+        arguments.emit(
+            f"{a.name}, for {', '.join(a.problems)}: {a.summary}. {a.paper}".strip()
+            for a in entries
+        )
+        arguments.emit(
+            listing_lines(
+                list(dict.fromkeys(m for a in entries for m in a.modules.split())), args.all
+            )
+        )
     else:
         rows = [[a.name, ", ".join(a.problems), a.summary, a.paper] for a in catalog.ALGORITHMS]
         arguments.emit([render(Table("", ["name", "problems", "what it is", "paper"], rows))])
@@ -57,7 +70,11 @@ def _write_page(args: argparse.Namespace) -> None:
     # Removing 2000 paths one by one would fill the page before any front appears.
     recorder = Recorder(args.steps, ("select",) * (problem.kind == "path-dissimilarity"))
     settings = arguments.settings(args.set)
-    result = solve(problem, args.name, settings, seed=args.seed, trace=recorder, stop=lambda: recorder.is_full)
+    result = solve(
+        problem, args.name, settings, seed=args.seed, trace=recorder, stop=lambda: recorder.is_full
+    )
     if not recorder.steps:
-        raise InputError(result.message or "this problem is solved without a step to show", args.run[0])
+        raise InputError(
+            result.message or "this problem is solved without a step to show", args.run[0]
+        )
     write_lines(args.html, [page(result, recorder)])

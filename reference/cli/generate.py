@@ -35,7 +35,9 @@ def main(argv: Sequence[str]) -> int:
     add("--seed", type=int, default=1)
     add("--side", type=arguments.positive, default=10_000, help="of the square that points lie in")
     add("--clusters", type=arguments.positive, default=0, help="for clustered and gtsp")
-    add("--variant", type=int, default=1, choices=(0, 1, 2), help="of a leaper; 0 is the bare graph")
+    add(
+        "--variant", type=int, default=1, choices=(0, 1, 2), help="of a leaper; 0 is the bare graph"
+    )
     add("--tour", metavar="FILE", help="save a planted instance's optimal tour")
     add("--output", metavar="FILE", help="default: standard output")
     args = parser.parse_intermixed_args(argv)
@@ -63,16 +65,28 @@ def _lines(args: argparse.Namespace) -> Iterable[str]:
         values = [arguments.positive(value) for value in args.values]
     except argparse.ArgumentTypeError as error:
         raise InputError(str(error)) from None
-    size = values[2] * values[3] if args.family == "leaper" else values[0] * (8 if args.family == "perverse" else 1)
+    size = (
+        values[2] * values[3]
+        if args.family == "leaper"
+        else values[0] * (8 if args.family == "perverse" else 1)
+    )
     is_matrix = args.family in ("perverse", "planted") or (args.family == "leaper" and args.variant)
     whole(size, "the number of nodes", 1, limits.MAX_DENSE_NODES if is_matrix else limits.MAX_NODES)
-    seed, comment = whole(args.seed, "the seed", 0, 2**32 - 1), f"made by lk-reference with seed {args.seed}"
+    seed, comment = (
+        whole(args.seed, "the seed", 0, 2**32 - 1),
+        f"made by lk-reference with seed {args.seed}",
+    )
     if args.family == "uniform":
         return tsplib_lines(instances.uniform(size, seed, args.side), comment)
     if args.family == "clustered":
-        return tsplib_lines(instances.clustered(size, seed, args.side, whole(args.clusters, "--clusters", 0, size)), comment)
+        return tsplib_lines(
+            instances.clustered(size, seed, args.side, whole(args.clusters, "--clusters", 0, size)),
+            comment,
+        )
     if args.family == "leaper":
-        return tsplib_lines(instances.leaper(values[0], values[1], values[2], values[3], args.variant))
+        return tsplib_lines(
+            instances.leaper(values[0], values[1], values[2], values[3], args.variant)
+        )
     if args.family == "perverse":
         return tsplib_lines(instances.perverse(values[0]))
     if args.family == "sights":

@@ -15,7 +15,9 @@ from reference.oracle.server import OPERATIONS, respond, vector_lines
 def main(argv: Sequence[str]) -> int:
     parser = arguments.Parser("oracle", __doc__)
     parser.add_argument("--manual", action="store_true", help="describe every operation instead")
-    parser.add_argument("--vectors", metavar="DIR", help="write known answers into this folder instead")
+    parser.add_argument(
+        "--vectors", metavar="DIR", help="write known answers into this folder instead"
+    )
     args = parser.parse_args(argv)
     if args.manual:
         arguments.emit(manual_lines())

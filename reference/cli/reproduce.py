@@ -33,14 +33,36 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument
     add("name", nargs="?", metavar="NAME", help="an experiment from --list, or a grid file")
     add("--list", action="store_true", help="list the experiments")
-    add("--compare", nargs="+", metavar="[LABEL=]FILE", help="compare finished results or fronts of one instance")
-    add("--maximise", type=arguments.positive, nargs="+", default=[], metavar="K", help="the objectives of those fronts that are maximised")
-    add("--data", metavar="DIR", default=os.environ.get("LKREF_DATA"), help="the public instances (default: $LKREF_DATA)")
+    add(
+        "--compare",
+        nargs="+",
+        metavar="[LABEL=]FILE",
+        help="compare finished results or fronts of one instance",
+    )
+    add(
+        "--maximise",
+        type=arguments.positive,
+        nargs="+",
+        default=[],
+        metavar="K",
+        help="the objectives of those fronts that are maximised",
+    )
+    add(
+        "--data",
+        metavar="DIR",
+        default=os.environ.get("LKREF_DATA"),
+        help="the public instances (default: $LKREF_DATA)",
+    )
     add = parser.add_argument_group("doing less").add_argument
     add("--quick", action="store_true", help="a subset that takes a few minutes")
     add("--only", nargs="+", metavar="INSTANCE", help="these instances alone")
     add("--runs", type=arguments.positive, metavar="N", help="seeds up to N alone")
-    add("--time-limit", type=arguments.number, metavar="SECONDS", help="for each run, in place of the protocol's")
+    add(
+        "--time-limit",
+        type=arguments.number,
+        metavar="SECONDS",
+        help="for each run, in place of the protocol's",
+    )
     add("--no-run", action="store_true", help="show what the log holds so far")
     add = parser.add_argument_group("running").add_argument
     add("--log", metavar="FILE", help="where finished runs are kept (default: logs/NAME.jsonl)")
@@ -62,7 +84,10 @@ def main(argv: Sequence[str]) -> int:
         return 0
     if bool(args.name) == bool(args.compare):
         raise InputError("give one of NAME, --compare and --list")
-    check_outputs([args.plot], [args.name, args.log, *(each.rpartition("=")[2] for each in args.compare or ())])
+    check_outputs(
+        [args.plot],
+        [args.name, args.log, *(each.rpartition("=")[2] for each in args.compare or ())],
+    )
     if args.compare:
         data, finished = Data(None), finished_elsewhere(args.compare, args.maximise)
         experiment, is_whole = Experiment("", "", lambda _: [], general_tables, ""), True
@@ -71,7 +96,10 @@ def main(argv: Sequence[str]) -> int:
         finished, is_whole = _run(args, experiment, data)
     failed = [(task, outcome["error"]) for task, outcome in finished if "error" in outcome]
     for task, error in failed:
-        print(printable(f"failed: {task.instance}, {task.label}, seed {task.seed}: {error}"), file=sys.stderr)
+        print(
+            printable(f"failed: {task.instance}, {task.label}, seed {task.seed}: {error}"),
+            file=sys.stderr,
+        )
     results = Results(finished, data)
     if results.runs:
         tables = experiment.tables(results)
@@ -94,7 +122,9 @@ def _experiment(args: argparse.Namespace) -> tuple[Experiment, Data]:
     return Experiment(source.stem, "", lambda _: tasks, general_tables, ""), data
 
 
-def _run(args: argparse.Namespace, experiment: Experiment, data: Data) -> tuple[list[tuple[Task, Outcome]], bool]:
+def _run(
+    args: argparse.Namespace, experiment: Experiment, data: Data
+) -> tuple[list[tuple[Task, Outcome]], bool]:
     """The finished runs, and whether they are all that were asked for."""
     every = experiment.tasks(args.quick)
     if args.time_limit is not None:
@@ -103,17 +133,22 @@ def _run(args: argparse.Namespace, experiment: Experiment, data: Data) -> tuple[
     for name in set(args.only or ()) - names:
         raise InputError(unknown("instance", name, sorted(names)))
     asked = [
-        task for task in every
+        task
+        for task in every
         if (not args.only or {task.instance, task.instance.partition(",")[0]} & set(args.only))
         and task.seed <= (args.runs or task.seed)
     ]
     _report_missing(asked, data, args.name in EXPERIMENTS)
     tasks, others = ([t for t in group if all(map(data.find, t.files))] for group in (asked, every))
     if not tasks:
-        raise InputError("there is nothing to run: give --data DIR, a folder that holds the instances")
+        raise InputError(
+            "there is nothing to run: give --data DIR, a folder that holds the instances"
+        )
     in_processes = args.jobs > 1 or experiment.cold
     executor = executors.processes(args.jobs, experiment.cold) if in_processes else executors.serial
-    log = args.log or os.path.join("logs", f"{experiment.log or experiment.name}{'-quick' * args.quick}.jsonl")
+    log = args.log or os.path.join(
+        "logs", f"{experiment.log or experiment.name}{'-quick' * args.quick}.jsonl"
+    )
     chosen = None if args.no_run else executors.mpi if args.mpi else executor
     finished = run_tasks(tasks, data, log, chosen, args.retry_failed, _progress, others)
     return finished, len(finished) == len(asked)
@@ -132,7 +167,12 @@ def _report_missing(tasks: Sequence[Task], data: Data, is_public: bool) -> None:
 
 def _progress(done: int, total: int) -> None:
     if sys.stderr.isatty():
-        print(f"\r{done} of {total} runs" if done < total else "\r\x1b[K", end="", file=sys.stderr, flush=True)
+        print(
+            f"\r{done} of {total} runs" if done < total else "\r\x1b[K",
+            end="",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
 def _plot(args: argparse.Namespace, results: Results) -> None:

@@ -34,12 +34,22 @@ from reference.views.summary import summary_lines
 def _parser() -> arguments.Parser:
     parser = arguments.Parser("solve", __doc__)
     add = parser.add_argument
-    add("files", nargs="*", metavar="FILE", help="a problem, one TSP for each objective, an LKH parameter file, or - for standard input")
+    add(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="a problem, one TSP for each objective, an LKH parameter file, or - for standard input",
+    )
     add("--list", action="store_true", help="list the algorithms and their parameters")
     add = parser.add_argument_group("the search").add_argument
     add("--algorithm", metavar="NAME", help="default: auto")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="set a parameter")
-    add("--seed", type=int, metavar="N", help="of the first run; each further run adds 1 (default: 1)")
+    add(
+        "--seed",
+        type=int,
+        metavar="N",
+        help="of the first run; each further run adds 1 (default: 1)",
+    )
     add("--runs", type=int, metavar="N", help="independent runs (default: 1)")
     add("--jobs", type=int, default=1, metavar="N", help="processes to spread the runs over")
     add("--time-limit", type=arguments.number, metavar="SECONDS", help="for the whole command")
@@ -58,7 +68,9 @@ def _parser() -> arguments.Parser:
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
     if args.list:
-        arguments.emit(_listing(catalog.named(args.algorithm) if args.algorithm else catalog.ALGORITHMS))
+        arguments.emit(
+            _listing(catalog.named(args.algorithm) if args.algorithm else catalog.ALGORITHMS)
+        )
         return 0
     if not args.files:
         raise InputError("give a FILE to solve, or --help")
@@ -71,13 +83,17 @@ def main(argv: Sequence[str]) -> int:
         _take_defaults(args, lkh_file)
         sources = [load(lkh_file.problem_file, args.encoding)]
     problem = arguments.problem_from(sources, args)
-    algorithm = catalog.find(args.algorithm or ("lkh" if lkh_file and isinstance(problem, TSP) else "auto"), problem.kind)
+    algorithm = catalog.find(
+        args.algorithm or ("lkh" if lkh_file and isinstance(problem, TSP) else "auto"), problem.kind
+    )
     if lkh_file and algorithm.name == "lkh":
         algorithm, given = lkh_file.with_stage_files(algorithm), {**lkh_file.settings(), **given}
     parameters = parse_parameters(algorithm.parameters, given)
     initial = _initial(args, problem) if args.initial else None
     seed, runs = 1 if args.seed is None else args.seed, 1 if args.runs is None else args.runs
-    settings = checked_settings(problem, seed, runs, args.jobs, args.time_limit, args.target, initial)
+    settings = checked_settings(
+        problem, seed, runs, args.jobs, args.time_limit, args.target, initial
+    )
     tour_files = _check_outputs(args, problem, lkh_file)
     with _interruptible(settings) as signals:
         result, failure = _search(args, problem, algorithm, parameters, settings)
@@ -113,22 +129,34 @@ def _take_defaults(args: argparse.Namespace, lkh_file: ParameterFile) -> None:
 def _initial(args: argparse.Namespace, problem: Problem) -> list[int]:
     claims = read_claims(load(args.initial, args.encoding), problem).solutions
     if len(claims) != 1:
-        raise InputError(f"expected one solution to start from, found {len(claims)}", args.initial, 1)
+        raise InputError(
+            f"expected one solution to start from, found {len(claims)}", args.initial, 1
+        )
     try:
         if claims[0].unknown is not None:
-            raise InputError(f"the initial tour is refused: there is no node {quoted(claims[0].unknown)}")
+            raise InputError(
+                f"the initial tour is refused: there is no node {quoted(claims[0].unknown)}"
+            )
         return checked_initial(problem, claims[0].paths[0])
     except InputError as error:
         raise InputError(error.cause, args.initial, claims[0].line or 1) from None
 
 
-def _check_outputs(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | None) -> list[str]:
+def _check_outputs(
+    args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | None
+) -> list[str]:
     """Returns LKH's tour files. A result may replace the initial tour, being no worse than it."""
     has_front = not isinstance(problem, (TSP, GTSP))
-    named = map(lkh_file.path, ("TOUR_FILE", "OUTPUT_TOUR_FILE")) if lkh_file and not has_front else ()
+    named = (
+        map(lkh_file.path, ("TOUR_FILE", "OUTPUT_TOUR_FILE")) if lkh_file and not has_front else ()
+    )
     tour_files = list(dict.fromkeys(path for path in named if path))
     stages = lkh_file.stage_files() if lkh_file else []
-    inputs = [*args.files, lkh_file and lkh_file.problem_file, *filter(os.path.exists, stages)]
+    inputs = [
+        *args.files,
+        lkh_file.problem_file if lkh_file else None,
+        *filter(os.path.exists, stages),
+    ]
     others = [args.plot, args.trace, *(path for path in stages if not os.path.exists(path))]
     check_outputs(others, [*inputs, args.initial])
     saved = results.output_paths(args.output, has_front) if args.output else []
@@ -142,7 +170,9 @@ def _interruptible(settings: _runner.Settings) -> Iterator[list[int]]:
     received: list[int] = []
     settings.stop = lambda: bool(received)
     numbers = (signal.SIGINT, signal.SIGTERM)
-    previous = [signal.signal(number, lambda number, _: received.append(number)) for number in numbers]
+    previous = [
+        signal.signal(number, lambda number, _: received.append(number)) for number in numbers
+    ]
     try:
         yield received
     finally:
@@ -151,17 +181,28 @@ def _interruptible(settings: _runner.Settings) -> Iterator[list[int]]:
 
 
 def _search(
-    args: argparse.Namespace, problem: Problem, algorithm: catalog.Algorithm, parameters: Any, settings: _runner.Settings
+    args: argparse.Namespace,
+    problem: Problem,
+    algorithm: catalog.Algorithm,
+    parameters: Any,
+    settings: _runner.Settings,
 ) -> tuple[Result, InputError | None]:
     """A trace that cannot be finished does not take the result with it."""
     result = None
     try:
         with ExitStack() as stack:
             if args.trace:
-                header = {"problem": problem.kind, "nodes": problem.n, "algorithm": algorithm.name, "parameters": asdict(parameters)}
+                header = {
+                    "problem": problem.kind,
+                    "nodes": problem.n,
+                    "algorithm": algorithm.name,
+                    "parameters": asdict(parameters),
+                }
                 settings.trace = TraceWriter(stack.enter_context(atomic(args.trace)), header)
             if sys.stderr.isatty() and not args.quiet:
-                settings.listener = stack.enter_context(ProgressLine(sys.stderr, problem.costs.scale, STARTED))
+                settings.listener = stack.enter_context(
+                    ProgressLine(sys.stderr, problem.costs.scale, STARTED)
+                )
             if settings.time_limit is not None:
                 settings.time_limit -= time.monotonic() - STARTED
             result = _runner.run(problem, algorithm, parameters, settings)
@@ -172,7 +213,9 @@ def _search(
     return result, None
 
 
-def _deliver(args: argparse.Namespace, result: Result, tour_files: list[str], failure: InputError | None) -> None:
+def _deliver(
+    args: argparse.Namespace, result: Result, tour_files: list[str], failure: InputError | None
+) -> None:
     """Save first, then print. The result is printed even if a file fails."""
     try:
         if args.output and (result.feasible or args.output.lower().endswith(".json")):

@@ -24,12 +24,23 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="the problem, as for solve")
     add("--solution", help="a tour file, our JSON, a CSV route or a front with its tours")
-    add("--check", action="append", default=[], metavar="NAME", help=f"also check: {', '.join(CHECKS)}")
+    add(
+        "--check",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help=f"also check: {', '.join(CHECKS)}",
+    )
     add("--reference-front", metavar="FILE", help="measure the front against this one")
     add("--penalties", metavar="FILE", help="an LKH penalty file: report the bound that it proves")
     add("--bound", type=arguments.number, help="check that the penalties prove this bound")
     add("--candidates", metavar="FILE", help="an LKH candidate file: check its alpha values")
-    add("--precision", type=arguments.positive, default=100, help="of those two files (default: 100)")
+    add(
+        "--precision",
+        type=arguments.positive,
+        default=100,
+        help="of those two files (default: 100)",
+    )
     add("--json", action="store_true", help="print the report as one JSON object")
     arguments.add_problem_options(parser)
     return parser
@@ -44,8 +55,12 @@ def main(argv: Sequence[str]) -> int:
         raise InputError("--bound needs --penalties")
     sources = [load(path, args.encoding) for path in args.files]
     problem = read_problem(sources, args.unrounded)
-    claims = read_claims(load(args.solution, args.encoding), problem) if args.solution else Claims([])
-    flags = {key: value for key, value in vars(args).items() if value is not None and value is not False}
+    claims = (
+        read_claims(load(args.solution, args.encoding), problem) if args.solution else Claims([])
+    )
+    flags = {
+        key: value for key, value in vars(args).items() if value is not None and value is not False
+    }
     taken = {key: value for key, value in claims.options.items() if key not in flags}
     problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
@@ -58,10 +73,19 @@ def main(argv: Sequence[str]) -> int:
         pi = read_penalties(load(args.penalties), problem.n) if args.penalties else [0] * problem.n
         ranked = read_candidates(load(args.candidates), problem.n) if args.candidates else None
         verify_penalties(report, problem, pi, args.precision, args.bound, ranked)
-    cost = report.objectives[0][0] if len(report.objectives) == 1 == len(report.objectives[0]) else None
+    cost = (
+        report.objectives[0][0]
+        if len(report.objectives) == 1 == len(report.objectives[0])
+        else None
+    )
     if args.json:
         feasible = report.checks[0].passed if args.solution else None
-        head = {"format": REPORT_FORMAT, "passed": report.passed, "feasible": feasible, "cost": cost}
+        head = {
+            "format": REPORT_FORMAT,
+            "passed": report.passed,
+            "feasible": feasible,
+            "cost": cost,
+        }
         arguments.emit([json.dumps({**head, "options_from_solution": taken, **asdict(report)})])
     else:
         arguments.emit(_lines(report, {"options from the solution": taken or None, "cost": cost}))

@@ -49,10 +49,14 @@ def _repeat(problem: Problem, nodes: Sequence[int]) -> str | None:
     return f"node {problem.node_labels[node]} is repeated" if count > 1 else None
 
 
-def _wrong_end(problem: Problem, nodes: Sequence[int], start: int | None, end: int | None) -> str | None:
+def _wrong_end(
+    problem: Problem, nodes: Sequence[int], start: int | None, end: int | None
+) -> str | None:
     for what, found, wanted in (("starts", nodes[0], start), ("ends", nodes[-1], end)):
         if wanted is not None and found != wanted:
-            return f"it {what} at {problem.node_labels[found]}, not at {problem.node_labels[wanted]}"
+            return (
+                f"it {what} at {problem.node_labels[found]}, not at {problem.node_labels[wanted]}"
+            )
     return None
 
 
@@ -94,7 +98,11 @@ def _route_fault(problem: Orienteering, nodes: Sequence[int]) -> str | None:
         _wrong_end(problem, nodes, start, end)
         or _repeat(problem, nodes[start == end :])
         or _missing_edge(problem, arcs(nodes, False))
-        or (f"its length {float(length)} is over the limit of {problem.max_length}" if is_long else None)
+        or (
+            f"its length {float(length)} is over the limit of {problem.max_length}"
+            if is_long
+            else None
+        )
     )
 
 
@@ -114,7 +122,9 @@ def _path_set_fault(problem: PathDissimilarity, paths: Paths) -> str | None:
 def objectives(problem: Problem, paths: Paths) -> list[Fraction]:
     """A feasible solution's objective values, in the user's units."""
     if isinstance(problem, Orienteering):
-        return [Fraction(sum(s[v] for v in set(paths[0])), problem.score_scale) for s in problem.scores]
+        return [
+            Fraction(sum(s[v] for v in set(paths[0])), problem.score_scale) for s in problem.scores
+        ]
     if isinstance(problem, PathDissimilarity):
         cost, scale, pairs = problem.costs.cost, problem.costs.scale, list(combinations(paths, 2))
         length = sum(problem.lengths[arc] for path in paths for arc in arcs(path, False))

@@ -16,7 +16,9 @@ class RestrictedCosts(Costs):
         self.lengths: list[dict[int, int]] = [{} for _ in range(base.n)]
         for i, j, length in edges:
             if i != j:
-                self.lengths[i][j] = self.lengths[j][i] = min(length, self.lengths[i].get(j, length))
+                self.lengths[i][j] = self.lengths[j][i] = min(
+                    length, self.lengths[i].get(j, length)
+                )
         values = [0, *(length for row in self.lengths for length in row.values())]
         self._low = min(values)
         self._absent = (self.n + 1) * (max(values) - self._low) + 1

@@ -46,14 +46,18 @@ def exact_tours(problem: MultiObjectiveTSP, _: object, context: Context) -> Sear
     n, objectives = problem.n, problem.objectives
     most = {2: 17, 3: 15, 4: 13}.get(len(objectives), 10)
     if n > most:
-        raise InputError(f"exact cannot finish {n} nodes; with {len(objectives)} objectives it takes {most}")
+        raise InputError(
+            f"exact cannot finish {n} nodes; with {len(objectives)} objectives it takes {most}"
+        )
     w = [[tuple(c.cost(i, j) for c in objectives) for j in range(n)] for i in range(n)]
     # A path is held as a number whose base-n digits are its nodes.
     states: dict[tuple[int, int], Front] = {(1, 0): [(w[0][0], 0)]}
     for size in range(1, n + 1):
         context.phase(f"paths of {size} edges")
         grown: dict[tuple[int, int], Front] = {}
-        for S, v in sorted({(S | 1 << v, v) for S, _ in states for v in range(n) if not S >> v & 1}) or [((1 << n) - 1, 0)]:
+        for S, v in sorted(
+            {(S | 1 << v, v) for S, _ in states for v in range(n) if not S >> v & 1}
+        ) or [((1 << n) - 1, 0)]:
             context.budget.check()
             before = S ^ 1 << v if v else S
             grown[S, v] = _nondominated(
@@ -84,7 +88,9 @@ def exact_routes(problem: Orienteering, _: object, context: Context) -> Search[F
             context.budget.check()
             if length + legs[u][end] <= limit:
                 visited = {*route, end}
-                front.append((tuple(sum(s[v] for v in visited) for s in problem.scores), [*route, end]))
+                front.append(
+                    (tuple(sum(s[v] for v in visited) for s in problem.scores), [*route, end])
+                )
             for v in others:
                 key, longer = (S | 1 << v, v), length + legs[u][v]
                 if not S >> v & 1 and longer < (grown[key][0] if key in grown else limit + 1):

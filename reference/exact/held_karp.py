@@ -19,7 +19,9 @@ def exact_tour(problem: TSP | GTSP, _: object, context: Context) -> Search[list[
     states = (1 << min(len(clusters) - 1, 60)) * problem.n
     if states > _MOST_STATES or states * problem.n * min(map(len, clusters)) > _MOST_STEPS:
         size = f"{len(clusters)} clusters" if isinstance(problem, GTSP) else f"{problem.n} nodes"
-        raise InputError(f"exact cannot finish {size}; it takes up to 22 nodes or about 19 clusters")
+        raise InputError(
+            f"exact cannot finish {size}; it takes up to 22 nodes or about 19 clusters"
+        )
     w = problem.costs.rows() if isinstance(problem, GTSP) else problem.forced_rows()
     context.phase("subsets")
     first, *others = sorted(clusters, key=len)

@@ -49,7 +49,14 @@ class Bench:
         with tempfile.TemporaryFile("w+", errors="replace") as output:
             started = time.monotonic()
             try:
-                process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, env=environment, cwd=cwd)
+                process = subprocess.Popen(
+                    command,
+                    stdin=subprocess.DEVNULL,
+                    stdout=output,
+                    stderr=output,
+                    env=environment,
+                    cwd=cwd,
+                )
             except OSError as error:
                 return Measured(0, 0, None, f"cannot start: {error.strerror}")
             timer = threading.Timer(self.timeout, process.kill)
@@ -59,13 +66,18 @@ class Bench:
             finally:
                 timer.cancel()
             process.returncode = os.waitstatus_to_exitcode(status)
-            result = Measured(time.monotonic() - started, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10))
+            result = Measured(
+                time.monotonic() - started,
+                usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10),
+            )
             output.seek(0)
             lines = output.read().strip().splitlines() or [""]
         if process.returncode == NOT_INSTALLED:
             result.problem = "not installed"
         elif process.returncode:
-            result.problem = "timed out" if result.seconds >= self.timeout else f"failed: {lines[-1][:70]}"
+            result.problem = (
+                "timed out" if result.seconds >= self.timeout else f"failed: {lines[-1][:70]}"
+            )
         elif lines[-1].startswith("{"):
             result.cost = json.loads(lines[-1])["cost"]
         return result
@@ -76,20 +88,44 @@ class Bench:
     def solver(self, name: str, path: str, trials: int) -> Measured:
         same = "--algorithm", "lkh", "--runs", str(self.runs), "--set", f"max_trials={trials}"
         if name in ("lkh", "cpython"):
-            return self.ours(path, *same, python=self.python if name == "cpython" else sys.executable)
+            return self.ours(
+                path, *same, python=self.python if name == "cpython" else sys.executable
+            )
         if name == "auto":
             return self.ours(path)
         if name == "LKH":
             return self._binary(path, trials)
-        return self.measure([self.python, "-m", "reference.experiments.peers", name, path, str(self.runs), str(trials)])
+        return self.measure(
+            [
+                self.python,
+                "-m",
+                "reference.experiments.peers",
+                name,
+                path,
+                str(self.runs),
+                str(trials),
+            ]
+        )
 
     def _binary(self, path: str, trials: int) -> Measured:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "problem.tsp").write_bytes(Path(path).read_bytes())
-            settings = ["PROBLEM_FILE = problem.tsp", f"RUNS = {self.runs}", f"MAX_TRIALS = {trials}", "TOUR_FILE = found.tour"]
+            settings = [
+                "PROBLEM_FILE = problem.tsp",
+                f"RUNS = {self.runs}",
+                f"MAX_TRIALS = {trials}",
+                "TOUR_FILE = found.tour",
+            ]
             write_lines(Path(folder, "run.par"), settings)
-            result, found = self.measure([str(self.lkh_binary), "run.par"], folder), Path(folder, "found.tour")
-            stated = re.search(r"Length = (-?\d+)", found.read_text(errors="replace")) if found.exists() else None
+            result, found = (
+                self.measure([str(self.lkh_binary), "run.par"], folder),
+                Path(folder, "found.tour"),
+            )
+            stated = (
+                re.search(r"Length = (-?\d+)", found.read_text(errors="replace"))
+                if found.exists()
+                else None
+            )
         result.cost = stated and int(stated[1])
         return result
 
@@ -102,13 +138,22 @@ class Bench:
             for name in ["lkh", *peers, *["LKH"] * bool(self.lkh_binary)]:
                 its = ours if name == "lkh" else self.solver(name, path, trials)
                 ratio = None if ours.problem else fixed(ours.seconds / max(its.seconds, 1e-3))
-                figures = [None] * 4 if its.problem else [its.cost, fixed(its.seconds), its.megabytes, ratio]
+                figures = (
+                    [None] * 4
+                    if its.problem
+                    else [its.cost, fixed(its.seconds), its.megabytes, ratio]
+                )
                 rows.append([problem.name, name, *figures, its.problem])
         note = (
             f"lkh, cpython (our lkh under CPython), elkai and LKH make {self.runs} run(s) of "
             f"{self.trials or 'n'} trials. The others use their defaults."
         )
-        return Table("Beside the peers", ["instance", "solver", "cost", "seconds", "MB", "lkh's time / its time", ""], rows, [note])
+        return Table(
+            "Beside the peers",
+            ["instance", "solver", "cost", "seconds", "MB", "lkh's time / its time", ""],
+            rows,
+            [note],
+        )
 
     def _uniform(self, n: int, folder: str) -> str:
         path = os.path.join(folder, f"uniform{n}.tsp")
@@ -118,18 +163,38 @@ class Bench:
     def start_up(self) -> Table:
         with tempfile.TemporaryDirectory() as folder:
             path = self._uniform(100, folder)
-            times = {name: [self.ours(path, "--algorithm", name).seconds for _ in range(5)] for name in ("nn", "auto", "lkh")}
-        rows = [[name, fixed(median(seconds)), fixed(max(seconds))] for name, seconds in times.items()]
-        return Table("100 random cities with default settings, five times", ["algorithm", "median s", "longest s"], rows)
+            times = {
+                name: [self.ours(path, "--algorithm", name).seconds for _ in range(5)]
+                for name in ("nn", "auto", "lkh")
+            }
+        rows = [
+            [name, fixed(median(seconds)), fixed(max(seconds))] for name, seconds in times.items()
+        ]
+        return Table(
+            "100 random cities with default settings, five times",
+            ["algorithm", "median s", "longest s"],
+            rows,
+        )
 
     def scaling(self, sizes: Sequence[int]) -> Table:
         with tempfile.TemporaryDirectory() as folder:
-            measured = {n: self.solver("lkh", self._uniform(n, folder), self.trials or n) for n in sizes}
+            measured = {
+                n: self.solver("lkh", self._uniform(n, folder), self.trials or n) for n in sizes
+            }
         points = [(log(n), log(each.seconds)) for n, each in measured.items() if not each.problem]
         notes = []
         if len(points) > 1:
             x0, y0 = (mean(column) for column in zip(*points))
-            slope = sum((x - x0) * (y - y0) for x, y in points) / sum((x - x0) ** 2 for x, _ in points)
+            slope = sum((x - x0) * (y - y0) for x, y in points) / sum(
+                (x - x0) ** 2 for x, _ in points
+            )
             notes.append(f"Time grows as n^{slope:.2f}. Helsgaun 2000, Sec. 6.1 has n^2.2.")
-        rows = [[n, fixed(each.seconds), each.megabytes, each.problem] for n, each in measured.items()]
-        return Table(f"lkh on random cities, {self.trials or 'n'} trials", ["n", "seconds", "MB", ""], rows, notes)
+        rows = [
+            [n, fixed(each.seconds), each.megabytes, each.problem] for n, each in measured.items()
+        ]
+        return Table(
+            f"lkh on random cities, {self.trials or 'n'} trials",
+            ["n", "seconds", "MB", ""],
+            rows,
+            notes,
+        )

@@ -52,7 +52,10 @@ def front_samples(results: Results, instance: str) -> dict[str, Samples]:
     The reference set is the exact front where we have it, and else the nondominated points of all
     runs. Its nadir is the reference point, except that maximised objectives count from 0.
     """
-    runs = {label: [run for run in runs if run["front"]] for label, runs in results.runs[instance].items()}
+    runs = {
+        label: [run for run in runs if run["front"]]
+        for label, runs in results.runs[instance].items()
+    }
     fronts = {label: list(map(minimised_front, found)) for label, found in runs.items() if found}
     exact = results.data.find(_EXACT_FRONTS[instance]) if instance in _EXACT_FRONTS else None
     union = (point for each in fronts.values() for front in each for point in front)
@@ -67,7 +70,10 @@ def front_samples(results: Results, instance: str) -> dict[str, Samples]:
         "points": len,
         "shared": lambda front: len(known.intersection(front)),
     }
-    return {name: {label: list(map(measure, each)) for label, each in fronts.items()} for name, measure in measures.items()}
+    return {
+        name: {label: list(map(measure, each)) for label, each in fronts.items()}
+        for name, measure in measures.items()
+    }
 
 
 def cached_front_samples(results: Results, instance: str) -> dict[str, Samples]:
@@ -86,11 +92,18 @@ def samples_by_measure(results: Results) -> dict[str, dict[str, Samples]]:
     for instance, row in results.runs.items():
         if has_fronts(results, instance):
             for name in ("H", "epsilon"):
-                measures.setdefault(name, {})[instance] = cached_front_samples(results, instance)[name]
+                measures.setdefault(name, {})[instance] = cached_front_samples(results, instance)[
+                    name
+                ]
         else:
-            costs = {label: [run["cost"] for run in runs if run["cost"] is not None] for label, runs in row.items()}
+            costs = {
+                label: [run["cost"] for run in runs if run["cost"] is not None]
+                for label, runs in row.items()
+            }
             if any(costs.values()):
-                measures.setdefault("cost", {})[instance] = {label: c for label, c in costs.items() if c}
+                measures.setdefault("cost", {})[instance] = {
+                    label: c for label, c in costs.items() if c
+                }
     return measures
 
 
@@ -104,11 +117,17 @@ def significance(results: Results) -> list[Table]:
                 continue
             p, wins = kruskal_wallis(values)[1], []
             for pair, p_pair in multiple_comparisons(values).items() if p < _LEVEL else ():
-                better, worse = sorted(pair, key=lambda i: (median(values[i]), mean(values[i])), reverse=measure == "H")
+                better, worse = sorted(
+                    pair, key=lambda i: (median(values[i]), mean(values[i])), reverse=measure == "H"
+                )
                 wins += [f"{labels[better]} beats {labels[worse]}"] * (p_pair < _LEVEL)
             rows.append([instance, measure, f"{p:.2g}", "; ".join(wins) or "none"])
     title = f"Kruskal-Wallis test with multiple comparisons, at the level {_LEVEL}"
-    return [Table(title, ["instance", "measure", "p", "significant differences"], rows)] if rows else []
+    return (
+        [Table(title, ["instance", "measure", "p", "significant differences"], rows)]
+        if rows
+        else []
+    )
 
 
 def general_tables(results: Results) -> list[Table]:
@@ -120,15 +139,59 @@ def general_tables(results: Results) -> list[Table]:
             for label in samples["H"]:
                 H, epsilon, points, shared = (median(each[label]) for each in samples.values())
                 medians = [fixed(H, 5), f"{epsilon:.7g}", f"{points:g}", f"{shared:g}"]
-                fronts.append([instance, label, len(row[label]), *medians, fixed(whole_seconds(row[label]))])
+                fronts.append(
+                    [instance, label, len(row[label]), *medians, fixed(whole_seconds(row[label]))]
+                )
             continue
-        found = {label: [run["cost"] for run in runs if run["cost"] is not None] for label, runs in row.items()}
+        found = {
+            label: [run["cost"] for run in runs if run["cost"] is not None]
+            for label, runs in row.items()
+        }
         for label, values in found.items():
             best = min((value for each in found.values() for value in each), default=0)
-            figures = [min(values), f"{median(values):.12g}", fixed(gap(mean(values), best), 3)] if values else [None] * 3
-            costs.append([instance, label, len(row[label]), len(values), *figures, fixed(whole_seconds(row[label]))])
+            figures = (
+                [min(values), f"{median(values):.12g}", fixed(gap(mean(values), best), 3)]
+                if values
+                else [None] * 3
+            )
+            costs.append(
+                [
+                    instance,
+                    label,
+                    len(row[label]),
+                    len(values),
+                    *figures,
+                    fixed(whole_seconds(row[label])),
+                ]
+            )
     tables = [
-        Table("Costs", ["instance", "algorithm", "runs", "feasible", "best", "median", "mean gap to the best, %", "seconds"], costs),
-        Table("Fronts: medians over the runs", ["instance", "algorithm", "runs", "H", "epsilon", "points", "in the reference set", "seconds"], fronts),
+        Table(
+            "Costs",
+            [
+                "instance",
+                "algorithm",
+                "runs",
+                "feasible",
+                "best",
+                "median",
+                "mean gap to the best, %",
+                "seconds",
+            ],
+            costs,
+        ),
+        Table(
+            "Fronts: medians over the runs",
+            [
+                "instance",
+                "algorithm",
+                "runs",
+                "H",
+                "epsilon",
+                "points",
+                "in the reference set",
+                "seconds",
+            ],
+            fronts,
+        ),
     ]
     return [table for table in tables if table.rows] + significance(results)

@@ -11,13 +11,20 @@ from reference.core.errors import InputError
 
 _PUBLISHERS = (
     (".gtsp", "GTSPLIB, http://www.cs.rhul.ac.uk/home/zvero/GTSPLIB/"),
-    (".tsv", "derived from the results at prolog.univie.ac.at/research/OP/; see docs/reproduction.md"),
+    (
+        ".tsv",
+        "derived from the results at prolog.univie.ac.at/research/OP/; see docs/reproduction.md",
+    ),
     ("2_p", "Schilde et al., prolog.univie.ac.at/research/OP/"),
     ("EPF-", "Florios and Mavrotas, sites.google.com/site/kflorios/motsp"),
     ("2ppls", "Florios and Mavrotas, sites.google.com/site/kflorios/motsp"),
     ("euclid", "Paquete, eden.dei.uc.pt/~paquete/tsp/"),
     ("random", "Paquete, eden.dei.uc.pt/~paquete/tsp/"),
-    *((f"kro{x}{n}.", "Lust, sites.google.com/site/thibautlust/") for x in "AB" for n in (300, 400, 500, 750, 1000)),
+    *(
+        (f"kro{x}{n}.", "Lust, sites.google.com/site/thibautlust/")
+        for x in "AB"
+        for n in (300, 400, 500, 750, 1000)
+    ),
     ("Cluster", "Lust, sites.google.com/site/thibautlust/"),
     ("", "TSPLIB, http://comopt.ifi.uni-heidelberg.de/software/TSPLIB95/"),
 )
@@ -60,6 +67,10 @@ class Data:
 def published(name: str) -> list[dict[str, str]]:
     """A table of instances/published, which an installed package carries within itself."""
     package = Path(__file__).resolve().parent.parent
-    folder = package / "published" if (package / "published").is_dir() else package.parent / "instances" / "published"
+    folder = (
+        package / "published"
+        if (package / "published").is_dir()
+        else package.parent / "instances" / "published"
+    )
     lines = (folder / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))

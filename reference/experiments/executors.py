@@ -35,7 +35,9 @@ def _serve(connection: Any, parent: int) -> None:
 class _Worker:
     def __init__(self) -> None:
         self.connection, theirs = multiprocessing.Pipe()
-        self.process = multiprocessing.Process(target=_serve, args=(theirs, os.getpid()), daemon=True)
+        self.process = multiprocessing.Process(
+            target=_serve, args=(theirs, os.getpid()), daemon=True
+        )
         self.process.start()
         theirs.close()
 

@@ -101,7 +101,9 @@ def with_standard_clusters(problem: Problem, m: int = 0) -> GTSP:
     """Karapetyan and Gutin 2011, Sec. 4: by default n / 5 clusters, rounded up."""
     m = m or -(-problem.n // 5)
     clusters = standard_clusters(problem.costs, m)
-    return GTSP(problem.costs, f"{m}{problem.name}", problem.labels, problem.points, clusters=clusters)
+    return GTSP(
+        problem.costs, f"{m}{problem.name}", problem.labels, problem.points, clusters=clusters
+    )
 
 
 def sights(n: int, seed: int) -> list[list[object]]:
@@ -110,5 +112,7 @@ def sights(n: int, seed: int) -> list[list[object]]:
     rows: list[list[object]] = [["name", "x", "y", "score 1", "score 2"], ["hotel", 50, 50, 0, 0]]
     for number in range(1, n):
         score = rng.between(1, 30)
-        rows.append([f"sight {number}", rng.below(101), rng.below(101), score, 31 - score + rng.below(10)])
+        rows.append(
+            [f"sight {number}", rng.below(101), rng.below(101), score, 31 - score + rng.below(10)]
+        )
     return rows

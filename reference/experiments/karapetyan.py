@@ -31,7 +31,13 @@ _LIGHT = " ".join(_GROUPS.values()).split()
 _LIMITS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50)
 _OPTIONS = {"": 1, "-co": 2, "-3": 3, "-4": 4, "-5": 5}
 _ALL = [
-    *(f"{v}{alpha}{co}-{rule}" for v in "BCS" for alpha in (2, 3, 4) for co in ("", "co") for rule in range(1, 6)),
+    *(
+        f"{v}{alpha}{co}-{rule}"
+        for v in "BCS"
+        for alpha in (2, 3, 4)
+        for co in ("", "co")
+        for rule in range(1, 6)
+    ),
     *(f"E{alpha}-{rule}" for alpha in (1, 2, 3) for rule in range(1, 6)),
     *(f"{k}o{option}" for k in (2, 3) for option in _OPTIONS),
 ]
@@ -47,7 +53,14 @@ def _columns(table: str) -> list[str]:
 
 def _tasks(names: Iterable[str], heuristics: Sequence[str], starts: int = 10) -> list[Task]:
     return [
-        Task(name, heuristic, _algorithm(heuristic)[0], seed, [name + ".gtsp"], parameters=_algorithm(heuristic)[1])
+        Task(
+            name,
+            heuristic,
+            _algorithm(heuristic)[0],
+            seed,
+            [name + ".gtsp"],
+            parameters=_algorithm(heuristic)[1],
+        )
         for name in names
         for heuristic in heuristics
         for seed in range(1, starts + 1)
@@ -59,7 +72,12 @@ def _algorithm(heuristic: str) -> tuple[str, dict[str, Any]]:
     if not match:
         return f"gtsp-{heuristic[0]}opt", {"option": _OPTIONS[heuristic[2:]]}
     variation = {"B": "basic", "C": "closest", "S": "shortest", "E": "exact"}[match[1]]
-    return "gtsp-lk", {"variation": variation, "alpha": int(match[2]), "co": bool(match[3]), "acceptance": int(match[4])}
+    return "gtsp-lk", {
+        "variation": variation,
+        "alpha": int(match[2]),
+        "co": bool(match[3]),
+        "acceptance": int(match[4]),
+    }
 
 
 def _detailed_tasks(table: str, quick: bool) -> list[Task]:
@@ -71,7 +89,15 @@ def _detailed_table(table: str, results: Results) -> list[Table]:
     """Errors in percent or, for Table 5, times in milliseconds. Means cover the same instances."""
     best, digits = best_known(), 1 if table == "karapetyan-5" else 2
     figures = {
-        (row["instance"], label): (float(row[label]), mean(1000 * run["seconds"] if table == "karapetyan-5" else gap(run["cost"], best[row["instance"]]) for run in runs))
+        (row["instance"], label): (
+            float(row[label]),
+            mean(
+                1000 * run["seconds"]
+                if table == "karapetyan-5"
+                else gap(run["cost"], best[row["instance"]])
+                for run in runs
+            ),
+        )
         for row in published(table)
         for label, runs in results.runs.get(row["instance"], {}).items()
     }
@@ -81,11 +107,25 @@ def _detailed_table(table: str, results: Results) -> list[Table]:
     means = []
     for group, members in list(groups.items())[: 1 if table == "karapetyan-3" else 3]:
         for label in _columns(table):
-            pairs = [figures[name, label] for name in names if name in members and (name, label) in figures]
+            pairs = [
+                figures[name, label]
+                for name in names
+                if name in members and (name, label) in figures
+            ]
             if pairs:
-                means.append([group, label, len(pairs), *beside(mean(p[0] for p in pairs), mean(p[1] for p in pairs), digits)])
+                means.append(
+                    [
+                        group,
+                        label,
+                        len(pairs),
+                        *beside(mean(p[0] for p in pairs), mean(p[1] for p in pairs), digits),
+                    ]
+                )
     measure = triple("ms" if table == "karapetyan-5" else "error %")
-    return [Table("", ["instance", "heuristic", *measure], rows), Table("Means", ["row", "heuristic", "instances", *measure], means)]
+    return [
+        Table("", ["instance", "heuristic", *measure], rows),
+        Table("Means", ["row", "heuristic", "instances", *measure], means),
+    ]
 
 
 def _competition_tasks(quick: bool) -> list[Task]:
@@ -104,7 +144,9 @@ class Entry:
     longest: float
 
 
-def competition(entries: Sequence[Entry], limits: Sequence[float] = _LIMITS) -> dict[float, list[Entry]]:
+def competition(
+    entries: Sequence[Entry], limits: Sequence[float] = _LIMITS
+) -> dict[float, list[Entry]]:
     """Karapetyan and Gutin 2011, Sec. 4.1: for each time limit, the winner and those close to it."""
     cells, to_beat = {}, float("inf")
     for limit in limits:
@@ -113,7 +155,11 @@ def competition(entries: Sequence[Entry], limits: Sequence[float] = _LIMITS) -> 
         if eligible:
             winner, to_beat = eligible[0], eligible[0].error
             margin = 0.1 * abs(winner.error)
-            cells[limit] = [e for e in eligible if e.error <= winner.error + margin and e.time <= 1.2 * winner.time]
+            cells[limit] = [
+                e
+                for e in eligible
+                if e.error <= winner.error + margin and e.time <= 1.2 * winner.time
+            ]
     return cells
 
 
@@ -123,9 +169,15 @@ def _entries(results: Results) -> dict[str, list[Entry]]:
         present = [name for name in names.split() if name in results.runs]
         for label in results.labels if present else ():
             if all(label in results.runs[name] for name in present):
-                runs = [(gap(run["cost"], best[name]), run["seconds"]) for name in present for run in results.runs[name][label]]
+                runs = [
+                    (gap(run["cost"], best[name]), run["seconds"])
+                    for name in present
+                    for run in results.runs[name][label]
+                ]
                 errors, times = zip(*runs)
-                groups.setdefault(group, []).append(Entry(label, mean(errors), mean(times), max(times)))
+                groups.setdefault(group, []).append(
+                    Entry(label, mean(errors), mean(times), max(times))
+                )
     return groups
 
 
@@ -136,11 +188,25 @@ def _competition_table(results: Results) -> list[Table]:
         cells = competition(entries)
         for limit in _LIMITS:
             theirs, ours = paper.get((limit, group), {}), cells.get(limit, [])
-            errors = beside(theirs.get("error"), ours[0].error, 1) if ours else [theirs.get("error"), None, None]
+            errors = (
+                beside(theirs.get("error"), ours[0].error, 1)
+                if ours
+                else [theirs.get("error"), None, None]
+            )
             if theirs or ours:
-                rows.append([group, limit, theirs.get("heuristic"), ", ".join(e.name for e in ours) or None, *errors])
+                rows.append(
+                    [
+                        group,
+                        limit,
+                        theirs.get("heuristic"),
+                        ", ".join(e.name for e in ours) or None,
+                        *errors,
+                    ]
+                )
     note = "The memetic algorithm ma is a comparator of the paper's, and is not run here."
-    return [Table("", ["group", "seconds", "winner: paper", "ours", *triple("error %")], rows, [note])]
+    return [
+        Table("", ["group", "seconds", "winner: paper", "ours", *triple("error %")], rows, [note])
+    ]
 
 
 def _distance_table(results: Results) -> list[Table]:
@@ -150,12 +216,25 @@ def _distance_table(results: Results) -> list[Table]:
         cells = competition(entries)
         for entry in entries:
             limit = next((limit for limit in _LIMITS if entry.longest <= limit), 0)
-            error = min((cell[0].error for within, cell in cells.items() if within <= limit), default=0)
+            error = min(
+                (cell[0].error for within, cell in cells.items() if within <= limit), default=0
+            )
             if error > 0:
                 distances.setdefault(entry.name, []).append(gap(entry.error, error))
     paper = {row["heuristic"]: row["distance"] for row in published("karapetyan-2")}
     rows = [
-        [name, *beside(paper.get(name), mean(values), 0), fixed(mean(1000 * run["seconds"] for row in results.runs.values() for run in row.get(name, ())), 1)]
+        [
+            name,
+            *beside(paper.get(name), mean(values), 0),
+            fixed(
+                mean(
+                    1000 * run["seconds"]
+                    for row in results.runs.values()
+                    for run in row.get(name, ())
+                ),
+                1,
+            ),
+        ]
         for name, values in sorted(distances.items(), key=lambda item: mean(item[1]))
     ]
     return [Table("", ["heuristic", *triple("d(H) %"), "mean ms"], rows)]

@@ -42,7 +42,11 @@ class Log:
     def _load(self, text: bytes, line: int, expected: Collection[str]) -> None:
         try:
             record = json.loads(text)
-            run, name, outcome = key(record["task"]), record["task"]["instance"], dict(record["outcome"])
+            run, name, outcome = (
+                key(record["task"]),
+                record["task"]["instance"],
+                dict(record["outcome"]),
+            )
         except (ValueError, KeyError, TypeError):
             raise InputError("this line of the log is damaged", self._path, line) from None
         if run not in expected:

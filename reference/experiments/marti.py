@@ -18,7 +18,18 @@ from reference.views.tables import Table
 
 Methods = Mapping[str, tuple[str, dict[str, Any]]]
 
-_GRAPHS = ("att532", "pcb442", "fl417", "ali535", "d493", "d657", "gr666", "gr431", "rat575", "u574")
+_GRAPHS = (
+    "att532",
+    "pcb442",
+    "fl417",
+    "ali535",
+    "d493",
+    "d657",
+    "gr666",
+    "gr431",
+    "rat575",
+    "u574",
+)
 LIMITS = {
     "2_p21": (15, 30, 45),
     "2_p32": (5, 45, 85),
@@ -40,7 +51,15 @@ RELINKINGS: Methods = {f"{k}-PR": ("grasp-pr", {"strategy": v}) for k, v in _STR
 def path_tasks(methods: Methods, quick: bool) -> list[Task]:
     cases = zip(_GRAPHS, (5, 10, 15)) if quick else [(g, p) for g in _GRAPHS for p in (5, 10, 15)]
     return [
-        Task(f"{graph}, {p} paths", label, algorithm, 1, [graph + ".tsp"], options={"paths": p}, parameters=parameters)
+        Task(
+            f"{graph}, {p} paths",
+            label,
+            algorithm,
+            1,
+            [graph + ".tsp"],
+            options={"paths": p},
+            parameters=parameters,
+        )
         for graph, p in cases
         for label, (algorithm, parameters) in methods.items()
     ]
@@ -54,19 +73,34 @@ def route_tasks(methods: Methods, limits: Mapping[str, Sequence[int]]) -> list[T
         file = f"{name}.txt" if is_real else f"{name}_t{limit:03}.txt"
         options = {"max_length": limit, "visit_cost": 0.5} if is_real else {}
         for label, (algorithm, parameters) in methods.items():
-            tasks.append(Task(f"{name}, limit {limit}", label, algorithm, 1, [file], options=options, parameters=parameters))
+            tasks.append(
+                Task(
+                    f"{name}, limit {limit}",
+                    label,
+                    algorithm,
+                    1,
+                    [file],
+                    options=options,
+                    parameters=parameters,
+                )
+            )
     return tasks
 
 
 def _bop_tasks(methods: Methods, quick: bool) -> list[Task]:
     """The ten calibration instances of Tables 3, 4, 7 and 8 are not published. Medium limits stand in."""
     names = list(LIMITS)[: 5 if quick else None]
-    return route_tasks(methods, {name: LIMITS[name] if methods is RELINKINGS else LIMITS[name][1:2] for name in names})
+    return route_tasks(
+        methods,
+        {name: LIMITS[name] if methods is RELINKINGS else LIMITS[name][1:2] for name in names},
+    )
 
 
 def _fronts(results: Results) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
     for row in results.runs.values():
-        fronts = {label: minimised_front(runs[0]) for label, runs in row.items() if runs[0]["front"]}
+        fronts = {
+            label: minimised_front(runs[0]) for label, runs in row.items() if runs[0]["front"]
+        }
         if len(fronts) == len(results.labels):
             yield fronts
 
@@ -78,15 +112,22 @@ def _measures(table: int, results: Results) -> list[Table]:
     """
     values: dict[tuple[str, str], list[float]] = {}
     for fronts in _fronts(results):
-        among = [point for front in fronts.values() for point in front] + [(0, 0)] * (table in (3, 7, 11))
+        among = [point for front in fronts.values() for point in front] + [(0, 0)] * (
+            table in (3, 7, 11)
+        )
         for label, front in fronts.items():
             k_distances = indicators.k_distance(indicators.unit_scaled(front, among))
             figures = len(front), *k_distances, indicators.space_covered(front, among)
             for name, value in zip(("points", "k-distance mean", "k-distance max", "SSC"), figures):
                 values.setdefault((label, name), []).append(value)
     for label in results.labels if table >= 9 else ():
-        values[label, "seconds"] = [whole_seconds(row[label]) for row in results.runs.values() if label in row]
-    return [_beside_paper(table, values, "measure"), *(published_union_table(results) if table == 11 else ())]
+        values[label, "seconds"] = [
+            whole_seconds(row[label]) for row in results.runs.values() if label in row
+        ]
+    return [
+        _beside_paper(table, values, "measure"),
+        *(published_union_table(results) if table == 11 else ()),
+    ]
 
 
 def _coverage(table: int, results: Results) -> list[Table]:
@@ -98,8 +139,16 @@ def _coverage(table: int, results: Results) -> list[Table]:
 
 
 def _beside_paper(table: int, values: dict[tuple[str, str], list[float]], column: str) -> Table:
-    paper = {(row["row"], row["column"]): row["value"] for row in published("marti") if row["table"] == str(table)}
-    rows = [[*key, len(values[key]), *beside(figure, mean(values[key]), 3)] for key, figure in paper.items() if key in values]
+    paper = {
+        (row["row"], row["column"]): row["value"]
+        for row in published("marti")
+        if row["table"] == str(table)
+    }
+    rows = [
+        [*key, len(values[key]), *beside(figure, mean(values[key]), 3)]
+        for key, figure in paper.items()
+        if key in values
+    ]
     note = "The paper's instances and its scaling are not available: compare the rankings, not the figures."
     return Table("", ["method", column, "instances", *triple("mean")], rows, [note])
 
@@ -121,21 +170,54 @@ def published_union_table(results: Results) -> list[Table]:
             ours = minimised_front(runs[0])
             missed = len(set(indicators.nondominated([*ours, *theirs])) - set(ours))
             share = 100 * indicators.hypervolume(ours, (0, 0)) / volume
-            rows.append([instance, label, fixed(share), len(theirs) - missed, len(theirs), fixed(whole_seconds(runs), 1)])
+            rows.append(
+                [
+                    instance,
+                    label,
+                    fixed(share),
+                    len(theirs) - missed,
+                    len(theirs),
+                    fixed(whole_seconds(runs), 1),
+                ]
+            )
     headers = ["instance", "method", "hypervolume %", "points matched or beaten", "of", "seconds"]
-    return [Table("Against the union of 10 ACO and 10 VNS runs of Schilde et al. (2009)", headers, rows)] if rows else []
+    return (
+        [
+            Table(
+                "Against the union of 10 ACO and 10 VNS runs of Schilde et al. (2009)",
+                headers,
+                rows,
+            )
+        ]
+        if rows
+        else []
+    )
 
 
 def _experiments() -> Iterator[Experiment]:
-    stages = (("constructions", _CONSTRUCTIONS), ("GRASP", _GRASPS), ("GRASP with path relinking", RELINKINGS))
+    stages = (
+        ("constructions", _CONSTRUCTIONS),
+        ("GRASP", _GRASPS),
+        ("GRASP with path relinking", RELINKINGS),
+    )
     for stage, (what, methods) in enumerate(stages):
         for first, problem, tasks, quick in (
             (4 * stage + 1, "path dissimilarity", path_tasks, "three graphs"),
             (4 * stage + 3, "orienteering", _bop_tasks, "up to 97 vertices"),
         ):
-            for number, verb, table in ((first, "measures", _measures), (first + 1, "coverage", _coverage)):
+            for number, verb, table in (
+                (first, "measures", _measures),
+                (first + 1, "coverage", _coverage),
+            ):
                 title = f"Table {number}: {verb} of {what} on {problem}"
-                yield Experiment(f"marti-{number}", title, partial(tasks, methods), partial(table, number), quick, f"marti-{first}-{first + 1}")
+                yield Experiment(
+                    f"marti-{number}",
+                    title,
+                    partial(tasks, methods),
+                    partial(table, number),
+                    quick,
+                    f"marti-{first}-{first + 1}",
+                )
 
 
 EXPERIMENTS = tuple(_experiments())

@@ -22,7 +22,9 @@ def main(peer: str, path: str, runs: str, trials: str) -> int:
     tour: Sequence[int]
     try:
         if peer == "elkai":
-            if costs.span()[1] > 10**7 or costs.scale != 1:  # times its precision, they must fit 32 bits
+            if (
+                costs.span()[1] > 10**7 or costs.scale != 1
+            ):  # times its precision, they must fit 32 bits
                 sys.exit("costs are too large for elkai")
             settings = f"RUNS = {runs}\nMAX_TRIALS = {trials}\nPROBLEM_FILE = :stdin:\n"
             found = import_module("elkai._elkai").solve_problem(settings, Path(path).read_text())

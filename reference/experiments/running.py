@@ -26,10 +26,13 @@ def run_tasks(
     expected = {*keys, *(key(task.description(data)) for task in also_expected)}
     with open_log(log_path, expected) as log:
         pending = [
-            i for i, run in enumerate(keys)
+            i
+            for i, run in enumerate(keys)
             if run not in log.outcomes or (retry_failed and "error" in log.outcomes[run])
         ]
-        finished = executor([tasks[i].located(data) for i in pending]) if executor and pending else ()
+        finished = (
+            executor([tasks[i].located(data) for i in pending]) if executor and pending else ()
+        )
         for count, (number, outcome) in enumerate(finished, 1):
             log.append(descriptions[pending[number]], outcome)
             on_progress(len(tasks) - len(pending) + count, len(tasks))

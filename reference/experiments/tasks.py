@@ -7,7 +7,7 @@ import time
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Callable
+from typing import Any, Callable, TypeVar, cast
 
 from reference import _runner, catalog
 from reference._api import checked_settings, read
@@ -23,6 +23,7 @@ from reference.experiments.memory import peak_megabytes
 from reference.views.tables import Table
 
 Outcome = dict[str, Any]
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,10 @@ class Task:
 
     def description(self, data: Data) -> dict[str, Any]:
         """All that decides the run, the files' content included."""
-        return {**json.loads(json.dumps(asdict(self))), "digests": list(map(data.digest, self.files))}
+        return {
+            **json.loads(json.dumps(asdict(self))),
+            "digests": list(map(data.digest, self.files)),
+        }
 
     def located(self, data: Data) -> Task:
         return replace(self, files=[data.find(name) or name for name in self.files])
@@ -106,12 +110,12 @@ class _TrialCounter:
 _latest: dict[str, tuple[str, Any]] = {}
 
 
-def _reused(what: str, key: object, make: Callable[[], Any]) -> Any:
+def _reused(what: str, key: object, make: Callable[[], _T]) -> _T:
     """Runs of one instance follow each other, and share its reading and preprocessing."""
     if _latest.get(what, ("",))[0] != repr(key):
         _latest.pop(what, None)
         _latest[what] = repr(key), make()
-    return _latest[what][1]
+    return cast(_T, _latest[what][1])
 
 
 def carry_out(task: Task) -> Outcome:
@@ -133,12 +137,16 @@ def _outcome(task: Task) -> Outcome:
 
     def prepare(problem: Problem, parameters: Any, context: Context) -> Search[Any]:
         key = replace(task, seed=0) if task.time_limit is None else started
-        search: Search[Any]
         search, preparation[0] = _reused("search", key, lambda: timed(problem, parameters, context))
         return search
 
-    left = None if task.time_limit is None else max(0.0, task.time_limit - time.monotonic() + started)
-    settings, counter = checked_settings(problem, task.seed, 1, 1, left, task.target, None), _TrialCounter()
+    left = (
+        None if task.time_limit is None else max(0.0, task.time_limit - time.monotonic() + started)
+    )
+    settings, counter = (
+        checked_settings(problem, task.seed, 1, 1, left, task.target, None),
+        _TrialCounter(),
+    )
     settings.trace = counter if task.algorithm in ("lkh", "lk") else None
     parameters = parse_parameters(algorithm.parameters, task.parameters)
     result = _runner.run(problem, replace(algorithm, prepare=prepare), parameters, settings)

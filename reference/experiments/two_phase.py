@@ -42,7 +42,15 @@ def _carvalho_tasks(table: str, quick: bool) -> list[Task]:
     names = list(dict.fromkeys(row["instance"] for row in published(table)))
     some = ("kroAB100", "randAB100", "kroABC100", "kroABCD100")
     return [
-        Task(name, label, algorithm, seed, files_of(name), parameters=parameters, time_limit=_limit(name, quick))
+        Task(
+            name,
+            label,
+            algorithm,
+            seed,
+            files_of(name),
+            parameters=parameters,
+            time_limit=_limit(name, quick),
+        )
         for name in names
         if not quick or name in some
         for label, (algorithm, parameters) in _ALGORITHMS.items()
@@ -63,10 +71,31 @@ def _carvalho_table(table: str, results: Results) -> list[Table]:
         samples = cached_front_samples(results, instance)
         for label, runs in by_label.items():
             theirs = paper[instance, _ALGORITHMS[label][0]]
-            H, epsilon, points = (median(samples[name][label]) for name in ("H", "epsilon", "points"))
+            H, epsilon, points = (
+                median(samples[name][label]) for name in ("H", "epsilon", "points")
+            )
             times = theirs.get("seconds"), fixed(whole_seconds(runs), 1)
-            rows.append([instance, label, len(runs), *beside(theirs["H"], H, 5), *beside(theirs["epsilon"], epsilon, 0), f"{points:.0f}", *times])
-    headers = ["instance", "algorithm", "runs", *triple("H"), *triple("epsilon"), "points", "s: paper", "ours"]
+            rows.append(
+                [
+                    instance,
+                    label,
+                    len(runs),
+                    *beside(theirs["H"], H, 5),
+                    *beside(theirs["epsilon"], epsilon, 0),
+                    f"{points:.0f}",
+                    *times,
+                ]
+            )
+    headers = [
+        "instance",
+        "algorithm",
+        "runs",
+        *triple("H"),
+        *triple("epsilon"),
+        "points",
+        "s: paper",
+        "ours",
+    ]
     notes = [
         "Medians. The reference set is the exact front for kroAB100, and otherwise the best of all "
         "our runs: there, H and epsilon compare our algorithms with each other, not with the paper's.",
@@ -107,12 +136,25 @@ def _lust_tasks(quick: bool) -> list[Task]:
 def _lust_tables(results: Results) -> list[Table]:
     rows = []
     for instance in results.runs:
-        H = {label: median(values) for label, values in cached_front_samples(results, instance)["H"].items()}
+        H = {
+            label: median(values)
+            for label, values in cached_front_samples(results, instance)["H"].items()
+        }
         for claim, first, second in (claim for claim in _CLAIMS if H.keys() >= set(claim[1:])):
             holds = H[first] - H[second] > (-_TIE if "no better" in claim else _TIE)
-            rows.append([instance, claim, f"{H[first] - H[second]:+.6f}", "confirmed" if holds else "not confirmed"])
+            rows.append(
+                [
+                    instance,
+                    claim,
+                    f"{H[first] - H[second]:+.6f}",
+                    "confirmed" if holds else "not confirmed",
+                ]
+            )
     note = f"A lead is a difference of median H. One within {_TIE:g} is a tie."
-    return [*general_tables(results), Table("The claims", ["instance", "claim", "lead", "verdict"], rows, [note])]
+    return [
+        *general_tables(results),
+        Table("The claims", ["instance", "claim", "lead", "verdict"], rows, [note]),
+    ]
 
 
 # fmt: off

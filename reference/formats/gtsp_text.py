@@ -18,7 +18,8 @@ def looks_like_gtsp_text(source: Source) -> bool:
 
 def read_gtsp_text(source: Source) -> GTSP:
     """The lines N, M, Symmetric and Triangle; each cluster's size and nodes; the whole matrix."""
-    header, rows = {}, []
+    header: dict[str, tuple[str, int]] = {}
+    rows: list[tuple[int, list[str]]] = []
     for line, words in source.words():
         key, colon, value = " ".join(words).partition(":")
         if colon and not rows:
@@ -35,7 +36,9 @@ def read_gtsp_text(source: Source) -> GTSP:
     clusters = []
     for line, words in rows[:m]:
         if source.integer(words[0], line) != len(words) - 1:
-            raise source.error(f"the cluster's size is {words[0]}, but it lists {len(words) - 1}", line)
+            raise source.error(
+                f"the cluster's size is {words[0]}, but it lists {len(words) - 1}", line
+            )
         clusters.append([source.count(word, line, "the node", n) - 1 for word in words[1:]])
     labels = range(1, n + 1)
     check_clusters(clusters, labels, source.name, [line for line, _ in rows[:m]])

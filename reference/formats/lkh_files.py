@@ -9,9 +9,26 @@ from reference.core.errors import quoted
 from reference.formats.text import Source
 
 PARAMETER_KEYWORDS = frozenset(
-    "PROBLEM_FILE RUNS MAX_TRIALS SEED TIME_LIMIT OPTIMUM MOVE_TYPE MAX_CANDIDATES "
-    "ASCENT_CANDIDATES INITIAL_PERIOD PRECISION SUBGRADIENT TRACE_LEVEL INITIAL_TOUR_FILE "
-    "TOUR_FILE OUTPUT_TOUR_FILE PI_FILE CANDIDATE_FILE".split()
+    [
+        "PROBLEM_FILE",
+        "RUNS",
+        "MAX_TRIALS",
+        "SEED",
+        "TIME_LIMIT",
+        "OPTIMUM",
+        "MOVE_TYPE",
+        "MAX_CANDIDATES",
+        "ASCENT_CANDIDATES",
+        "INITIAL_PERIOD",
+        "PRECISION",
+        "SUBGRADIENT",
+        "TRACE_LEVEL",
+        "INITIAL_TOUR_FILE",
+        "TOUR_FILE",
+        "OUTPUT_TOUR_FILE",
+        "PI_FILE",
+        "CANDIDATE_FILE",
+    ]
 )
 
 
@@ -103,7 +120,9 @@ def penalty_lines(pi: Sequence[int]) -> Iterator[str]:
     yield from ("-1", "EOF")
 
 
-def candidate_lines(ranked: Sequence[Sequence[tuple[int, int]]], dad: Sequence[int]) -> Iterator[str]:
+def candidate_lines(
+    ranked: Sequence[Sequence[tuple[int, int]]], dad: Sequence[int]
+) -> Iterator[str]:
     yield str(len(ranked))
     for i, row in enumerate(ranked):
         pairs = [number for j, alpha in row for number in (j + 1, alpha)]

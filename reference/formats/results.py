@@ -66,7 +66,9 @@ def _route_rows(result: Result) -> Iterator[Sequence[object]]:
     is_open, scale = isinstance(problem, TourProblem) and problem.open, problem.costs.scale
     yield "order", "name", "reached_at", "leg"
     for place, v in enumerate(tour, 1):
-        leg = 0 if is_open and place == len(tour) else problem.costs.cost(v, tour[place % len(tour)])
+        leg = (
+            0 if is_open and place == len(tour) else problem.costs.cost(v, tour[place % len(tour)])
+        )
         yield place, problem.node_labels[v], in_user_units(total, scale), in_user_units(leg, scale)
         total += leg
 
@@ -83,7 +85,9 @@ def _front_rows(result: Result) -> Iterator[Sequence[object]]:
 def _options(problem: Problem) -> dict[str, object]:
     labels = problem.node_labels
     options: dict[str, object] = {
-        key: labels[node] for key, node in (("start", problem.start), ("end", problem.end)) if node is not None
+        key: labels[node]
+        for key, node in (("start", problem.start), ("end", problem.end))
+        if node is not None
     }
     if isinstance(problem, TourProblem) and problem.open:
         options["open"] = True
@@ -126,6 +130,8 @@ def json_lines(result: Result) -> Iterator[str]:
 
 
 def _point_json(point: FrontPoint, spelt: list[str]) -> str:
-    lists = ",".join(f"[{','.join([spelt[v] for v in path])}]" for path in point.paths or [point.tour or ()])
+    lists = ",".join(
+        f"[{','.join([spelt[v] for v in path])}]" for path in point.paths or [point.tour or ()]
+    )
     solution = f'"paths": [{lists}]' if point.paths else f'"tour": {lists}'
     return f'{{"objectives": [{", ".join(map(repr, point.objectives))}], {solution}}}'

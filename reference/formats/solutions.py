@@ -65,7 +65,9 @@ def _from_tour_file(source: Source, numbers: dict[str, int]) -> Claim:
     document = Document(source)
     section = document.section("TOUR_SECTION")
     tour = [source.integer(word, line) for line, word in section.words()]
-    stated = re.search(r"\b(?:length|cost)\s*=\s*(-?[\d.]+(e[-+]?\d+)?)(?!\S)", "\n".join(document.comments), re.I)
+    stated = re.search(
+        r"\b(?:length|cost)\s*=\s*(-?[\d.]+(e[-+]?\d+)?)(?!\S)", "\n".join(document.comments), re.I
+    )
     cost = None if stated is None else parse_number(stated[1])
     nodes = tour[: tour.index(-1)] if -1 in tour else tour
     return _claim([nodes], numbers, None if cost is None else [cost], section.line)
@@ -115,7 +117,9 @@ def parse_json(source: Source) -> Any:
     except json.JSONDecodeError as error:
         raise source.error(f"malformed JSON: {error.msg}", error.lineno) from None
     except (RecursionError, ValueError):
-        raise source.error("malformed JSON: nested too deeply, or a number is too long", 1) from None
+        raise source.error(
+            "malformed JSON: nested too deeply, or a number is too long", 1
+        ) from None
 
 
 def _from_json(source: Source, names: dict[str, int]) -> Claims:

@@ -75,7 +75,9 @@ def _body(source: Source, header: Row, rows: list[Row], columns: _Columns) -> li
 
 def _is_title(row: Row, last: Row) -> bool:
     filled = [cell for cell in row.cells if cell]
-    return not any(map(is_numeric, filled)) and (len(filled) == 1 or len(filled) < len(last.cells) - 1)
+    return not any(map(is_numeric, filled)) and (
+        len(filled) == 1 or len(filled) < len(last.cells) - 1
+    )
 
 
 def _labels_a_matrix(header: Row, body: list[Row]) -> bool:
@@ -129,7 +131,9 @@ def _points(source: Source, columns: _Columns, rows: list[Row]) -> Problem:
     points: list[Point] = [tuple(values[:size]) for values in table]
     for row, point in zip(rows, points):
         if geographic and (abs(point[0]) > 90 or abs(point[1]) > 360):
-            raise source.error(f"latitude {point[0]}, longitude {point[1]} is not on Earth", row.line)
+            raise source.error(
+                f"latitude {point[0]}, longitude {point[1]} is not on Earth", row.line
+            )
     costs = GreatCircle(points) if geographic else Unrounded(points)
     drawn = [point[::-1] for point in points] if geographic else points
     labels = _names(source, columns, rows)
@@ -172,7 +176,9 @@ def _matrix(source: Source, rows: list[Row]) -> TSP:
         names = [(row.line, row.cells[0]) for row in rows]
         rows = [Row(row.line, row.cells[1:]) for row in rows]
     elif sum(is_text) > 1:
-        cause = "expected columns x and y, or latitude and longitude, or the names of a matrix's rows"
+        cause = (
+            "expected columns x and y, or latitude and longitude, or the names of a matrix's rows"
+        )
         raise source.error(f"{cause}; found {quoted(', '.join(top.cells))}", top.line)
     n = source.count(str(len(rows)), top.line, "the matrix's size", limits.MAX_MATRIX_NODES)
     width = len(names) if names else len(top.cells)
@@ -180,11 +186,15 @@ def _matrix(source: Source, rows: list[Row]) -> TSP:
         if len(cells) != width:
             raise source.error(f"expected {width} costs, found {len(cells)}", line)
     if width != n:
-        cause = f"{n} rows of {width} numbers are no square matrix; points need a header such as x,y"
+        cause = (
+            f"{n} rows of {width} numbers are no square matrix; points need a header such as x,y"
+        )
         raise source.error(cause, rows[-1].line)
     labels = read_labels(source, names) if names else range(1, n + 1)
     numbers = Numbers(source, rows)
-    table = [[inf if _is_absent(c) else numbers.read(c, line) for c in cells] for line, cells in rows]
+    table = [
+        [inf if _is_absent(c) else numbers.read(c, line) for c in cells] for line, cells in rows
+    ]
     return TSP(matrix_costs(table), source.stem, labels)
 
 

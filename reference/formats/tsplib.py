@@ -50,11 +50,16 @@ def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
     if "GTSP" in kind or "GTSP_SET_SECTION" in sections:
         return GTSP(**common, clusters=_clusters(document, nodes))
     if kind == "TSP" and not costs.symmetric:
-        source.warn("TYPE is TSP, but the weights are asymmetric; solving it as an ATSP", document.line("TYPE"))
+        source.warn(
+            "TYPE is TSP, but the weights are asymmetric; solving it as an ATSP",
+            document.line("TYPE"),
+        )
     if "FIXED_EDGES_SECTION" not in sections:
         return TSP(**common)
     section = sections["FIXED_EDGES_SECTION"]
-    fixed = check_fixed_edges(nodes.pairs(section), labels, costs.symmetric, source.name, section.line)
+    fixed = check_fixed_edges(
+        nodes.pairs(section), labels, costs.symmetric, source.name, section.line
+    )
     return TSP(**common, fixed_edges=fixed)
 
 
@@ -170,4 +175,6 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
         yield "EDGE_WEIGHT_SECTION"
         for i in range(costs.n):
             row = costs.row(i)[: i + 1 if costs.symmetric else None]
-            yield " ".join("inf" if c == costs.missing else str(in_user_units(c, costs.scale)) for c in row)
+            yield " ".join(
+                "inf" if c == costs.missing else str(in_user_units(c, costs.scale)) for c in row
+            )

@@ -58,7 +58,8 @@ def read_costs(
         costs = _read_matrix(document, n)
         drawing = sections.get("DISPLAY_DATA_SECTION") or sections.get("NODE_COORD_SECTION")
         width = 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2
-        return costs, list(range(1, n + 1)), drawing and _points(source, drawing, n, width)[1]
+        drawn = _points(source, drawing, n, width)[1] if drawing else None
+        return costs, list(range(1, n + 1)), drawn
     if kind not in METRICS:
         cause = unknown("EDGE_WEIGHT_TYPE", kind, [*METRICS, "EXPLICIT"])
         if kind in ("", "SPECIAL"):
@@ -75,7 +76,9 @@ def read_costs(
     if computed.scale == 1 and _mostly_rounded_away(computed):
         advice = "use --unrounded" if isinstance(computed, Euclidean) else "use a finer unit"
         cause = f"most distances round to 0 or 1 under {kind}, and are solved as such"
-        source.warn(f"{cause}; scale the coordinates up, or {advice}", document.line("EDGE_WEIGHT_TYPE"))
+        source.warn(
+            f"{cause}; scale the coordinates up, or {advice}", document.line("EDGE_WEIGHT_TYPE")
+        )
     return computed, labels, points
 
 

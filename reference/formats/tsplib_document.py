@@ -10,12 +10,34 @@ from reference.core.errors import quoted, unknown
 from reference.formats.text import Source, parse_number
 
 KEYWORDS = frozenset(
-    "NAME TYPE COMMENT DIMENSION CAPACITY EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT EDGE_DATA_FORMAT "
-    "NODE_COORD_TYPE DISPLAY_DATA_TYPE GTSP_SETS COST_LIMIT TSPSOL".split()
+    [
+        "NAME",
+        "TYPE",
+        "COMMENT",
+        "DIMENSION",
+        "CAPACITY",
+        "EDGE_WEIGHT_TYPE",
+        "EDGE_WEIGHT_FORMAT",
+        "EDGE_DATA_FORMAT",
+        "NODE_COORD_TYPE",
+        "DISPLAY_DATA_TYPE",
+        "GTSP_SETS",
+        "COST_LIMIT",
+        "TSPSOL",
+    ]
 )
 SECTIONS = frozenset(
-    "NODE_COORD_SECTION EDGE_WEIGHT_SECTION DISPLAY_DATA_SECTION EDGE_DATA_SECTION TOUR_SECTION "
-    "FIXED_EDGES_SECTION GTSP_SET_SECTION NODE_SCORE_SECTION DEPOT_SECTION".split()
+    [
+        "NODE_COORD_SECTION",
+        "EDGE_WEIGHT_SECTION",
+        "DISPLAY_DATA_SECTION",
+        "EDGE_DATA_SECTION",
+        "TOUR_SECTION",
+        "FIXED_EDGES_SECTION",
+        "GTSP_SET_SECTION",
+        "NODE_SCORE_SECTION",
+        "DEPOT_SECTION",
+    ]
 )
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*[:=]?(.*)", re.DOTALL)
 

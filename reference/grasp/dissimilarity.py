@@ -35,7 +35,9 @@ class PathGraspPrParameters(PathGraspParameters, GraspPrParameters):
     pass
 
 
-def path_pool(problem: PathDissimilarity, graph: Graph, p: PoolParameters, context: Context) -> Matrix:
+def path_pool(
+    problem: PathDissimilarity, graph: Graph, p: PoolParameters, context: Context
+) -> Matrix:
     """Martí et al. 2011, Sec. 6: the set S. Each method gets at most a sixth of a time limit."""
     context.phase("paths")
     pool, budget = [], context.budget.share(1 / 6)
@@ -45,8 +47,14 @@ def path_pool(problem: PathDissimilarity, graph: Graph, p: PoolParameters, conte
             break
     if len(pool) < problem.paths:
         raise Infeasible(f"fewer than {problem.paths} paths exist: there are {len(pool)}")
-    known, wanted, budget = set(map(tuple, pool)), len(pool) + p.penalty_paths, context.budget.share(1 / 5)
-    for path in islice(iterative_penalty(graph, *problem.ends, p.penalty), _ATTEMPTS * p.penalty_paths):
+    known, wanted, budget = (
+        set(map(tuple, pool)),
+        len(pool) + p.penalty_paths,
+        context.budget.share(1 / 5),
+    )
+    for path in islice(
+        iterative_penalty(graph, *problem.ends, p.penalty), _ATTEMPTS * p.penalty_paths
+    ):
         if len(pool) == wanted or budget.spent():
             break
         if tuple(path) not in known:
@@ -114,7 +122,10 @@ class DissimilarityProblem:
         self.cost, self.dis, self.p = cost[: len(dis)], dis, p
         self._to_all = [sum(row) for row in dis]
         widest = max(max(row) for row in dis)
-        self.magnitudes: Values = p * (max(self.cost) - min(self.cost)), p * (p - 1) // 4 * widest or widest
+        self.magnitudes: Values = (
+            p * (max(self.cost) - min(self.cost)),
+            p * (p - 1) // 4 * widest or widest,
+        )
 
     def objectives(self, x: PathSet) -> Values:
         return x.totals
@@ -182,7 +193,9 @@ class DissimilarityProblem:
         return PathSet(sorted([*rest, j]), totals)
 
 
-def pooled(problem: PathDissimilarity, p: PoolParameters, context: Context) -> tuple[DissimilarityProblem, Matrix]:
+def pooled(
+    problem: PathDissimilarity, p: PoolParameters, context: Context
+) -> tuple[DissimilarityProblem, Matrix]:
     graph = Graph(problem.n, problem.edges)
     pool = path_pool(problem, graph, p, context)
     dis = dissimilarities(problem, pool, context)

@@ -8,7 +8,13 @@ from itertools import combinations, count, cycle, repeat
 from reference.core.rng import Random
 from reference.grasp.protocol import GraspProblem, Guide
 
-CONSTRUCTIONS = ("pure-random", "pure-ordered", "random-sequential", "ordered-sequential", "weighted")
+CONSTRUCTIONS = (
+    "pure-random",
+    "pure-ordered",
+    "random-sequential",
+    "ordered-sequential",
+    "weighted",
+)
 
 
 class Guides:

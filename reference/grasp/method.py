@@ -27,7 +27,9 @@ class GraspParameters:
         choices=("auto", *CONSTRUCTIONS),
     )
     iterations: int = parameter(2000, "constructions", 1)
-    rcl: int = parameter(50, "the widest restricted candidate list, in percent of g's range", 0, 100)
+    rcl: int = parameter(
+        50, "the widest restricted candidate list, in percent of g's range", 0, 100
+    )
     weight_steps: int = parameter(10, "the s that each weight vector adds up to", 1, 1000)
     local_search: bool = parameter(True, "improve each constructed solution")
 

@@ -26,7 +26,9 @@ class AdaptationParameters:
     option: int = parameter(2, "the combination of QuickImprove and SlowImprove in Sec. 3.1", 1, 5)
 
 
-def from_nearest_neighbour(G: Instance, search: Callable[[Path, Context], Path]) -> Search[list[int]]:
+def from_nearest_neighbour(
+    G: Instance, search: Callable[[Path, Context], Path]
+) -> Search[list[int]]:
     """Karapetyan and Gutin 2011, Sec. 4.1: the run with seed r starts from NN_r."""
 
     def run(context: Context) -> list[int]:
@@ -42,7 +44,9 @@ def from_nearest_neighbour(G: Instance, search: Callable[[Path, Context], Path])
     return Search(run)
 
 
-def adapted_opt(k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context) -> Search[list[int]]:
+def adapted_opt(
+    k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context
+) -> Search[list[int]]:
     G = Instance.of(problem)
     has_plain_weights = isinstance(problem, GTSP) or not problem.fixed_edges
 
@@ -67,12 +71,18 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
     twice = T.nodes * 2
     forward = [0, *accumulate(G.w[a][b] for a, b in zip(twice, twice[1:]))]
     backward = [0, *accumulate(G.w[b][a] for a, b in zip(twice, twice[1:]))]
-    for count, pieces in enumerate(neighbourhood([forward[i + 1] - forward[i] for i in range(G.m)], k)):
+    for count, pieces in enumerate(
+        neighbourhood([forward[i + 1] - forward[i] for i in range(G.m)], k, G.directed)
+    ):
         if (option == 5 or count % 256 == 0) and context.budget.spent():
             break
         weight, end = 0, pieces[-1][1]
         for first, last in pieces:
-            inner = forward[last] - forward[first] if first <= last else backward[first] - backward[last]
+            inner = (
+                forward[last] - forward[first]
+                if first <= last
+                else backward[first] - backward[last]
+            )
             weight, end = weight + G.w[twice[end]][twice[first]] + inner, last
         # Sec. 3.1, options 3-4
         if option in (3, 4):
@@ -82,13 +92,17 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
             weight = cluster_optimization(G, [x for p in pieces for x in _whole(twice, p)]).weight
         if weight < T.weight:
             paths = [_whole(twice, piece) for piece in pieces]
-            nodes = local_optimization(G, paths)[0] if option in (3, 4) else [x for p in paths for x in p]
+            nodes = (
+                local_optimization(G, paths)[0]
+                if option in (3, 4)
+                else [x for p in paths for x in p]
+            )
             # Sec. 3.1, options 1-2
             return G.tour(nodes) if option in (1, 3) else cluster_optimization(G, nodes)
     return None
 
 
-def neighbourhood(weights: list[int], k: int) -> Iterator[Pieces]:
+def neighbourhood(weights: list[int], k: int, directed: bool = False) -> Iterator[Pieces]:
     """All 2-opt moves and then all 3-opt moves. weights[i] is that of the edge after place i.
 
     The paper leaves the order open. Pairs of edges go from the heaviest down, and triples by place.
@@ -98,6 +112,8 @@ def neighbourhood(weights: list[int], k: int) -> Iterator[Pieces]:
         i, j = min(a, b), max(a, b)
         if j > i + 1:
             yield (j + 1, m + i), (j, i + 1)
+            if directed:  # then it matters which of the two paths is turned round
+                yield (m + i, j + 1), (i + 1, j)
     for i in range(m if k == 3 else 0):
         for j in range(i + 1, m):
             for l in range(j + 1, m):

@@ -22,8 +22,10 @@ class Path:
 class Instance:
     """`cluster[x]` lists the vertices of x's cluster, and `number[x]` says which one that is."""
 
-    def __init__(self, w: Matrix, clusters: Sequence[Sequence[int]]) -> None:
-        self.w, self.m = w, len(clusters)
+    def __init__(
+        self, w: Matrix, clusters: Sequence[Sequence[int]], directed: bool = False
+    ) -> None:
+        self.w, self.m, self.directed = w, len(clusters), directed
         self.clusters = [list(nodes) for nodes in clusters]
         self.number = [0] * len(w)
         for number, nodes in enumerate(clusters):
@@ -36,8 +38,10 @@ class Instance:
     def of(problem: GTSP | TSP) -> Instance:
         """A TSP is a GTSP whose clusters are single vertices."""
         if isinstance(problem, GTSP):
-            return Instance(problem.costs.rows(), problem.clusters)
-        return Instance(problem.forced_rows(), [[x] for x in range(problem.n)])
+            return Instance(problem.costs.rows(), problem.clusters, not problem.symmetric)
+        return Instance(
+            problem.forced_rows(), [[x] for x in range(problem.n)], not problem.symmetric
+        )
 
     def precalculate_w_min(self, budget: Budget) -> None:
         """Karapetyan and Gutin 2011, Sec. 3.4: the shortest edge from each cluster to each other."""

@@ -32,7 +32,9 @@ def lk_simple(problem: TSP, p: SimpleParameters, context: Context) -> Search[lis
     return Search(run)
 
 
-def lk_tsp(w: Matrix, T: list[int], alpha: int, context: Context, problem: TSP | None = None) -> list[int]:
+def lk_tsp(
+    w: Matrix, T: list[int], alpha: int, context: Context, problem: TSP | None = None
+) -> list[int]:
     """Karapetyan and Gutin 2011, Sec. 2: the general scheme. Edges are tried as b = T[0], T[1], ..."""
     # Sec. 2, step 1
     j = 0

@@ -16,7 +16,9 @@ from reference.pareto.nd_tree import new_archive
 from reference.tsp.construction import nearest_neighbour_tour
 
 
-def phase_one(sums: WeightedSums, trials: int, context: Context, most: int | None = None) -> Archive:
+def phase_one(
+    sums: WeightedSums, trials: int, context: Context, most: int | None = None
+) -> Archive:
     """Carvalho et al. 2018, Sec. 3: the dichotomic scheme on each pair of objectives.
 
     `most` caps the problems solved for a pair, which the papers do not.

@@ -33,7 +33,9 @@ class Instance:
         """Carvalho et al. 2018, Sec. 2: the objective vector of equation 1."""
         return tuple([_length(w, tour) for w in self.w])
 
-    def store(self, NS: Archive, z: Objectives, tour: Sequence[int], context: Context) -> Member | None:
+    def store(
+        self, NS: Archive, z: Objectives, tour: Sequence[int], context: Context
+    ) -> Member | None:
         """Update the archive. A tour takes two bytes a node there."""
         member = NS.update(z, None)
         if member:

@@ -19,7 +19,9 @@ _MOVE_TYPE = 3  # many quick searches find more new points than a few deep ones
 _RESOLUTION = 1 << 20
 
 
-def memox(sums: WeightedSums, NS: Archive, iterations: int, perturbation: int, context: Context) -> None:
+def memox(
+    sums: WeightedSums, NS: Archive, iterations: int, perturbation: int, context: Context
+) -> None:
     """Lust and Teghem, Sec. 2.2.2: cross two close members, and improve the offspring by LK."""
     instance, rng = sums.instance, context.rng
     for _ in range(iterations):
@@ -89,7 +91,9 @@ def weights_for(members: list[Member], first: int, places: list[list[int]]) -> l
     weights = []
     for k in range(len(places)):
         column = [member.objectives[k] for member in members]
-        weights.append((1 << 80) // (512 * (column[first] - min(column)) + max(column) - min(column) + 1))
+        weights.append(
+            (1 << 80) // (512 * (column[first] - min(column)) + max(column) - min(column) + 1)
+        )
     return weights
 
 

@@ -56,7 +56,9 @@ class _Search:
         self.mlk, self.w, self.z_s, self.context = mlk, instance.w, z_s, context
         self.PS = new_archive(instance.p)
 
-    def improve_path(self, path: list[int], z_o: list[int], d: int, R: list[int], G: list[int]) -> None:
+    def improve_path(
+        self, path: list[int], z_o: list[int], d: int, R: list[int], G: list[int]
+    ) -> None:
         """Carvalho et al. 2018, Alg. 2: `z_o` holds the lengths of the path that Start made."""
         trace, objectives = self.context.trace, range(len(G))
         # Alg. 2, line 1

@@ -12,7 +12,9 @@ from reference.motsp.instance import Instance
 from reference.pareto.archive import Archive, Member, Objectives
 from reference.pareto.dominance import dominates
 
-Neighbourhood = Callable[[Instance, Member, Archive, Context], Iterable[tuple[Objectives, Sequence[int]]]]
+Neighbourhood = Callable[
+    [Instance, Member, Archive, Context], Iterable[tuple[Objectives, Sequence[int]]]
+]
 """The neighbours of a member. It may leave out those that the archive covers already."""
 
 

@@ -83,12 +83,16 @@ def two_phases(
 
 def twoppls(problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context) -> Search[Front]:
     """Carvalho et al. 2018, Sec. 4: 2-opt within Angel's scheme."""
-    return two_phases(problem, p, context, lambda s, NS, c: pls_angel(s.instance, NS, two_exchange, c))
+    return two_phases(
+        problem, p, context, lambda s, NS, c: pls_angel(s.instance, NS, two_exchange, c)
+    )
 
 
 def pls2(problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context) -> Search[Front]:
     """Lust and Teghem, Sec. 2.2.1: 2-exchange within Paquete's scheme."""
-    return two_phases(problem, p, context, lambda s, NS, c: pls_paquete(s.instance, NS, two_exchange, c))
+    return two_phases(
+        problem, p, context, lambda s, NS, c: pls_paquete(s.instance, NS, two_exchange, c)
+    )
 
 
 def di_lk_a(problem: MultiObjectiveTSP, p: MlkParameters, context: Context) -> Search[Front]:
@@ -101,8 +105,12 @@ def di_lk_p(problem: MultiObjectiveTSP, p: MlkParameters, context: Context) -> S
     return two_phases(problem, p, context, lambda s, NS, c: pls_paquete(s.instance, NS, p.mlk(), c))
 
 
-def two_phase_memox(problem: MultiObjectiveTSP, p: MemoxParameters, context: Context) -> Search[Front]:
-    return two_phases(problem, p, context, lambda s, NS, c: memox(s, NS, p.iterations, p.perturbation, c))
+def two_phase_memox(
+    problem: MultiObjectiveTSP, p: MemoxParameters, context: Context
+) -> Search[Front]:
+    return two_phases(
+        problem, p, context, lambda s, NS, c: memox(s, NS, p.iterations, p.perturbation, c)
+    )
 
 
 def relink(problem: MultiObjectiveTSP, p: RelinkParameters, context: Context) -> Search[Front]:

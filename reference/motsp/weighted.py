@@ -78,7 +78,9 @@ class WeightedSums:
         return tour
 
 
-def improve(costs: Costs, pi: list[int], trials: int, context: Context, move_type: int = 5) -> list[int]:
+def improve(
+    costs: Costs, pi: list[int], trials: int, context: Context, move_type: int = 5
+) -> list[int]:
     """One run of the modified Lin-Kernighan algorithm from `context.initial`."""
     p = LkhParameters(trials, move_type, precision=1, matrix_limit=0 if costs.n > 300 else 300)
     return lkh_from(costs, p, preprocess(costs, p, context, pi)).run(context)

@@ -43,10 +43,14 @@ class PenalisedTree:
         longest, stack = [0] * self.costs.n, [(v, i, self.d(i, v)) for v in self.adjacent[i]]
         while stack:
             v, previous, longest[v] = stack.pop()
-            stack += [(u, v, max(longest[v], self.d(v, u))) for u in self.adjacent[v] if u != previous]
+            stack += [
+                (u, v, max(longest[v], self.d(v, u))) for u in self.adjacent[v] if u != previous
+            ]
         return longest
 
-    def wrong_alpha(self, ranked: Sequence[Sequence[tuple[int, int]]]) -> tuple[int, int, int, int] | None:
+    def wrong_alpha(
+        self, ranked: Sequence[Sequence[tuple[int, int]]]
+    ) -> tuple[int, int, int, int] | None:
         """The first (i, j, stated alpha, true alpha) that is wrong.
 
         With ties, another minimum tree has other leaves. So any one node may be the special one.

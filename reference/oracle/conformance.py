@@ -54,11 +54,20 @@ def greet(port: Port) -> list[str]:
 def difference(expected: Any, found: Any, place: str = "output") -> str | None:
     """The first place where they differ. Further fields are ignored; fractions get nine digits."""
     if isinstance(expected, dict) and isinstance(found, dict):
-        parts = (difference(value, found[key], f"{place}.{key}") if key in found else f"{place}.{key} is missing" for key, value in expected.items())
+        parts = (
+            difference(value, found[key], f"{place}.{key}")
+            if key in found
+            else f"{place}.{key} is missing"
+            for key, value in expected.items()
+        )
         return next(filter(None, parts), None)
     if isinstance(expected, list) and isinstance(found, list):
         parts = (difference(a, b, f"{place}[{i}]") for i, (a, b) in enumerate(zip(expected, found)))
-        lengths = f"{place} has {len(found)} entries, not {len(expected)}" if len(found) != len(expected) else None
+        lengths = (
+            f"{place} has {len(found)} entries, not {len(expected)}"
+            if len(found) != len(expected)
+            else None
+        )
         return next(filter(None, parts), lengths)
     if isinstance(expected, float) and type(found) in (int, float) and abs(found) < 1e300:
         same = isclose(expected, found, rel_tol=1e-9)
@@ -79,14 +88,24 @@ def judge(port: Port, operation: Operation, given: Values, level: str) -> Failur
         return True
     try:
         is_valid = bool(operation.is_valid and operation.is_valid(given, found, expected))
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):  # any shape can come
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+    ):  # any shape can come
         is_valid = False
     if is_valid and level == "valid":
         return False
+    if level == "valid" and operation.is_valid:
+        cause = f"it breaks the rule '{operation.returns.partition('Valid: ')[2]}' Against ours, {cause}"
     return Failure(given, expected, found, cause + " (valid, but not exact)" * is_valid)
 
 
-def examine(port: Port, operation: Operation, inputs: Iterable[Values], level: str, attempts: int = 600) -> Verdict:
+def examine(
+    port: Port, operation: Operation, inputs: Iterable[Values], level: str, attempts: int = 600
+) -> Verdict:
     """Ends at the first failure, which is shrunk in up to `attempts` further requests."""
     verdict = Verdict(operation.name, operation.paper)
 
@@ -115,7 +134,11 @@ def junit_lines(verdicts: list[Verdict], skipped: list[str]) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield f'<testsuite name="lkref conform" tests="{len(verdicts) + len(skipped)}" failures="{failures}" skipped="{len(skipped)}">'
     for verdict in verdicts:
-        body = f'<failure message="{markup(verdict.failure.cause)}">{markup(verdict.failure.input)}</failure>' if verdict.failure else ""
+        body = (
+            f'<failure message="{markup(verdict.failure.cause)}">{markup(verdict.failure.input)}</failure>'
+            if verdict.failure
+            else ""
+        )
         yield f'  <testcase classname="conform" name="{verdict.operation}">{body}</testcase>'
     for name in skipped:
         yield f'  <testcase classname="conform" name="{name}"><skipped/></testcase>'

@@ -72,7 +72,9 @@ class _Ring:
                     low, middle, high = sorted((start, end, other))
                     exchanged, first_turned, second_turned, both = _reconnections(low, middle, high)
                     yield exchanged
-                    yield first_turned if start == low else second_turned if start == middle else both
+                    yield (
+                        first_turned if start == low else second_turned if start == middle else both
+                    )
 
     def witness(self, move: _Move) -> Witness:
         cuts, pieces = move
@@ -101,11 +103,16 @@ def _reconnections(i: int, j: int, k: int) -> list[_Move]:
 def improving_move(problem: TourProblem, nodes: Sequence[int], kind: str) -> Witness | None:
     """The first 2-opt, Or-opt or 3-opt move that shortens the tour."""
     if len(nodes) > _MOST_NODES[kind]:
-        raise InputError(f"the {kind} check tries every move, and takes up to {_MOST_NODES[kind]} nodes")
+        raise InputError(
+            f"the {kind} check tries every move, and takes up to {_MOST_NODES[kind]} nodes"
+        )
     ring = _Ring(problem, problem.costs, nodes)
     for move in ring.moves(kind):
         if ring.gain(move) > 0:
-            return {**ring.witness(move), "gain": in_user_units(ring.gain(move), problem.costs.scale)}
+            return {
+                **ring.witness(move),
+                "gain": in_user_units(ring.gain(move), problem.costs.scale),
+            }
     return None
 
 
@@ -124,10 +131,15 @@ def better_vertices(problem: GTSP, nodes: Sequence[int]) -> Witness | None:
     gain = (problem.costs.path_cost if problem.open else problem.costs.tour_cost)(nodes) - length
     if gain <= 0:
         return None
-    return {"tour": [problem.node_labels[v] for v in path], "gain": in_user_units(gain, problem.costs.scale)}
+    return {
+        "tour": [problem.node_labels[v] for v in path],
+        "gain": in_user_units(gain, problem.costs.scale),
+    }
 
 
-def uncovered_neighbour(problem: MultiObjectiveTSP, tours: Sequence[Sequence[int]]) -> Witness | None:
+def uncovered_neighbour(
+    problem: MultiObjectiveTSP, tours: Sequence[Sequence[int]]
+) -> Witness | None:
     """A 2-opt neighbour of one of the tours that none of them dominates or equals."""
 
     def rings(tour: Sequence[int]) -> list[_Ring]:
@@ -140,6 +152,8 @@ def uncovered_neighbour(problem: MultiObjectiveTSP, tours: Sequence[Sequence[int
         for move in each[0].moves("2opt"):
             gains = [ring.gain(move) for ring in each]
             if max(gains) > 0 and cover.find([z - gain for z, gain in zip(point, gains)]) is None:
-                values = [in_user_units(z - g, d) for z, g, d in zip(point, gains, problem.divisors)]
+                values = [
+                    in_user_units(z - g, d) for z, g, d in zip(point, gains, problem.divisors)
+                ]
                 return {"solution": number, **each[0].witness(move), "objectives": values}
     return None

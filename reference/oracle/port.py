@@ -52,13 +52,21 @@ class Port:
         self._answers: Queue[bytes] = Queue()
         try:
             self._process = subprocess.Popen(
-                self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors, start_new_session=True
+                self._command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._errors,
+                start_new_session=True,
             )
         except OSError as error:
             self._errors.close()
-            raise PortFailure(f"cannot start {quoted(self._command[0])}: {error.strerror}") from None
+            raise PortFailure(
+                f"cannot start {quoted(self._command[0])}: {error.strerror}"
+            ) from None
         pipes = self._process.stdin, self._process.stdout
-        threading.Thread(target=_converse, args=(*pipes, self._requests, self._answers), daemon=True).start()
+        threading.Thread(
+            target=_converse, args=(*pipes, self._requests, self._answers), daemon=True
+        ).start()
 
     def _output(self, line: bytes) -> Any:
         try:
@@ -81,7 +89,10 @@ class Port:
             self._process.wait(1)
         self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - 300))
         last = self._errors.read(300).decode(errors="replace").strip().rpartition("\n")[2]
-        return f"the port ended without an answer, with status {self._process.returncode}" + f": {last}" * bool(last)
+        return (
+            f"the port ended without an answer, with status {self._process.returncode}"
+            + f": {last}" * bool(last)
+        )
 
     def close(self) -> None:
         """Ends the port and all that it started."""
@@ -95,7 +106,9 @@ class Port:
             self._process = None
 
 
-def _converse(stdin: IO[bytes], stdout: IO[bytes], requests: Queue[bytes], answers: Queue[bytes]) -> None:
+def _converse(
+    stdin: IO[bytes], stdout: IO[bytes], requests: Queue[bytes], answers: Queue[bytes]
+) -> None:
     """In a thread of its own, since a port that does not read would block even the writing."""
     with suppress(OSError), stdin, stdout:
         while request := requests.get():

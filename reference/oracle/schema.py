@@ -67,12 +67,24 @@ def is_integer(value: Any, low: int = -LARGEST, high: int = LARGEST) -> bool:
     return type(value) is int and low <= value <= high
 
 
-def is_integers(value: Any, length: int | None = None, low: int = -LARGEST, high: int = LARGEST) -> bool:
-    return isinstance(value, list) and length in (None, len(value)) and all(is_integer(v, low, high) for v in value)
+def is_integers(
+    value: Any, length: int | None = None, low: int = -LARGEST, high: int = LARGEST
+) -> bool:
+    return (
+        isinstance(value, list)
+        and length in (None, len(value))
+        and all(is_integer(v, low, high) for v in value)
+    )
 
 
-def is_table(value: Any, rows: int | None, columns: int | None, low: int = -LARGEST, high: int = LARGEST) -> bool:
-    return isinstance(value, list) and rows in (None, len(value)) and all(is_integers(row, columns, low, high) for row in value)
+def is_table(
+    value: Any, rows: int | None, columns: int | None, low: int = -LARGEST, high: int = LARGEST
+) -> bool:
+    return (
+        isinstance(value, list)
+        and rows in (None, len(value))
+        and all(is_integers(row, columns, low, high) for row in value)
+    )
 
 
 def is_permutation(value: Any, n: int) -> bool:
@@ -81,7 +93,11 @@ def is_permutation(value: Any, n: int) -> bool:
 
 def is_matrix(value: Any, fewest: int, symmetric: bool, low: int = -LARGEST) -> bool:
     n = len(value) if isinstance(value, list) else 0
-    if not fewest <= n <= 2000 or not is_table(value, n, n, low) or any(value[i][i] for i in range(n)):
+    if (
+        not fewest <= n <= 2000
+        or not is_table(value, n, n, low)
+        or any(value[i][i] for i in range(n))
+    ):
         return False
     return not symmetric or value == [list(column) for column in zip(*value)]
 
@@ -90,7 +106,9 @@ def size_of(values: Mapping[str, Any]) -> int:
     return len(values["costs"]) if "costs" in values else len(values["objectives"][0])
 
 
-def draw_matrix(rng: Random, n: int, symmetric: bool = True, low: int = -LARGEST) -> list[list[int]]:
+def draw_matrix(
+    rng: Random, n: int, symmetric: bool = True, low: int = -LARGEST
+) -> list[list[int]]:
     """Few distinct values, points on a small grid, zeros and negatives, or values beyond 32 bits."""
     style = rng.below(8)
     side = rng.choice((3, 6, 100))
@@ -102,19 +120,25 @@ def draw_matrix(rng: Random, n: int, symmetric: bool = True, low: int = -LARGEST
                 (a, b), (c, d) = points[i], points[j]
                 cost = abs(a - c) + abs(b - d) + (0 if symmetric else rng.below(3))
             else:
-                cost = rng.between(*((1, 3), (0, 9), (max(low, -5), 5), (1, 1000), (10**9, 3 * 10**9))[style - 3])
+                cost = rng.between(
+                    *((1, 3), (0, 9), (max(low, -5), 5), (1, 1000), (10**9, 3 * 10**9))[style - 3]
+                )
             matrix[i][j] = 0 if i == j else cost
             matrix[j][i] = matrix[i][j] if symmetric else matrix[j][i]
     return matrix
 
 
 def costs(fewest: int, symmetric: bool = True, low: int = -LARGEST) -> Field:
-    kind = ("a symmetric" if symmetric else "a") + f" square matrix of at least {fewest} rows, with a zero diagonal"
+    kind = (
+        "a symmetric" if symmetric else "a"
+    ) + f" square matrix of at least {fewest} rows, with a zero diagonal"
     return Field(
         "costs",
         kind + ("" if low < 0 else " and no negative entry"),
         lambda value, _: is_matrix(value, fewest, symmetric, low),
-        lambda rng, size, _: draw_matrix(rng, max(fewest, size), symmetric or rng.below(2) == 0, low),
+        lambda rng, size, _: draw_matrix(
+            rng, max(fewest, size), symmetric or rng.below(2) == 0, low
+        ),
         "matrix",
     )
 
@@ -129,7 +153,9 @@ def integer(name: str, low: int, high: int, usual: tuple[int, int] | None = None
 
 
 def one_of(name: str, choices: Sequence[Any]) -> Field:
-    spelt = ", ".join(str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices)
+    spelt = ", ".join(
+        str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices
+    )
     return Field(
         name,
         f"one of {spelt}",
@@ -146,8 +172,12 @@ def node(name: str, other_than: str = "") -> Field:
     return Field(
         name,
         "a node" + (f" other than {other_than}" if other_than else ""),
-        lambda value, earlier: is_integer(value, 0, size_of(earlier) - 1) and value != earlier.get(other_than),
-        lambda rng, _, earlier: rng.choice([v for v in range(size_of(earlier)) if v != earlier.get(other_than)]),
+        lambda value, earlier: (
+            is_integer(value, 0, size_of(earlier) - 1) and value != earlier.get(other_than)
+        ),
+        lambda rng, _, earlier: rng.choice(
+            [v for v in range(size_of(earlier)) if v != earlier.get(other_than)]
+        ),
         "ids",
     )
 

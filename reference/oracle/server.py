@@ -14,7 +14,7 @@ from reference.oracle.schema import Operation, Values
 PROTOCOL = "lkref-oracle/1"
 VECTOR_FORMAT = "lkref-vectors/1"
 
-OPERATIONS = {
+OPERATIONS: dict[str, Operation] = {
     operation.name: operation
     for module in (basics, helsgaun, karapetyan, two_phase, marti)
     for operation in module.OPERATIONS
@@ -46,7 +46,9 @@ def respond(line: str | bytes) -> str:
         if not isinstance(request, dict):
             raise InputError("the request must be an object with op and input")
         identity = request.get("id") if isinstance(request.get("id"), (int, str)) else None
-        return json.dumps({"id": identity, "output": output_of(request.get("op"), request.get("input"))})
+        return json.dumps(
+            {"id": identity, "output": output_of(request.get("op"), request.get("input"))}
+        )
     except InputError as error:
         return json.dumps({"id": identity, "error": str(error)})
     except Exception as error:
@@ -57,11 +59,15 @@ def cases(operation: Operation, seed: int, count: int | None = None) -> Iterator
     """Inputs that grow from the smallest size to the operation's largest."""
     rng, count = Random(seed), count or operation.cases
     for number in range(count):
-        yield operation.draw(rng, 1 + (operation.largest - 1) * min(4 * number, 3 * count) // (3 * count))
+        yield operation.draw(
+            rng, 1 + (operation.largest - 1) * min(4 * number, 3 * count) // (3 * count)
+        )
 
 
 def vector_lines(operation: Operation) -> Iterator[str]:
     """Known answers: a header, then one input and its output on each line."""
     yield json.dumps({"format": VECTOR_FORMAT, "op": operation.name})
     for given in cases(operation, 2000, min(operation.cases, 16)):
-        yield json.dumps({"input": given, "output": operation.answer(**given)}, separators=(",", ":"))
+        yield json.dumps(
+            {"input": given, "output": operation.answer(**given)}, separators=(",", ":")
+        )

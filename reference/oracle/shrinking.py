@@ -9,7 +9,9 @@ from typing import Any, Callable
 from reference.oracle.schema import Operation, Values, size_of
 
 
-def shrink(operation: Operation, given: Values, fails: Callable[[Values], bool], attempts: int) -> Values:
+def shrink(
+    operation: Operation, given: Values, fails: Callable[[Values], bool], attempts: int
+) -> Values:
     """`fails` must be False for an input that the operation does not accept."""
     tried, position = set[str](), 0
     while True:
@@ -41,14 +43,20 @@ def _simpler(operation: Operation, given: Values) -> Iterator[Callable[[], Value
     kinds = {field.name: field.nodes for field in operation.fields}
     for name, value in given.items():
         for path in _places(value, (name,)):
-            if kinds[name] not in ("matrix", "list") and len(path) > 1 and (kinds[name] != "matrices" or len(path) == 2):
+            if (
+                kinds[name] not in ("matrix", "list")
+                and len(path) > 1
+                and (kinds[name] != "matrices" or len(path) == 2)
+            ):
                 yield later(_changed, given, path, None, False)
     for name, value in given.items():
         is_matrix = kinds[name].startswith("matri")
         for path in _places(value, (name,)) if "ids" not in kinds[name] else ():
             number = _at(given, path)
             if type(number) in (int, float) and number:
-                for smaller in dict.fromkeys((0, int(number / 1000), int(number / 2), int(number) - (number > 0))):
+                for smaller in dict.fromkeys(
+                    (0, int(number / 1000), int(number / 2), int(number) - (number > 0))
+                ):
                     yield later(_changed, given, path, smaller, is_matrix)
 
 
@@ -81,7 +89,11 @@ def _without_node(operation: Operation, given: Values, v: int) -> Values:
         return entries[:v] + entries[v + 1 :]
 
     def renumbered(value: Any) -> Any:
-        return [renumbered(item) for item in value if item != v] if isinstance(value, list) else value - (value > v)
+        return (
+            [renumbered(item) for item in value if item != v]
+            if isinstance(value, list)
+            else value - (value > v)
+        )
 
     smaller = dict(given)
     for field in operation.fields:
@@ -95,5 +107,7 @@ def _without_node(operation: Operation, given: Values, v: int) -> Values:
         if field.name == "edges":
             value = [pair for pair in value if v not in pair]
         value = renumbered(value) if "ids" in field.nodes else value
-        smaller[field.name] = [cluster for cluster in value if cluster] if field.name == "clusters" else value
+        smaller[field.name] = (
+            [cluster for cluster in value if cluster] if field.name == "clusters" else value
+        )
     return smaller

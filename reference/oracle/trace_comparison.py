@@ -20,14 +20,21 @@ def compare(first: str, second: str, context: int) -> tuple[bool, list[str]]:
     A, B = read_trace(first), read_trace(second)
     (_, header_a), (_, header_b) = next(A), next(B)
     shared = {key: value for key, value in header_a.items() if key in header_b}
-    notes = [printable(f"note: {cause}") for cause in [difference(shared, header_b, "the second header")] if cause]
+    notes = [
+        printable(f"note: {cause}")
+        for cause in [difference(shared, header_b, "the second header")]
+        if cause
+    ]
     recent: deque[_Entry] = deque(maxlen=context)
     count = 0
     for count, (a, b) in enumerate(zip_longest(A, B), 1):
         if a is None or b is None or json.dumps(_fields(a)) != json.dumps(_fields(b)):
             cause = _cause(a, b, first, second)
             if cause:
-                return False, [*notes, *map(printable, _report(count, cause, recent, (first, a), (second, b)))]
+                return False, [
+                    *notes,
+                    *map(printable, _report(count, cause, recent, (first, a), (second, b))),
+                ]
         recent.append(a)
     return True, [*notes, f"the traces agree on all {count} events"]
 
@@ -42,17 +49,25 @@ def _cause(a: _Entry | None, b: _Entry | None, first: str, second: str) -> str |
     if a[1].get("event") != b[1].get("event"):
         return f"the second has the event {b[1].get('event')}, not {a[1].get('event')}"
     extra = sorted(_fields(b).keys() - _fields(a).keys())
-    return difference(_fields(a), _fields(b), str(a[1].get("event"))) or (f"only the second has {extra[0]}" if extra else None)
+    return difference(_fields(a), _fields(b), str(a[1].get("event"))) or (
+        f"only the second has {extra[0]}" if extra else None
+    )
 
 
-def _report(count: int, cause: str, recent: deque[_Entry], *sides: tuple[str, _Entry | None]) -> Iterator[str]:
-    places = dict.fromkeys(str(entry[1]["at"]) for _, entry in sides if entry and entry[1].get("at"))
+def _report(
+    count: int, cause: str, recent: deque[_Entry], *sides: tuple[str, _Entry | None]
+) -> Iterator[str]:
+    places = dict.fromkeys(
+        str(entry[1]["at"]) for _, entry in sides if entry and entry[1].get("at")
+    )
     yield f"first difference at event {count}: {cause}"
     yield f"in the paper: {' against '.join(places) or 'no place is given'}"
     for line, event in recent:
         yield f"  {line}: {_shown(event)}"
     for mark, (path, entry) in zip("<>", sides):
-        yield f"{mark} {path}:{entry[0]}: {_shown(entry[1])}" if entry else f"{mark} {path}: the end"
+        yield (
+            f"{mark} {path}:{entry[0]}: {_shown(entry[1])}" if entry else f"{mark} {path}: the end"
+        )
 
 
 def _shown(event: dict[str, Any]) -> str:

@@ -88,7 +88,9 @@ def _claims(problem: Problem, solution: Any, cost: Number | None) -> Claims:
         paths = solution if problem.kind == "path-dissimilarity" else [solution]
         return Claims([_claim(problem, paths, None if cost is None else [cost])])
     if solution.front is not None:
-        return Claims([_claim(problem, p.paths or [p.tour], list(p.objectives)) for p in solution.front])
+        return Claims(
+            [_claim(problem, p.paths or [p.tour], list(p.objectives)) for p in solution.front]
+        )
     found = [] if solution.cost is None else [_claim(problem, [solution.tour], [solution.cost])]
     return Claims(found, solution.lower_bound)
 
@@ -97,7 +99,9 @@ def _claim(problem: Problem, paths: Any, values: list[Number] | None) -> Claim:
     try:
         nodes = [[v.__index__() for v in path] for path in paths]
     except (TypeError, AttributeError):
-        raise InputError(f"a solution lists nodes by their index from 0, unlike {quoted(paths)}") from None
+        raise InputError(
+            f"a solution lists nodes by their index from 0, unlike {quoted(paths)}"
+        ) from None
     stray = next((str(v) for path in nodes for v in path if not 0 <= v < problem.n), None)
     return Claim(nodes, values, stray)
 
@@ -119,18 +123,27 @@ def _feasible(problem: Problem, claims: list[Claim]) -> Check:
     return Check("feasible", True, f"{len(claims)} solution(s)")
 
 
-def _stated_values(problem: Problem, claims: Claims, values: list[list[Fraction]]) -> Iterator[Check]:
+def _stated_values(
+    problem: Problem, claims: Claims, values: list[list[Fraction]]
+) -> Iterator[Check]:
     """Whole costs must agree exactly. Others may differ by our rounding, or in the ninth digit."""
-    stated = [(i, c, v) for i, (c, v) in enumerate(zip(claims.solutions, values), 1) if c.objectives]
+    stated = [
+        (i, c, v) for i, (c, v) in enumerate(zip(claims.solutions, values), 1) if c.objectives
+    ]
     wrong = [entry for entry in stated if not _agree(problem, entry[1].objectives or [], entry[2])]
     for number, claim, true in wrong[:1]:
-        witness = {"stated": [repr(v) if v != v or abs(v) > 1e300 else v for v in claim.objectives or ()], "true": list(map(_plain, true))}
+        witness = {
+            "stated": [repr(v) if v != v or abs(v) > 1e300 else v for v in claim.objectives or ()],
+            "true": list(map(_plain, true)),
+        }
         message = f"stated {witness['stated']}, but it is {witness['true']}"
         yield Check("cost", False, _which(number, claims.solutions) + message, witness)
     if stated and not wrong:
         yield Check("cost", True, "as stated")
     if claims.lower_bound is not None and not claims.lower_bound <= _plain(values[0][0]):
-        yield Check("lower_bound", False, f"the stated bound {claims.lower_bound} is above the cost")
+        yield Check(
+            "lower_bound", False, f"the stated bound {claims.lower_bound} is above the cost"
+        )
 
 
 def _agree(problem: Problem, stated: list[Number], true: list[Fraction]) -> bool:
@@ -139,7 +152,9 @@ def _agree(problem: Problem, stated: list[Number], true: list[Fraction]) -> bool
         if problem.kind == "path-dissimilarity":
             rounding = max(rounding, Fraction(2, divisor) * getattr(problem, "paths") ** 2)  # noqa: B009
         margin = rounding + abs(exact) / 10**9 if divisor > 1 else 0
-        return (isinstance(value, int) or isfinite(value)) and abs(Fraction(value) - exact) <= margin
+        return (isinstance(value, int) or isfinite(value)) and abs(
+            Fraction(value) - exact
+        ) <= margin
 
     return len(stated) == len(true) and all(map(agrees, stated, true, problem.divisors))
 
@@ -165,7 +180,9 @@ def _on_request(name: str, problem: Problem, claims: list[Claim], report: Report
         witness = local_optimality.improving_move(problem, tours[0], name)
     if witness is None:
         return Check(name, True, "no counterexample")
-    return Check(name, False, "; ".join(f"{key} {value}" for key, value in witness.items()), witness)
+    return Check(
+        name, False, "; ".join(f"{key} {value}" for key, value in witness.items()), witness
+    )
 
 
 def _dominated_pair(points: list[tuple[Number, ...]]) -> dict[str, Any] | None:
@@ -180,7 +197,9 @@ def _dominated_pair(points: list[tuple[Number, ...]]) -> dict[str, Any] | None:
 
 
 def _indicators(
-    problem: Problem, points: Sequence[Sequence[Number]], reference_front: Sequence[Sequence[Number]]
+    problem: Problem,
+    points: Sequence[Sequence[Number]],
+    reference_front: Sequence[Sequence[Number]],
 ) -> dict[str, Any]:
     """The hypervolume is up to the reference front's nadir, or from 0 where all is maximised."""
     if not reference_front or any(len(point) != len(problem.maximise) for point in reference_front):
@@ -195,7 +214,9 @@ def _indicators(
         "shared_points": len(set(ours) & set(theirs)),
         "hypervolume": indicators.hypervolume(ours, corner),
         "reference_hypervolume": indicators.hypervolume(theirs, corner),
-        "normalised_hypervolume": None if any(problem.maximise) else indicators.hypervolume(ours, corner, True),
+        "normalised_hypervolume": None
+        if any(problem.maximise)
+        else indicators.hypervolume(ours, corner, True),
         "additive_epsilon": indicators.additive_epsilon(ours, theirs),
         "coverage_of_reference": indicators.coverage(ours, theirs),
         "coverage_by_reference": indicators.coverage(theirs, ours),
@@ -213,8 +234,16 @@ def verify_penalties(
     ranked: Sequence[Sequence[tuple[int, int]]] | None,
 ) -> None:
     """Add the bound that the penalties prove, and check a stated bound and alpha values by it."""
-    if not isinstance(problem, TSP) or not problem.symmetric or problem.open or problem.fixed_edges or problem.n < 3:
-        raise InputError("penalties and candidates are checked for closed symmetric tours without fixed edges")
+    if (
+        not isinstance(problem, TSP)
+        or not problem.symmetric
+        or problem.open
+        or problem.fixed_edges
+        or problem.n < 3
+    ):
+        raise InputError(
+            "penalties and candidates are checked for closed symmetric tours without fixed edges"
+        )
     tree = PenalisedTree(problem.costs, pi, precision)
     bound, scale = tree.bound(), problem.costs.scale
     report.measures["lower_bound"] = _plain(bound / scale)
@@ -226,6 +255,8 @@ def verify_penalties(
     if wrong:
         i, j, stated, true = wrong
         witness = {"edge": [i + 1, j + 1], "stated": stated, "true": true}
-        report.checks.append(Check("alpha", False, f"alpha({i + 1}, {j + 1}) is {true}, not {stated}", witness))
+        report.checks.append(
+            Check("alpha", False, f"alpha({i + 1}, {j + 1}) is {true}, not {stated}", witness)
+        )
     elif ranked is not None:
         report.checks.append(Check("alpha", True, f"{sum(map(len, ranked))} values"))

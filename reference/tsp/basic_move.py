@@ -55,7 +55,7 @@ class BasicMove:
         for q in range(first, end):
             G, last = chains.G[q], link[chains.x[q]]
             # Sec. 5.2, technique 2
-            if G > D.at_least(t1, last) and G > D.d(t1, last):
+            if D.at_least(t1, last) < G and D.d(t1, last) < G:
                 # Sec. 3.1, criterion 2
                 if chains.cycles(q, i) == 1:
                     self.best, self.best_G = chains.t(q, i), G

@@ -50,7 +50,11 @@ class Chains:
             for place in range(len(nodes)):
                 slot, G_i = 2 * nodes[place], G_q - lengths[place]
                 x[size], G[size], parent[size] = slot, G_i + link_length[slot], q
-                x[size + 1], G[size + 1], parent[size + 1] = slot + 1, G_i + link_length[slot + 1], q
+                x[size + 1], G[size + 1], parent[size + 1] = (
+                    slot + 1,
+                    G_i + link_length[slot + 1],
+                    q,
+                )
                 # The two stay if the gain is positive and y is no edge of the tour.
                 # Sec. 3.1, criteria 3-4
                 size += 2 * (less(0, G_i) & differ(link[slot], last) & differ(link[slot + 1], last))

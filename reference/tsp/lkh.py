@@ -36,7 +36,7 @@ def lkh_from(costs: Costs, p: LkhParameters, prepared: Preprocessed) -> Search[l
 
 def _as_tour(tree: OneTree) -> list[int]:
     """The spanning tree is a path through its root, so each node extends one of the two arms."""
-    arm, other_arm = [tree.order[0]], []
+    arm, other_arm = [tree.order[0]], list[int]()
     for v in tree.order[1:]:
         (arm if tree.dad[v] == arm[-1] else other_arm).append(v)
     return arm + other_arm[::-1]

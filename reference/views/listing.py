@@ -18,7 +18,9 @@ PAPERS = (
 )
 _PLACE = r"(?:Sec|Alg|Fig)\. \d+(?:\.\d+)*"
 _CITATION = re.compile(rf"({'|'.join(map(re.escape, PAPERS))}), ({_PLACE}):")
-_MARK = re.compile(rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase|observation)(?:s|on|a)? (\w+)(?:-(\w+))?")
+_MARK = re.compile(
+    rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase|observation)(?:s|on|a)? (\w+)(?:-(\w+))?"
+)
 
 
 @dataclass(frozen=True)
@@ -68,10 +70,16 @@ def procedures(module: str) -> list[Procedure]:
     return list(_procedures(module, ast.parse(text).body, "", text.splitlines()))
 
 
-def _procedures(module: str, body: list[ast.stmt], prefix: str, lines: list[str]) -> Iterator[Procedure]:
+def _procedures(
+    module: str, body: list[ast.stmt], prefix: str, lines: list[str]
+) -> Iterator[Procedure]:
     for node in body:
         if isinstance(node, (ast.FunctionDef, ast.ClassDef)):
-            methods = list(_procedures(module, node.body, f"{node.name}.", lines)) if isinstance(node, ast.ClassDef) else []
+            methods = (
+                list(_procedures(module, node.body, f"{node.name}.", lines))
+                if isinstance(node, ast.ClassDef)
+                else []
+            )
             first = min(item.lineno for item in (node, *node.decorator_list))
             end = methods[0].first_line - 1 if methods else node.end_lineno
             cited = _CITATION.match(ast.get_docstring(node) or "")
@@ -89,5 +97,10 @@ def listing_lines(modules: list[str], everything: bool) -> Iterator[str]:
         summary = ast.get_docstring(ast.parse(path_of(module).read_text(encoding="utf-8")))
         yield f"\n{'=' * 100}\nreference/{module.replace('.', '/')}.py\n\n{summary}\n{'=' * 100}"
         for procedure in found if everything or not cited else cited:
-            yield f"\n--- {procedure.name}" + f"  [{procedure.paper}, {procedure.place}]" * bool(procedure.paper)
-            yield from (f"{number:4}  {line}".rstrip() for number, line in enumerate(procedure.lines, procedure.first_line))
+            yield f"\n--- {procedure.name}" + f"  [{procedure.paper}, {procedure.place}]" * bool(
+                procedure.paper
+            )
+            yield from (
+                f"{number:4}  {line}".rstrip()
+                for number, line in enumerate(procedure.lines, procedure.first_line)
+            )

@@ -30,7 +30,9 @@ def plot(result: Result) -> str:
     """A front stands beside a picture of its middle solution."""
     problem, front = result.problem, result.front
     if not front or result.tour is not None:
-        title = f"{problem.name}: {'score' if front else 'cost'} {result.cost} by {result.algorithm}"
+        title = (
+            f"{problem.name}: {'score' if front else 'cost'} {result.cost} by {result.algorithm}"
+        )
         return figure([_map(problem, title, [result.tour or []])])
     middle = front[len(front) // 2]
     title = f"{problem.name}: {len(front)} points by {result.algorithm}"
@@ -44,18 +46,35 @@ def _map(problem: Problem, title: str, paths: Sequence[Sequence[int]]) -> Panel:
     points = layout(problem)
     panel, radius = Panel(title, points, equal=True), 3 if problem.n <= 300 else 1.5
     if problem.points:
-        panel.axes(*(("longitude", "latitude") if isinstance(problem.costs, SphereCosts) else ("x", "y")))
+        panel.axes(
+            *(("longitude", "latitude") if isinstance(problem.costs, SphereCosts) else ("x", "y"))
+        )
     else:
         panel.axes("no coordinates: nodes in their order, clockwise from the top", "", False, False)
     is_closed = isinstance(problem, TourProblem) and not problem.open
     for number, path in enumerate(paths):
         nodes = [*path, *path[:is_closed]]
-        panel.line([points[v] for v in nodes], COLOURS[number % 8], 1.6 if len(path) <= 2000 else 0.4)
-    panel.legend(f"{len(paths)} paths, a colour each" if len(paths) > 1 else "tour" if is_closed else "route", COLOURS[0], True)
+        panel.line(
+            [points[v] for v in nodes], COLOURS[number % 8], 1.6 if len(path) <= 2000 else 0.4
+        )
+    panel.legend(
+        f"{len(paths)} paths, a colour each"
+        if len(paths) > 1
+        else "tour"
+        if is_closed
+        else "route",
+        COLOURS[0],
+        True,
+    )
     if isinstance(problem, GTSP):
         for number, cluster in enumerate(problem.clusters):
             centre = [mean(points[v][axis] for v in cluster) for axis in (0, 1)]
-            panel.line([end for v in cluster for end in (centre, points[v])], COLOURS[1 + number % 7], 1, 0.5)
+            panel.line(
+                [end for v in cluster for end in (centre, points[v])],
+                COLOURS[1 + number % 7],
+                1,
+                0.5,
+            )
         for number in range(1, 8):
             nodes = [v for cluster in problem.clusters[number - 1 :: 7] for v in cluster]
             panel.dots([points[v] for v in nodes], COLOURS[number], radius + 1)
@@ -75,7 +94,9 @@ def _map(problem: Problem, title: str, paths: Sequence[Sequence[int]]) -> Panel:
     return panel
 
 
-def _scatter(title: str, front: Sequence[FrontPoint], middle: FrontPoint, names: list[str]) -> Panel:
+def _scatter(
+    title: str, front: Sequence[FrontPoint], middle: FrontPoint, names: list[str]
+) -> Panel:
     points = [point.objectives for point in front]
     panel = Panel(title, points)
     panel.axes(names[0], names[1])
@@ -86,15 +107,25 @@ def _scatter(title: str, front: Sequence[FrontPoint], middle: FrontPoint, names:
     return panel
 
 
-def _parallel_coordinates(title: str, front: Sequence[FrontPoint], middle: FrontPoint, names: list[str]) -> Panel:
+def _parallel_coordinates(
+    title: str, front: Sequence[FrontPoint], middle: FrontPoint, names: list[str]
+) -> Panel:
     ranges = [(min(column), max(column)) for column in zip(*(point.objectives for point in front))]
     panel = Panel(title, [(-0.2, -0.04), (len(names) - 0.8, 1.04)])
     panel.axes("", "from each objective's lowest to its highest value", False, False)
     shown = front[:: -(-len(front) // _MOST_LINES)]
     for point in [*shown, middle]:
-        line = [(k, (z - low) / (high - low or 1)) for k, (z, (low, high)) in enumerate(zip(point.objectives, ranges))]
+        line = [
+            (k, (z - low) / (high - low or 1))
+            for k, (z, (low, high)) in enumerate(zip(point.objectives, ranges))
+        ]
         is_middle = point is middle
-        panel.line(line, COLOURS[is_middle], 2.5 if is_middle else 1, 1 if is_middle else max(0.12, 5 / (len(shown) + 5)))
+        panel.line(
+            line,
+            COLOURS[is_middle],
+            2.5 if is_middle else 1,
+            1 if is_middle else max(0.12, 5 / (len(shown) + 5)),
+        )
     for k, (low, high) in enumerate(ranges):
         panel.line([(k, 0), (k, 1)], "#212529", 1)
         panel.text(*panel.pixel((k, 1.02)), f"{high:.7g}")
@@ -113,10 +144,18 @@ def box_plots(samples: Mapping[str, Mapping[str, Sequence[float]]], measure: str
         panel = Panel(title, [(-0.5, min(values)), (len(groups) - 0.5, max(values))])
         panel.axes("algorithm", measure, x_ticks=False)
         for x, (name, sample) in enumerate(groups.items()):
-            q1, median, q3 = quantiles(sample, method="inclusive") if len(sample) > 1 else list(sample) * 3
+            q1, median, q3 = (
+                quantiles(sample, method="inclusive") if len(sample) > 1 else list(sample) * 3
+            )
             panel.line([(x, min(sample)), (x, q1)], COLOURS[0], 1)
             panel.line([(x, q3), (x, max(sample))], COLOURS[0], 1)
-            panel.line([(x + dx, q) for dx, q in ((-0.3, q1), (0.3, q1), (0.3, q3), (-0.3, q3), (-0.3, q1))], COLOURS[0])
+            panel.line(
+                [
+                    (x + dx, q)
+                    for dx, q in ((-0.3, q1), (0.3, q1), (0.3, q3), (-0.3, q3), (-0.3, q1))
+                ],
+                COLOURS[0],
+            )
             panel.line([(x - 0.3, median), (x + 0.3, median)], COLOURS[1], 2.5)
             panel.label_below(x, name[: 80 // len(groups)])
         panel.legend("quartiles and range", COLOURS[0], True)

@@ -18,7 +18,9 @@ def gap(cost: Number, bound: Number) -> str:
 
 def _nodes(problem: Problem, nodes: Sequence[int]) -> str:
     labels = [problem.node_labels[v] for v in nodes]
-    return printable((" " if all(isinstance(x, int) for x in labels) else ", ").join(map(str, labels)))
+    return printable(
+        (" " if all(isinstance(x, int) for x in labels) else ", ").join(map(str, labels))
+    )
 
 
 def summary_lines(result: Result, is_saved: bool) -> Iterator[str]:

@@ -22,7 +22,11 @@ def ticks(low: float, high: float) -> list[float]:
 
 def padded(values: Sequence[float]) -> tuple[float, float]:
     low, high = min(values), max(values)
-    margin = max((high - low) * 0.04, abs(high) * 1e-9, 1e-290) if high > low else abs(high) * 0.05 or 1.0
+    margin = (
+        max((high - low) * 0.04, abs(high) * 1e-9, 1e-290)
+        if high > low
+        else abs(high) * 0.05 or 1.0
+    )
     return low - margin, high + margin
 
 
@@ -38,7 +42,9 @@ class Panel:
                 ((low + high - unit * size) / 2, (low + high + unit * size) / 2)
                 for (low, high), size in ((self.x, self.width), (self.y, self.height))
             )
-        self.parts = [f'<rect x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}" fill="none" stroke="{GREY}"/>']
+        self.parts = [
+            f'<rect x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}" fill="none" stroke="{GREY}"/>'
+        ]
         self.text(_LEFT, 28, title[:70], "start", 'font-size="15" font-weight="bold"')
         self._legend_at = 0.0
 
@@ -47,8 +53,12 @@ class Panel:
         y = _TOP + (self.y[1] - point[1]) / (self.y[1] - self.y[0]) * self.height
         return round(x, 1), round(y, 1)
 
-    def text(self, x: float, y: float, text: object, anchor: str = "middle", extra: str = "") -> None:
-        self.parts.append(f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}" {extra}>{markup(text)}</text>')
+    def text(
+        self, x: float, y: float, text: object, anchor: str = "middle", extra: str = ""
+    ) -> None:
+        self.parts.append(
+            f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}" {extra}>{markup(text)}</text>'
+        )
 
     def label_below(self, x: float, text: object, line: int = 1) -> None:
         self.text(self.pixel((x, self.y[0]))[0], _TOP + self.height + 18 * line, text)
@@ -63,21 +73,31 @@ class Panel:
         self.text(_LEFT + self.width / 2, _TOP + self.height + 42, x_label)
         self.text(-(_TOP + self.height / 2), 16, y_label, extra='transform="rotate(-90)"')
 
-    def line(self, points: Iterable[XY], colour: str, width: float = 1.6, opacity: float = 1) -> None:
+    def line(
+        self, points: Iterable[XY], colour: str, width: float = 1.6, opacity: float = 1
+    ) -> None:
         pixels = list(map(self.pixel, points))
         path = " ".join(f"{p[0]:g},{p[1]:g}" for p, q in zip(pixels, [None, *pixels]) if p != q)
         style = f'stroke="{colour}" stroke-width="{width}" stroke-opacity="{opacity}"'
-        self.parts.append(f'<polyline points="{path}" fill="none" {style} stroke-linejoin="round"/>')
+        self.parts.append(
+            f'<polyline points="{path}" fill="none" {style} stroke-linejoin="round"/>'
+        )
 
     def dots(self, points: Iterable[XY], colour: str, radius: float = 2.5) -> None:
         """One path for all, and one dot for all that fall on the same pixel."""
         pixels = {(round(x), round(y)): (x, y) for x, y in map(self.pixel, points)}
         path = "".join(f"M{x:g} {y:g}h0" for x, y in pixels.values())
-        self.parts.append(f'<path d="{path}" stroke="{colour}" stroke-width="{2 * radius}" stroke-linecap="round"/>')
+        self.parts.append(
+            f'<path d="{path}" stroke="{colour}" stroke-width="{2 * radius}" stroke-linecap="round"/>'
+        )
 
     def legend(self, text: str, colour: str, is_line: bool = False) -> None:
         x, y = _LEFT + self._legend_at, HEIGHT - 24
-        shape = f'd="M{x:g} {y - 4}h14" stroke-width="2"' if is_line else f'd="M{x + 7:g} {y - 4}h0" stroke-width="8"'
+        shape = (
+            f'd="M{x:g} {y - 4}h14" stroke-width="2"'
+            if is_line
+            else f'd="M{x + 7:g} {y - 4}h0" stroke-width="8"'
+        )
         self.parts.append(f'<path {shape} stroke="{colour}" stroke-linecap="round"/>')
         self.text(x + 20, y, text, "start")
         self._legend_at += 38 + 6.6 * len(text)

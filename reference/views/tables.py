@@ -29,7 +29,11 @@ def render(table: Table, style: str = "text") -> str:
 
     def text(cell: object) -> str:
         plain = "-" if cell is None else printable(str(cell))
-        return re.sub(r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", plain) if style == "markdown" else plain
+        return (
+            re.sub(r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
+            if style == "markdown"
+            else plain
+        )
 
     rows = [[text(cell) for cell in row] for row in table.rows]
     numeric = [all(re.fullmatch(r"[-+\d.e%/]*", cell) for cell in column) for column in zip(*rows)]
@@ -40,5 +44,9 @@ def render(table: Table, style: str = "text") -> str:
         disable_numparse=True,
         colalign=["right" if is_number else "left" for is_number in numeric] or None,
     )
-    prose = [("% " if style == "latex" else "") + text(line) for line in (table.title, *table.notes) if line]
+    prose = [
+        ("% " if style == "latex" else "") + text(line)
+        for line in (table.title, *table.notes)
+        if line
+    ]
     return "\n\n".join([*prose[: bool(table.title)], body, *prose[bool(table.title) :]])

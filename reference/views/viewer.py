@@ -34,7 +34,12 @@ class Recorder:
             if caller.f_code.co_filename not in self.files:
                 self.files.append(caller.f_code.co_filename)
             place = {"file": self.files.index(caller.f_code.co_filename), "line": caller.f_lineno}
-            step = {"event": event.name, "at": event.at, **place, **dict(zip(event.fields.split(), values))}
+            step = {
+                "event": event.name,
+                "at": event.at,
+                **place,
+                **dict(zip(event.fields.split(), values)),
+            }
             self.steps.append(json.dumps(step, separators=(",", ":"), default=list))
             self._bytes += len(self.steps[-1])
 
@@ -42,7 +47,10 @@ class Recorder:
 def page(result: Result, recorder: Recorder) -> str:
     problem, folder = result.problem, Path(__file__).parent
     sources = [
-        {"name": Path(name).resolve().relative_to(PACKAGE.parent).as_posix(), "text": Path(name).read_text(encoding="utf-8")}
+        {
+            "name": Path(name).resolve().relative_to(PACKAGE.parent).as_posix(),
+            "text": Path(name).read_text(encoding="utf-8"),
+        }
         for name in recorder.files
     ]
     facts = {
@@ -57,7 +65,9 @@ def page(result: Result, recorder: Recorder) -> str:
         "sources": sources,
     }
     data = json.dumps(facts)[:-1] + f', "steps": [{",".join(recorder.steps)}]}}'
-    notices = [f"The run is longer: these are its first {len(recorder.steps)} steps."] * recorder.is_full
+    notices = [
+        f"The run is longer: these are its first {len(recorder.steps)} steps."
+    ] * recorder.is_full
     notices += [f"The {name} steps are left out." for name in recorder.skipped]
     parts = {
         "TITLE": markup(f"{result.algorithm} on {problem.name}"),

@@ -18,7 +18,11 @@ _METRICS = [name for name in METRICS if name != "EUCLIDEAN"]
 def _random(seed: int, count: int, bound: int) -> Values:
     rng = Random(seed)
     words = [rng.word() for _ in range(count)]
-    return {"words": words, "below": [rng.below(bound) for _ in range(count)], "permutation": rng.permutation(count)}
+    return {
+        "words": words,
+        "below": [rng.below(bound) for _ in range(count)],
+        "permutation": rng.permutation(count),
+    }
 
 
 def _draw_points(rng: Random, size: int, earlier: Values) -> list[list[float]]:
@@ -32,9 +36,15 @@ def _draw_points(rng: Random, size: int, earlier: Values) -> list[list[float]]:
 
 def _are_points(value: Any, earlier: Values) -> bool:
     width = METRICS[earlier["metric"]].dimensions
-    return isinstance(value, list) and 0 < len(value) <= 2000 and all(
-        isinstance(point, list) and len(point) == width and all(type(x) in (int, float) and abs(x) <= 1e12 and isfinite(x) for x in point)
-        for point in value
+    return (
+        isinstance(value, list)
+        and 0 < len(value) <= 2000
+        and all(
+            isinstance(point, list)
+            and len(point) == width
+            and all(type(x) in (int, float) and abs(x) <= 1e12 and isfinite(x) for x in point)
+            for point in value
+        )
     )
 
 
@@ -50,12 +60,19 @@ def _points(name: str, like: str = "") -> Field:
         most = rng.choice((3, 8, 30, 20_000))
         return [[rng.below(most) for _ in range(width)] for _ in range(size)]
 
-    return Field(name, f"points with as many objectives as {like}" if like else "points of 2 to 8 objectives", accepts, draw)
+    return Field(
+        name,
+        f"points with as many objectives as {like}" if like else "points of 2 to 8 objectives",
+        accepts,
+        draw,
+    )
 
 
 def _archive(points: list[list[int]]) -> Values:
     archive = new_archive(len(points[0]))
-    accepted = [archive.update(tuple(point), place) is not None for place, point in enumerate(points)]
+    accepted = [
+        archive.update(tuple(point), place) is not None for place, point in enumerate(points)
+    ]
     return {"accepted": accepted, "kept": [member.solution for member in archive]}
 
 
@@ -76,7 +93,7 @@ def _indicators(points: list[list[int]], reference_set: list[list[int]], k: int)
 
 _PAIRS = Field(
     "points",
-    "points of two objectives",
+    "one or more pairs of integers",
     lambda value, _: bool(value) and schema.is_table(value, None, 2),
     lambda rng, size, _: [[rng.below(size), rng.below(size)] for _ in range(size)],
 )
@@ -92,7 +109,11 @@ OPERATIONS = (
     Operation(
         "random",
         "",
-        (schema.SEED, schema.integer("count", 0, 10_000, (1, 12)), schema.integer("bound", 1, 2**31, (1, 2**31))),
+        (
+            schema.SEED,
+            schema.integer("count", 0, 10_000, (1, 12)),
+            schema.integer("bound", 1, 2**31, (1, 2**31)),
+        ),
         _random,
         "From one generator, in this order: `words`, `count` calls of word(); `below`, `count` "
         "calls of below(bound); `permutation`, permutation(count).",
@@ -100,17 +121,39 @@ OPERATIONS = (
     Operation(
         "distances",
         "",
-        (schema.one_of("metric", _METRICS), Field("points", "points of 2 coordinates, or 3 for _3D and XRAY", _are_points, _draw_points)),
+        (
+            schema.one_of("metric", _METRICS),
+            Field(
+                "points",
+                "points of 2 coordinates, or 3 for _3D and XRAY",
+                _are_points,
+                _draw_points,
+            ),
+        ),
         lambda metric, points: {"costs": METRICS[metric](points).rows()},
         "`costs`: the matrix of distances, with a zero diagonal. The formulas are in porting.md.",
         cases=200,
     ),
-    Operation("archive_2d", "Carvalho et al. 2018, Sec. 3", (_PAIRS,), _archive, _ARCHIVE, _is_archive, 30),
-    Operation("archive", "Carvalho et al. 2018, Sec. 3", (_points("points"),), _archive, "As `archive_2d`, for any number of objectives.", _is_archive, 60),
+    Operation(
+        "archive_2d", "Carvalho et al. 2018, Sec. 3", (_PAIRS,), _archive, _ARCHIVE, _is_archive, 30
+    ),
+    Operation(
+        "archive",
+        "Carvalho et al. 2018, Sec. 3",
+        (_points("points"),),
+        _archive,
+        "As `archive_2d`, for any number of objectives.",
+        _is_archive,
+        60,
+    ),
     Operation(
         "indicators",
         "Carvalho et al. 2018, Sec. 4.1; Martí et al. 2011, Sec. 6",
-        (_points("points"), _points("reference_set", "points"), schema.integer("k", 1, 100, (1, 5))),
+        (
+            _points("points"),
+            _points("reference_set", "points"),
+            schema.integer("k", 1, 100, (1, 5)),
+        ),
         _indicators,
         "All objectives are minimised. `hypervolume`: of `points`, up to the nadir of "
         "`reference_set`. `epsilon`: the additive indicator. `dominated`: how many points of "

@@ -74,11 +74,15 @@ def _possible_alphas(costs: Matrix, pi: list[int]) -> list[Matrix]:
     for special in range(D.n):
         rest = [v for v in range(D.n) if v != special]
         without = [[D.d(i, j) * (i != j) for j in rest] for i in rest]
-        length = without[0][1] if len(rest) == 2 else sum(_penalised(without, [0] * len(rest))[1].length)
+        length = (
+            without[0][1] if len(rest) == 2 else sum(_penalised(without, [0] * len(rest))[1].length)
+        )
         if length + min(D.d(special, v) for v in rest) == sum(tree.length):
             second, alphas = _second_nearest(D, special), [[0] * D.n for _ in range(D.n)]
             for i, j in combinations(range(D.n), 2):
-                alphas[i][j] = alphas[j][i] = max(0, D.d(i, j) - (second if special in (i, j) else beta[i][j]))
+                alphas[i][j] = alphas[j][i] = max(
+                    0, D.d(i, j) - (second if special in (i, j) else beta[i][j])
+                )
             matrices.append(alphas)
     return matrices
 
@@ -93,10 +97,15 @@ def _are_candidates(given: Values, output: Values, expected: Values) -> bool:
 
     def agrees(alphas: Matrix, i: int) -> bool:
         keys = {j: (alphas[i][j], costs[i][j]) for j in range(len(costs)) if j != i}
-        return len(set(lists[i])) == len(lists[i]) and [keys[j] for j in lists[i]] == sorted(keys.values())[: given["count"]]
+        return (
+            len(set(lists[i])) == len(lists[i])
+            and [keys[j] for j in lists[i]] == sorted(keys.values())[: given["count"]]
+        )
 
     possible = _possible_alphas(costs, given["pi"])
-    return len(lists) == len(costs) and any(all(agrees(a, i) for i in range(len(costs))) for a in possible)
+    return len(lists) == len(costs) and any(
+        all(agrees(a, i) for i in range(len(costs))) for a in possible
+    )
 
 
 def _ascent(costs: Matrix, precision: int, period: int) -> Values:
@@ -138,7 +147,11 @@ def _is_chain(t: Any, tour: list[int]) -> bool:
 
 def _draw_chain(rng: Random, size: int, earlier: Values) -> list[int]:
     edges = tour_edges(earlier["tour"])
-    return [v for _ in range(rng.between(2, min(5, len(edges)))) for v in rng.take(edges)[:: rng.choice((1, -1))]]
+    return [
+        v
+        for _ in range(rng.between(2, min(5, len(edges))))
+        for v in rng.take(edges)[:: rng.choice((1, -1))]
+    ]
 
 
 def _best_move(costs: Matrix, tour: list[int], candidates: Matrix, move_type: int) -> Values:
@@ -153,11 +166,22 @@ def _is_best_move(given: Values, output: Values, expected: Values) -> bool:
         return False
     for i in range(0, len(t), 2):
         G -= costs[t[i - 1]][t[i]] if i else 0
-        if i and (G <= 0 or t[i] not in given["candidates"][t[i - 1]] or EdgeSet(tour).has(t[i - 1], t[i])):
+        if i and (
+            G <= 0 or t[i] not in given["candidates"][t[i - 1]] or EdgeSet(tour).has(t[i - 1], t[i])
+        ):
             return False
         G += costs[t[i]][t[i + 1]]
-    is_best = costs[t[-1]][t[0]] < G if expected["gainful"] else (G, len(t)) == (expected["G"], len(expected["t"]))
-    return bool(is_best and output["G"] == G and len(t) <= 2 * given["move_type"] and _feasible(costs, tour, t)["feasible"])
+    is_best = (
+        costs[t[-1]][t[0]] < G
+        if expected["gainful"]
+        else (G, len(t)) == (expected["G"], len(expected["t"]))
+    )
+    return bool(
+        is_best
+        and output["G"] == G
+        and len(t) <= 2 * given["move_type"]
+        and _feasible(costs, tour, t)["feasible"]
+    )
 
 
 def _non_sequential(costs: Matrix, tour: list[int], candidates: Matrix) -> Values:
@@ -180,14 +204,23 @@ def _is_non_sequential(given: Values, output: Values, expected: Values) -> bool:
 
 def _initial_tour(costs: Matrix, tour: list[int], candidates: Matrix, seed: int) -> Values:
     best = EdgeSet(tour)
-    return {"tour": initial_tour(matrix(costs), candidates, lambda i, j: best.has(i, j) and costs[i][j] % 2 == 0, Random(seed))}
+    return {
+        "tour": initial_tour(
+            matrix(costs),
+            candidates,
+            lambda i, j: best.has(i, j) and costs[i][j] % 2 == 0,
+            Random(seed),
+        )
+    }
 
 
 def _is_initial_tour(given: Values, output: Values, expected: Values) -> bool:
     nodes, best = output["tour"], EdgeSet(given["tour"])
     for place, i in enumerate(nodes[:-1]):
         possible = [j for j in given["candidates"][i] if j not in nodes[:place]]
-        choices = [j for j in possible if best.has(i, j) and given["costs"][i][j] % 2 == 0] or possible
+        choices = [
+            j for j in possible if best.has(i, j) and given["costs"][i][j] % 2 == 0
+        ] or possible
         if choices and nodes[place + 1] not in choices:
             return False
     return schema.is_permutation(nodes, len(given["tour"]))
@@ -203,19 +236,52 @@ def _draw_candidates(rng: Random, size: int, earlier: Values) -> Matrix:
 
 def _are_lists(value: Any, earlier: Values) -> bool:
     n = size_of(earlier)
-    return schema.is_table(value, n, None, 0, n - 1) and all(i not in row and len(set(row)) == len(row) <= 30 for i, row in enumerate(value))
+    return schema.is_table(value, n, None, 0, n - 1) and all(
+        i not in row and len(set(row)) == len(row) <= 30 for i, row in enumerate(value)
+    )
 
 
-_PI = Field("pi", "an integer for each node", lambda value, earlier: schema.is_integers(value, size_of(earlier)), lambda rng, _, earlier: [rng.between(-2, 2) for _ in earlier["costs"]], "list")
-_CHAIN = Field("t", "2 to 5 distinct edges of the tour, as 4 to 10 nodes", lambda value, earlier: _is_chain(value, earlier["tour"]), _draw_chain, "ids")
-_LISTS = Field("candidates", "for each node, up to 30 distinct other nodes", _are_lists, _draw_candidates, "list ids")
+_PI = Field(
+    "pi",
+    "an integer for each node",
+    lambda value, earlier: schema.is_integers(value, size_of(earlier)),
+    lambda rng, _, earlier: [rng.between(-2, 2) for _ in earlier["costs"]],
+    "list",
+)
+_CHAIN = Field(
+    "t",
+    "2 to 5 distinct edges of the tour, as 4 to 10 nodes",
+    lambda value, earlier: _is_chain(value, earlier["tour"]),
+    _draw_chain,
+    "ids",
+)
+_LISTS = Field(
+    "candidates",
+    "for each node, up to 30 distinct other nodes",
+    _are_lists,
+    _draw_candidates,
+    "list ids",
+)
 _TREE, _SEARCH = (schema.costs(3), _PI), (schema.costs(4), schema.tour(), _LISTS)
-_LKH = {"max_trials": (1, 4), "move_type": None, "max_candidates": (2, 5), "candidates": None, "subgradient": None, "ascent_candidates": (3, 8), "initial_period": (2, 12), "non_sequential": None, "extra_pruning": None}
+_LKH = {
+    "max_trials": (1, 4),
+    "move_type": None,
+    "max_candidates": (2, 5),
+    "candidates": None,
+    "subgradient": None,
+    "ascent_candidates": (3, 8),
+    "initial_period": (2, 12),
+    "non_sequential": None,
+    "extra_pruning": None,
+}
 _SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 
 OPERATIONS = (
     Operation(
-        "one_tree", _H + "Sec. 4.1", _TREE, _one_tree,
+        "one_tree",
+        _H + "Sec. 4.1",
+        _TREE,
+        _one_tree,
         "Under d(i, j) = costs[i][j] + pi[i] + pi[j]. Prim's algorithm grows a spanning tree of all "
         "nodes from node 0. The outside node nearest to the tree joins next, the lowest on ties. Its "
         "dad is its nearest tree node, on ties the one that joined earliest. `dad`: for each node, "
@@ -227,20 +293,36 @@ OPERATIONS = (
         _is_one_tree,
     ),
     Operation(
-        "alpha", _H + "Sec. 4.1, Figs. 7 and 8", _TREE, _alpha,
-        "`alpha`: the matrix of alpha(i, j) for the 1-tree of `one_tree`, with a zero diagonal. "
+        "alpha",
+        _H + "Sec. 4.1, Figs. 7 and 8",
+        _TREE,
+        _alpha,
+        "`alpha`: the matrix of alpha(i, j) under d, for the 1-tree of `one_tree`, with a zero "
+        "diagonal. At the special node, which may be the root, it is 0 for the two edges of the "
+        "1-tree and d(i, j) - d(special, second) for the others. Elsewhere it is d(i, j) minus the "
+        "longest edge on the tree's path from i to j. "
         "Valid: the matrix for any special node that is a leaf of some minimum spanning tree.",
         lambda given, output, _: output["alpha"] in _possible_alphas(**given),
     ),
     Operation(
-        "candidates", _H + "Sec. 4.1", (*_TREE, schema.integer("count", 1, 100, (1, 6))), _candidates,
+        "candidates",
+        _H + "Sec. 4.1",
+        (*_TREE, schema.integer("count", 1, 100, (1, 6))),
+        _candidates,
         "`candidates`: for each node i, the first `count` other nodes j in ascending order of "
         "alpha(i, j), then costs[i][j], then i XOR j. Valid: any valid alpha, and any order where "
         "alpha and cost both tie.",
         _are_candidates,
     ),
     Operation(
-        "ascent", _H + "Sec. 4.1", (schema.costs(3), schema.integer("precision", 1, 1000, (1, 100)), schema.integer("period", 1, 10_000, (1, 16))), _ascent,
+        "ascent",
+        _H + "Sec. 4.1",
+        (
+            schema.costs(3),
+            schema.integer("precision", 1, 1000, (1, 100)),
+            schema.integer("period", 1, 10_000, (1, 16)),
+        ),
+        _ascent,
         "The ascent in the complete graph with costs times `precision`, from pi = 0, with the step "
         "t = `precision` and this first period. The 1-trees are those of `one_tree`. An iteration "
         "adds t * (7 v + 3 v') / 10, rounded towards zero, to pi, and finds the new tree; W is the "
@@ -249,17 +331,24 @@ OPERATIONS = (
         "doubles, up to four times the first. At its end, period and t are halved, rounding down. "
         "`pi`: the first with the highest w, or one whose 1-tree is a tour. `w`: its bound. Valid: "
         "`w` is the bound of `pi`, and within 10% of ours or halfway to it from w(0).",
-        _is_ascent, cases=60,
+        _is_ascent,
+        cases=60,
     ),
     Operation(
-        "feasible", _H + "Sec. 3.1, criterion 2", (schema.costs(4), schema.tour(), _CHAIN), _feasible,
+        "feasible",
+        _H + "Sec. 3.1, criterion 2",
+        (schema.costs(4), schema.tour(), _CHAIN),
+        _feasible,
         "Remove (t[0], t[1]), (t[2], t[3]), ... and add (t[1], t[2]), ..., (t[2k-1], t[0]). "
         "`feasible`: whether that leaves one tour. `tour`: it in normal form, or null. The costs "
         "play no part.",
         cases=200,
     ),
     Operation(
-        "best_move", _H + "Sec. 4.3", (*_SEARCH, schema.integer("move_type", 2, 5)), _best_move,
+        "best_move",
+        _H + "Sec. 4.3",
+        (*_SEARCH, schema.integer("move_type", 2, 5)),
+        _best_move,
         "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge is a candidate of the "
         "chain's end and no tour edge, and leaves a positive gain. The removed edges differ. Chains "
         "are ordered by their number of edges, then step by step: by the added edge's place in the "
@@ -268,10 +357,14 @@ OPERATIONS = (
         "edges, the first with the highest positive G. `t`: its nodes, or []. `G`: the removed minus "
         "the added, without the closing edge, or 0. Valid: any gainful move if there is one, else "
         "any with that G.",
-        _is_best_move, cases=200,
+        _is_best_move,
+        cases=200,
     ),
     Operation(
-        "non_sequential_move", _H + "Sec. 4.3", _SEARCH, _non_sequential,
+        "non_sequential_move",
+        _H + "Sec. 4.3",
+        _SEARCH,
+        _non_sequential,
         "`tour` in normal form and its `cost`, after the first improving non-sequential move if "
         "there is one. t1 ascends from 0, and chains are searched depth first in the step order of "
         "`best_move`. A 2-opt or 3-opt chain that closes with a gain into two cycles is joined from "
@@ -280,7 +373,10 @@ OPERATIONS = (
         _is_non_sequential,
     ),
     Operation(
-        "initial_tour", _H + "Sec. 4.4", (*_SEARCH, schema.SEED), _initial_tour,
+        "initial_tour",
+        _H + "Sec. 4.4",
+        (*_SEARCH, schema.SEED),
+        _initial_tour,
         "`tour` is the best tour, and an even cost stands for alpha = 0. The first node is "
         "below(n). Each next is choice() of the unchosen candidates, in list order, that meet (b) "
         "and (c); else of all unchosen candidates; else of the waiting list. That list begins as "
@@ -289,17 +385,34 @@ OPERATIONS = (
         _is_initial_tour,
     ),
     Operation(
-        "jonker_volgenant", _H + "Sec. 6.2", (schema.costs(2, symmetric=False),), _symmetric,
+        "jonker_volgenant",
+        _H + "Sec. 6.2",
+        (schema.costs(2, symmetric=False),),
+        _symmetric,
         "`costs`: the symmetric matrix of 2n nodes. Let F = (n + 1) * (largest - smallest entry) + 1. "
         "(n + i, j) costs costs[i][j], (n + i, i) costs -2F, the diagonal 0, and all else F.",
-        largest=6, cases=30,
+        largest=6,
+        cases=30,
     ),
     whole("lkh", "lkh", "tsp", [schema.costs(1, symmetric=False)], tsp, _LKH, _SOURCE, 16, 60),
-    whole("lk", "lk", "tsp", [schema.costs(1)], tsp, {"max_trials": (1, 4), "neighbours": (2, 5), "reduction": (0, 2), "non_sequential": None}, _SOURCE, 20, 60),
+    whole(
+        "lk",
+        "lk",
+        "tsp",
+        [schema.costs(1)],
+        tsp,
+        {"max_trials": (1, 4), "neighbours": (2, 5), "reduction": (0, 2), "non_sequential": None},
+        _SOURCE,
+        20,
+        60,
+    ),
     *(
         whole(name, name, "tsp", [schema.costs(1)], tsp, {}, rules)
         for name, rules in (
-            ("nn", "It starts at node (seed - 1) mod n; ties go to the lowest node. Up to three nodes give 0, 1, 2."),
+            (
+                "nn",
+                "It starts at node (seed - 1) mod n; ties go to the lowest node. Up to three nodes give 0, 1, 2.",
+            ),
             ("2opt", "From `nn`'s tour. " + _SOURCE),
             ("3opt", "From `nn`'s tour. " + _SOURCE),
         )

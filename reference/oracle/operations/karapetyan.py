@@ -31,21 +31,34 @@ def _clusters(fewest: int) -> Field:
 
     def draw(rng: Random, size: int, earlier: Values) -> Matrix:
         nodes = rng.permutation(size_of(earlier))
-        clusters = [[nodes.pop()] for _ in range(max(fewest, rng.between(len(nodes) // 4, len(nodes) // 2 + 1)))]
+        clusters = [
+            [nodes.pop()]
+            for _ in range(max(fewest, rng.between(len(nodes) // 4, len(nodes) // 2 + 1)))
+        ]
         for v in nodes:
             rng.choice(clusters).append(v)
         return clusters
 
-    return Field("clusters", f"a partition of the nodes into at least {fewest} non-empty list(s)", accepts, draw, "ids")
+    return Field(
+        "clusters",
+        f"a partition of the nodes into at least {fewest} non-empty list(s)",
+        accepts,
+        draw,
+        "ids",
+    )
 
 
 def _visit(name: str) -> Field:
     def accepts(value: Any, earlier: Values) -> bool:
         clusters = earlier["clusters"]
-        return schema.is_integers(value, len(clusters)) and all(set(value) & set(c) for c in clusters)
+        return schema.is_integers(value, len(clusters)) and all(
+            set(value) & set(c) for c in clusters
+        )
 
     def draw(rng: Random, size: int, earlier: Values) -> list[int]:
-        return [rng.choice(earlier["clusters"][i]) for i in rng.permutation(len(earlier["clusters"]))]
+        return [
+            rng.choice(earlier["clusters"][i]) for i in rng.permutation(len(earlier["clusters"]))
+        ]
 
     return Field(name, "one node of each cluster", accepts, draw, "ids")
 
@@ -61,9 +74,17 @@ def _lk_simple(costs: Matrix, tour: list[int], alpha: int) -> Values:
 
 def _is_lk_simple(given: Values, output: Values, expected: Values) -> bool:
     costs, found = matrix(given["costs"]), output["tour"]
-    if not has_values(TSP(costs), [found], [output["cost"]]) or output["cost"] > costs.tour_cost(given["tour"]):
+    if not has_values(TSP(costs), [found], [output["cost"]]) or output["cost"] > costs.tour_cost(
+        given["tour"]
+    ):
         return False
-    return any(lk_tsp(given["costs"], T, min(2, given["alpha"]), Context()) == T for T in (found, found[::-1])) or given["alpha"] == 1
+    return (
+        any(
+            lk_tsp(given["costs"], T, min(2, given["alpha"]), Context()) == T
+            for T in (found, found[::-1])
+        )
+        or given["alpha"] == 1
+    )
 
 
 def _co(costs: Matrix, clusters: Matrix, tour: list[int]) -> Values:
@@ -73,11 +94,15 @@ def _co(costs: Matrix, clusters: Matrix, tour: list[int]) -> Values:
 
 def _same_clusters(given: Values, first: list[int], second: list[int]) -> bool:
     number = Instance(given["costs"], given["clusters"]).number
-    return schema.is_integers(first, None, 0) and [number[v] for v in first] == [number[v] for v in second]
+    return schema.is_integers(first, None, 0) and [number[v] for v in first] == [
+        number[v] for v in second
+    ]
 
 
 def _is_co(given: Values, output: Values, expected: Values) -> bool:
-    is_shortest = output["cost"] == expected["cost"] == matrix(given["costs"]).tour_cost(output["tour"])
+    is_shortest = (
+        output["cost"] == expected["cost"] == matrix(given["costs"]).tour_cost(output["tour"])
+    )
     return is_shortest and _same_clusters(given, output["tour"], given["tour"])
 
 
@@ -99,7 +124,10 @@ def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> V
 
 
 def _is_step(given: Values, output: Values, expected: Values) -> bool:
-    costs, keys = matrix(given["costs"]), ["weights", "closed_weight"] + ["gains"] * (given["variation"] != "closest")
+    costs, keys = (
+        matrix(given["costs"]),
+        ["weights", "closed_weight"] + ["gains"] * (given["variation"] != "closest"),
+    )
     pairs = [(output["closed"], expected["closed"]), *zip(output["paths"], expected["paths"])]
     if given["variation"] == "closest" and not _are_closest_gains(given, output["gains"]):
         return False
@@ -115,13 +143,20 @@ def _are_closest_gains(given: Values, gains: list[int]) -> bool:
     w, path = given["costs"], given["path"]
     cluster, e = Instance(w, given["clusters"]).cluster, path[-1]
     return len(gains) == len(path) - 3 and all(
-        gain in [w[p][x] + w[x][y] - w[p][z] - w[z][e] for z in cluster[x] if w[z][e] == min(w[c][e] for c in cluster[x])]
+        gain
+        in [
+            w[p][x] + w[x][y] - w[p][z] - w[z][e]
+            for z in cluster[x]
+            if w[z][e] == min(w[c][e] for c in cluster[x])
+        ]
         for gain, p, x, y in zip(gains, path, path[1:], path[2:])
     )
 
 
 def _acceptable(w_P: int, w_Po: int, w_T: int, w_xy: int, m: int) -> Values:
-    return {"acceptable": [gain_is_acceptable(rule, w_P, w_Po, w_T, w_xy, m) for rule in range(1, 6)]}
+    return {
+        "acceptable": [gain_is_acceptable(rule, w_P, w_Po, w_T, w_xy, m) for rule in range(1, 6)]
+    }
 
 
 def _clustering(costs: Matrix) -> Values:
@@ -133,7 +168,9 @@ _VARIATION = Field(
     "variation",
     "one of basic, closest, shortest, exact; only exact takes asymmetric costs",
     lambda value, _: isinstance(value, str) and value in VARIATIONS,
-    lambda rng, _, earlier: rng.choice(list(VARIATIONS)) if matrix(earlier["costs"]).symmetric else "exact",
+    lambda rng, _, earlier: (
+        rng.choice(list(VARIATIONS)) if matrix(earlier["costs"]).symmetric else "exact"
+    ),
 )
 _LK = whole(
     "gtsp_lk", "gtsp-lk", "gtsp", _ANY, _gtsp, {"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
@@ -147,54 +184,106 @@ _LK = whole(
 
 OPERATIONS = (
     Operation(
-        "lk_simple", _K + "Sec. 2, Alg. 1", (schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))), _lk_simple,
-        "For j = 0, 1, ..., n - 1, let P be the current tour T from T[j] round to T[j-1], and run "
-        "ImprovePath(P, 1, {}). Edges x -> y are tried from b to e, x = b included. From depth alpha "
-        "on, take the first edge with the highest g among those whose x is not in R. An improved tour "
-        "becomes T as it stands, b -> ... -> x -> e -> ... -> y, and j restarts at 0. Returns `cost`, "
-        "and `tour` in normal form. Valid: a tour no longer than the given one that, for alpha above "
-        "1, a run with alpha = 2 leaves unchanged in one of its directions.",
-        _is_lk_simple, 16, 200,
+        "lk_simple",
+        _K + "Sec. 2, Alg. 1",
+        (schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))),
+        _lk_simple,
+        "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run from "
+        "b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, {}). It looks at "
+        "the edges x -> y from b to e, x = b included, whose x is outside the restricted set R and "
+        "whose gain g = w(x, y) - w(e, x) is positive: at each in turn below depth alpha, and from "
+        "there on only at the first with the highest g. If b -> ... -> x -> e -> ... -> y closes to a "
+        "tour strictly shorter than T, it becomes T as it stands, and j restarts at 0. Otherwise that "
+        "path is searched one level deeper, with x added to R. Returns `cost`, and `tour` in normal "
+        "form. Valid: any tour with its true cost that is no longer than the given one and, for alpha "
+        "above 1, is a local optimum: forwards or backwards, a run with alpha = 2 cannot improve it.",
+        _is_lk_simple,
+        16,
+        200,
     ),
     Operation(
-        "cluster_optimization", _K + "Sec. 3", (*_ANY, _visit("tour")), _co,
+        "cluster_optimization",
+        _K + "Sec. 3",
+        (*_ANY, _visit("tour")),
+        _co,
         "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster as the "
-        "given tour's. Ties: let f be the first place whose cluster is smallest. Of all shortest "
+        "given tour's. So it is not in normal form. One cluster costs 0, and two the way there and "
+        "back. Ties: let f be the first place whose cluster has the fewest nodes. Of all shortest "
         "tours, keep those whose node at f comes earliest in its cluster's list; of these, likewise "
-        "for place f - 1, then f - 2, and so on round the tour. Valid: any shortest one.",
-        _is_co, 20,
+        "for place f - 1, then f - 2, and so on round the tour. Valid: any shortest one with "
+        "each cluster at its given place.",
+        _is_co,
+        20,
     ),
     Operation(
-        "gtsp_step", _K + "Secs. 3.3 to 3.5", (schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION), _step,
+        "gtsp_step",
+        _K + "Secs. 3.3 to 3.5",
+        (schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION),
+        _step,
         "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's result "
         "in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given path. Ties go "
         "to the node earliest in its cluster's list: first x' and then e'; in CloseUp first e' and "
         "then b'; in Exact's paths from the last place backwards. Exact's gain is old minus new. "
         "Valid: any choice among equally good nodes.",
-        _is_step, 24, 200,
+        _is_step,
+        24,
+        200,
     ),
     Operation(
-        "gain_is_acceptable", _K + "Sec. 3.6",
-        [*(schema.integer(name, -schema.LARGEST, schema.LARGEST, usual) for name, usual in (("w_P", (8, 14)), ("w_Po", (8, 14)), ("w_T", (10, 16)), ("w_xy", (0, 4)))), schema.integer("m", 1, 10**6, (2, 7))],
-        _acceptable, "`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic.", cases=200,
+        "gain_is_acceptable",
+        _K + "Sec. 3.6",
+        [
+            *(
+                schema.integer(name, -schema.LARGEST, schema.LARGEST, usual)
+                for name, usual in (
+                    ("w_P", (8, 14)),
+                    ("w_Po", (8, 14)),
+                    ("w_T", (10, 16)),
+                    ("w_xy", (0, 4)),
+                )
+            ),
+            schema.integer("m", 1, 10**6, (2, 7)),
+        ],
+        _acceptable,
+        "`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic.",
+        cases=200,
     ),
     Operation(
-        "gtsp_start", _K + "Sec. 4.1", (*_ANY, schema.integer("r", 0, 2**32 - 1, (1, 10))),
-        lambda costs, clusters, r: {"tour": nearest_neighbour(Instance(costs, clusters), r, Budget())},
+        "gtsp_start",
+        _K + "Sec. 4.1",
+        (*_ANY, schema.integer("r", 0, 2**32 - 1, (1, 10))),
+        lambda costs, clusters, r: {
+            "tour": nearest_neighbour(Instance(costs, clusters), r, Budget())
+        },
         "`tour`: nearest neighbour from the first node of cluster (r - 1) mod m. Ties go to the "
         "earliest cluster, and its earliest node. The tie rule is part of the definition.",
     ),
     Operation(
-        "standard_clusters", _K + "Sec. 4", _ANY[:1], _clustering,
+        "standard_clusters",
+        _K + "Sec. 4",
+        _ANY[:1],
+        _clustering,
         "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. Distances run "
         "towards a centre. The first centre is farthest from node 0, and each next one farthest from "
         "its nearest centre; ties go to the lowest node. A centre is in its own cluster, and any "
         "other node joins the earliest of its nearest centres.",
         largest=24,
     ),
-    replace(_LK, fields=[_VARIATION if field.name == "variation" else field for field in _LK.fields]),
+    replace(
+        _LK, fields=[_VARIATION if field.name == "variation" else field for field in _LK.fields]
+    ),
     *(
-        whole(f"gtsp_{k}opt", f"gtsp-{k}opt", "gtsp", _ANY, _gtsp, {"option": None}, "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints states the order of moves.", 18, 40)
+        whole(
+            f"gtsp_{k}opt",
+            f"gtsp-{k}opt",
+            "gtsp",
+            _ANY,
+            _gtsp,
+            {"option": None},
+            "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints states the order of moves.",
+            18,
+            40,
+        )
         for k in (2, 3)
     ),
 )

@@ -36,7 +36,9 @@ _OBJECTIVES = Field(
     "objectives",
     "2 to 8 symmetric matrices of one size, at least 4, with zero diagonals",
     _are_objectives,
-    lambda rng, size, _: [schema.draw_matrix(rng, max(4, size)) for _ in range(rng.choice((2, 2, 3)))],
+    lambda rng, size, _: [
+        schema.draw_matrix(rng, max(4, size)) for _ in range(rng.choice((2, 2, 3)))
+    ],
     "matrices",
 )
 
@@ -47,10 +49,16 @@ def _problem(given: Values) -> MultiObjectiveTSP:
 
 
 def _front(archive: Archive) -> Values:
-    return {"front": [{"objectives": list(z), "tour": normal_form(list(tour))} for z, tour in archive.front()]}
+    return {
+        "front": [
+            {"objectives": list(z), "tour": normal_form(list(tour))} for z, tour in archive.front()
+        ]
+    }
 
 
-def _start(objectives: list[Matrix], tour: list[int], alpha: int, both_ends: bool, prose: bool) -> Values:
+def _start(
+    objectives: list[Matrix], tour: list[int], alpha: int, both_ends: bool, prose: bool
+) -> Values:
     PS = MLK(alpha, both_ends, prose).start(Instance(objectives), tour, Context())
     for member in PS:
         member.solution = invert_path(*member.solution)
@@ -58,11 +66,17 @@ def _start(objectives: list[Matrix], tour: list[int], alpha: int, both_ends: boo
 
 
 def _is_front(given: Values, output: Values, expected: Values) -> bool:
-    return bool(output["front"]) == bool(expected["front"]) and is_front(_problem(given), output["front"])
+    return bool(output["front"]) == bool(expected["front"]) and is_front(
+        _problem(given), output["front"]
+    )
 
 
 def _local_search(objectives: list[Matrix], tour: list[int], scheme: str, seed: int) -> Values:
-    instance, NS, context = Instance(objectives), new_archive(len(objectives)), Context(Random(seed))
+    instance, NS, context = (
+        Instance(objectives),
+        new_archive(len(objectives)),
+        Context(Random(seed)),
+    )
     instance.store(NS, instance.z(tour), tour, context)
     (pls_angel if scheme == "angel" else pls_paquete)(instance, NS, two_exchange, context)
     return _front(NS)
@@ -70,7 +84,9 @@ def _local_search(objectives: list[Matrix], tour: list[int], scheme: str, seed: 
 
 def _is_local_optimum_set(given: Values, output: Values, expected: Values) -> bool:
     tours = [entry["tour"] for entry in output["front"]]
-    return _is_front(given, output, expected) and uncovered_neighbour(_problem(given), tours) is None
+    return (
+        _is_front(given, output, expected) and uncovered_neighbour(_problem(given), tours) is None
+    )
 
 
 def _weights(points: list[list[int]]) -> Values:
@@ -89,7 +105,12 @@ def _phase_one(objectives: list[Matrix], seed: int) -> Values:
 
 def _relink(objectives: list[Matrix], starting: list[int], guiding: list[int]) -> Values:
     steps = path(Instance(objectives), starting, guiding)
-    return {"steps": [{"objectives": list(z), "tour": tour, "distance": distance} for z, tour, distance in steps]}
+    return {
+        "steps": [
+            {"objectives": list(z), "tour": tour, "distance": distance}
+            for z, tour, distance in steps
+        ]
+    }
 
 
 def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
@@ -97,7 +118,9 @@ def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
     goal, before = set(tour_edges(given["guiding"])), set(tour_edges(given["starting"]))
     for step in output["steps"]:
         edges = set(tour_edges(step["tour"]))
-        is_closer = len(edges - before) == 2 and step["distance"] == len(edges - goal) < len(before - goal)
+        is_closer = len(edges - before) == 2 and step["distance"] == len(edges - goal) < len(
+            before - goal
+        )
         if not is_closer or not has_values(problem, [step["tour"]], step["objectives"]):
             return False
         before = edges
@@ -107,14 +130,18 @@ def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
 
 def _is_offspring(given: Values, output: Values, expected: Values) -> bool:
     common = set(tour_edges(given["first"])[1:]) & set(tour_edges(given["second"]))
-    return schema.is_permutation(output["tour"], len(given["first"])) and common <= set(tour_edges(output["tour"]))
+    return schema.is_permutation(output["tour"], len(given["first"])) and common <= set(
+        tour_edges(output["tour"])
+    )
 
 
 _POINTS = Field(
     "points",
     "points of two objectives",
     lambda value, _: schema.is_table(value, None, 2),
-    lambda rng, size, _: [[x, 144 // (x + 1) + rng.below(3)] for x in (rng.below(24) for _ in range(size))],
+    lambda rng, size, _: [
+        [x, 144 // (x + 1) + rng.below(3)] for x in (rng.below(24) for _ in range(size))
+    ],
 )
 _MLK = {"alpha": (1, 4), "both_ends": None, "prose": None}
 _TRIALS = {"max_trials": (1, 2)}
@@ -122,32 +149,62 @@ _SOURCE = "The source that `explain.py NAME --all` prints states each order and 
 
 OPERATIONS = (
     Operation(
-        "mlk_start", _C + "Algs. 1 and 2", (_OBJECTIVES, schema.tour(), schema.integer("alpha", 1, 50, (1, 4)), schema.flag("both_ends"), schema.flag("prose")), _start,
+        "mlk_start",
+        _C + "Algs. 1 and 2",
+        (
+            _OBJECTIVES,
+            schema.tour(),
+            schema.integer("alpha", 1, 50, (1, 4)),
+            schema.flag("both_ends"),
+            schema.flag("prose"),
+        ),
+        _start,
         "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, each is "
         "followed by its reverse. Edges (u, v) go along the path, and v = a is no move. Line 18 takes "
         "the first objective, then the first edge, with the highest gain, and ignores R. With "
         "`prose`, line 8 compares with s, and lines 18 and 19 use G + g. Valid: feasible tours with "
         "true objectives, none dominated.",
-        _is_front, 10,
+        _is_front,
+        10,
     ),
     Operation(
-        "pareto_local_search", _C + "Alg. 3", (_OBJECTIVES, schema.tour(), schema.one_of("scheme", ("paquete", "angel")), schema.SEED), _local_search,
+        "pareto_local_search",
+        _C + "Alg. 3",
+        (_OBJECTIVES, schema.tour(), schema.one_of("scheme", ("paquete", "angel")), schema.SEED),
+        _local_search,
         "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and then by j "
         "from i + 2; members keep their nodes in that order. After an exploration, its new members "
         "that are still in the archive are appended to a list. Paquete's scheme draws from it with "
         "take(), and skips the dominated. Angel's explores the whole list in order, and the next list "
         "is what that added and is still in the archive. Valid: any Pareto local optimum set.",
-        _is_local_optimum_set, 8, 40,
+        _is_local_optimum_set,
+        8,
+        40,
     ),
     Operation(
-        "dichotomic_weights", _L + "Sec. 2.1", (_POINTS,), _weights,
+        "dichotomic_weights",
+        _L + "Sec. 2.1",
+        (_POINTS,),
+        _weights,
         "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex hull of "
         "the nondominated points, by descending product, the leftmost on ties. Valid: in any order.",
         lambda _, output, expected: sorted(output["weights"]) == sorted(expected["weights"]),
     ),
-    Operation("phase_one", _L + "Sec. 2.1", (_OBJECTIVES, schema.SEED), _phase_one, f"`front`: phase one with one trial for each sum. {_SOURCE} Valid: as for `mlk_start`.", _is_front, 7, 10),
     Operation(
-        "tour_relinking", _L + "Sec. 2.2.3", (_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")), _relink,
+        "phase_one",
+        _L + "Sec. 2.1",
+        (_OBJECTIVES, schema.SEED),
+        _phase_one,
+        f"`front`: phase one with one trial for each sum. {_SOURCE} Valid: as for `mlk_start`.",
+        _is_front,
+        7,
+        10,
+    ),
+    Operation(
+        "tour_relinking",
+        _L + "Sec. 2.2.3",
+        (_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")),
+        _relink,
         "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, the number "
         "of its edges that `guiding` lacks. Of the reversals of places i + 1 to j that reduce the "
         "distance, a step takes the one nearest to the line through the two given points; on ties, "
@@ -155,15 +212,20 @@ OPERATIONS = (
         _is_relinking,
     ),
     Operation(
-        "crossover", _L + "Sec. 2.2.2", (schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
-        lambda costs, first, second, seed: {"tour": crossover(first, second, matrix(costs), Random(seed))},
+        "crossover",
+        _L + "Sec. 2.2.2",
+        (schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
+        lambda costs, first, second, seed: {
+            "tour": crossover(first, second, matrix(costs), Random(seed))
+        },
         "`tour`: cut the list `first` at each edge that `second` lacks. Begin with piece "
         "below(pieces), and always go on to the piece with the nearest end; on ties the earliest, and "
         "its head. Valid: any tour that keeps the pieces whole.",
-        _is_offspring, 8,
+        _is_offspring,
+        8,
     ),
     *(
-        whole(name.replace("-", "_"), name, "motsp", [_OBJECTIVES], _problem, usual, _SOURCE, 8, 8)  # type: ignore[arg-type]
+        whole(name.replace("-", "_"), name, "motsp", [_OBJECTIVES], _problem, usual, _SOURCE, 8, 8)
         for name, usual in (
             ("twoppls", _TRIALS),
             ("pls2", _TRIALS),

@@ -39,7 +39,11 @@ def parameter_fields(kind: type, usual: Mapping[str, tuple[int, int] | None]) ->
         elif isinstance(item.default, str):
             made.append(schema.one_of(item.name, item.metadata["choices"]))
         else:
-            made.append(schema.integer(item.name, item.metadata["low"], item.metadata["high"], usual[item.name]))
+            made.append(
+                schema.integer(
+                    item.name, item.metadata["low"], item.metadata["high"], usual[item.name]
+                )
+            )
     return made
 
 
@@ -60,21 +64,34 @@ def whole(
         problem, seed = build(given), given["seed"]
         parameters = parse_parameters(entry.parameters, {key: given[key] for key in usual})
         try:
-            search = catalog.find(algorithm, problem.kind).prepare(problem, parameters, Context(Random(seed)))
+            search = catalog.find(algorithm, problem.kind).prepare(
+                problem, parameters, Context(Random(seed))
+            )
         except Infeasible:
             return {"front": []}
         found = search.run(Context(Random(seed)))
         if kind in ("tsp", "atsp", "gtsp"):
-            return {"cost": problem.costs.tour_cost(found), "tour": normal_form(found, problem.costs.symmetric)}
-        return {"front": [_entry(problem, z, x) for z, x in sorted(found, key=lambda entry: entry[0])]}
+            return {
+                "cost": problem.costs.tour_cost(found),
+                "tour": normal_form(found, problem.costs.symmetric),
+            }
+        return {
+            "front": [_entry(problem, z, x) for z, x in sorted(found, key=lambda entry: entry[0])]
+        }
 
     def is_valid(given: Values, output: Values, expected: Values) -> bool:
         problem = build(given)
         if "front" in expected:
-            return bool(output["front"]) == bool(expected["front"]) and is_front(problem, output["front"])
+            return bool(output["front"]) == bool(expected["front"]) and is_front(
+                problem, output["front"]
+            )
         return has_values(problem, [output["tour"]], [output["cost"]])
 
-    result = "`cost`, and `tour` in normal form" if kind in ("tsp", "atsp", "gtsp") else "`front`, as porting.md gives it"
+    result = (
+        "`cost`, and `tour` in normal form"
+        if kind in ("tsp", "atsp", "gtsp")
+        else "`front`, as porting.md gives it"
+    )
     returns = f"One run of `{algorithm}`: {result}. {rules} Valid: feasible, with true values, and nothing dominated."
     all_fields = (*problem_fields, schema.SEED, *parameter_fields(entry.parameters, usual))
     return Operation(name, entry.paper, all_fields, answer, returns, is_valid, largest, cases)
@@ -83,21 +100,31 @@ def whole(
 def _entry(problem: Problem, z: Sequence[int], x: Any) -> Values:
     if isinstance(problem, PathDissimilarity):
         return {"objectives": list(z), "paths": x}
-    return {"objectives": list(z), "tour": normal_form(list(x)) if isinstance(problem, MultiObjectiveTSP) else x}
+    return {
+        "objectives": list(z),
+        "tour": normal_form(list(x)) if isinstance(problem, MultiObjectiveTSP) else x,
+    }
 
 
 def has_values(problem: Problem, paths: Any, values: Any) -> bool:
     """Whether the solution is feasible and has these objectives, in the search's integers."""
-    if not schema.is_table(paths, None, None, 0, problem.n - 1) or feasibility.fault(problem, paths):
+    if not schema.is_table(paths, None, None, 0, problem.n - 1) or feasibility.fault(
+        problem, paths
+    ):
         return False
-    true = [z * divisor for z, divisor in zip(feasibility.objectives(problem, paths), problem.divisors)]
+    true = [
+        z * divisor for z, divisor in zip(feasibility.objectives(problem, paths), problem.divisors)
+    ]
     rounding = problem.paths**2 if isinstance(problem, PathDissimilarity) else 0
     margins = [0] * (len(true) - 1) + [rounding]
-    return len(values) == len(true) and all(abs(a - b) <= m for a, b, m in zip(true, values, margins))
+    return len(values) == len(true) and all(
+        abs(a - b) <= m for a, b, m in zip(true, values, margins)
+    )
 
 
 def is_front(problem: Problem, front: Any) -> bool:
     points = indicators.minimised((entry["objectives"] for entry in front), problem.maximise)
     return len(indicators.nondominated(points)) == len(points) and all(
-        has_values(problem, entry.get("paths") or [entry["tour"]], entry["objectives"]) for entry in front
+        has_values(problem, entry.get("paths") or [entry["tour"]], entry["objectives"])
+        for entry in front
     )

@@ -1,0 +1,86 @@
+from itertools import permutations
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import reference
+from reference.formats.fronts import read_front
+from reference.formats.text import load
+from tests.support import (
+    all_tours,
+    length,
+    matrices,
+    minimal,
+    random_clusters,
+    random_matrix,
+    random_points,
+    seeds,
+    shortest_gtsp_tour,
+    shortest_tour,
+)
+
+
+@given(st.one_of(matrices(1, 7), matrices(1, 7, symmetric=False)))
+def test_held_karp(w):
+    result = reference.solve(reference.from_matrix(w), "exact")
+    assert result.cost == length(w, result.tour) == shortest_tour(w)
+
+
+@given(matrices(5, 9, symmetric=False), seeds, st.integers(1, 5))
+def test_clusters(w, seed, m):
+    clusters = random_clusters(seed, len(w), m)
+    assert reference.solve(
+        reference.from_matrix(w, clusters=clusters), "exact"
+    ).cost == shortest_gtsp_tour(w, clusters)
+
+
+@given(seeds, st.integers(1, 6), st.integers(2, 4), st.booleans())
+def test_fronts_of_tours(seed, n, p, symmetric):
+    W = [random_matrix(seed + k, n, -3, 9, symmetric) for k in range(p)]
+    problem = reference.combine(*map(reference.from_matrix, W))
+    result = reference.solve(problem, "exact")
+    assert [point.objectives for point in result.front] == minimal(
+        [length(w, T) for w in W] for T in all_tours(n)
+    )
+    assert reference.verify(problem, result)
+
+
+@given(seeds, st.integers(0, 1), st.integers(0, 25))
+def test_fronts_of_routes(seed, end, limit):
+    w, scores = random_matrix(seed, 6, 0, 12, False), random_points(seed, 6, 9)
+    routes = [[0, *inner, end] for k in range(6) for inner in permutations(range(end + 1, 6), k)]
+    fitting = [set(route) for route in routes if length(w, route, False) + len(route) - 2 <= limit]
+    problem = reference.configure(
+        reference.from_matrix(w, scores=scores), end=end, max_length=limit, visit_cost=1
+    )
+    found = [
+        tuple(-z for z in point.objectives) for point in reference.solve(problem, "exact").front
+    ]
+    assert sorted(found) == minimal(
+        [-sum(scores[v][k] for v in route) for k in (0, 1)] for route in fitting
+    )
+
+
+@pytest.mark.slow
+def test_the_published_front_of_15_cities(data):
+    problem = reference.read(*(data / f"motsp/instances/dimacs_15_{x}.tsp" for x in "abc"))
+    published = read_front(load(data / "motsp/fronts/exact/3tsp-15-ExactParetoFront.txt"))
+    assert [point.objectives for point in reference.solve(problem, "exact").front] == sorted(
+        published
+    )
+    assert len(published) == 630
+
+
+def test_refuses_what_it_cannot_finish():
+    points = random_points(1, 40)
+    tsp = reference.from_points(points)
+    for problem in (
+        tsp,
+        reference.from_points(points, clusters=[[v] for v in range(40)]),
+        reference.combine(tsp, tsp),
+        reference.configure(reference.from_points(points, scores=points), max_length=9),
+        reference.configure(tsp, paths=2),
+    ):
+        with pytest.raises(reference.InputError, match="cannot finish"):
+            reference.solve(problem, "exact")
