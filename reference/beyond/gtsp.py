@@ -6,7 +6,6 @@ Vanden Berghe (2020). Each step is finished by 2-opt and by cluster optimisation
 
 from __future__ import annotations
 
-import os
 from heapq import nsmallest
 
 from reference.beyond.effort import AutoParameters
@@ -18,7 +17,6 @@ from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.cluster_optimization import best_pair, cluster_optimization, shortest_path
 from reference.gtsp.instance import Instance, Path
 
-E = lambda k, d: int(os.environ.get(k, d))
 _NEAR = 30
 _TWO_OPT_NEAR = 8
 _MOST_REMOVED = 10

@@ -56,6 +56,7 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument_group("doing less").add_argument
     add("--quick", action="store_true", help="a subset that takes a few minutes")
     add("--only", nargs="+", metavar="INSTANCE", help="these instances alone")
+    add("--algorithms", nargs="+", metavar="LABEL", help="these of the table's algorithms alone")
     add("--runs", type=arguments.positive, metavar="N", help="seeds up to N alone")
     add(
         "--time-limit",
@@ -132,10 +133,13 @@ def _run(
     names = {task.instance.partition(",")[0] for task in every} | {task.instance for task in every}
     for name in set(args.only or ()) - names:
         raise InputError(unknown("instance", name, sorted(names)))
+    for label in set(args.algorithms or ()) - {task.label for task in every}:
+        raise InputError(unknown("algorithm", label, sorted({task.label for task in every})))
     asked = [
         task
         for task in every
         if (not args.only or {task.instance, task.instance.partition(",")[0]} & set(args.only))
+        and task.label in (args.algorithms or [task.label])
         and task.seed <= (args.runs or task.seed)
     ]
     _report_missing(asked, data, args.name in EXPERIMENTS)

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from reference.gtsp.cluster_optimization import best_pair, cluster_optimization
 from reference.gtsp.instance import Instance, Path
 
+_MOST_PAIRS = 1 << 18
+
 
 @dataclass
 class Rearranged:
@@ -25,6 +27,17 @@ class Basic:
 
     def __init__(self, G: Instance, co: bool) -> None:
         self.G, self.w, self.co = G, G.w, co
+        self._pairs: dict[int, tuple[int, int, int]] = {}
+
+    def _best_pair(self, p: int, x: int, e: int, r: int) -> tuple[int, int, int]:
+        """`best_pair` in the clusters of x and e. A deep search asks the same again and again."""
+        G = self.G
+        key = ((p * G.m + G.number[x]) * G.m + G.number[e]) * len(self.w) + r
+        if key not in self._pairs:
+            if len(self._pairs) == _MOST_PAIRS:
+                self._pairs.clear()
+            self._pairs[key] = best_pair(self.w, p, G.cluster[x], G.cluster[e], r)
+        return self._pairs[key]
 
     def gain(self, P: Path, i: int) -> int:
         """Karapetyan and Gutin 2011, Sec. 3.3: Gain_B."""
@@ -97,8 +110,8 @@ class Closest(Basic):
 
     def close_up(self, P: Path) -> Path:
         """Karapetyan and Gutin 2011, Sec. 3.4: CloseUp_C,S minimises w(q -> e' -> b' -> p)."""
-        cluster, nodes = self.G.cluster, P.nodes[:]
-        added, e, b = best_pair(self.w, nodes[-2], cluster[nodes[-1]], cluster[nodes[0]], nodes[1])
+        nodes = P.nodes[:]
+        added, e, b = self._best_pair(nodes[-2], nodes[-1], nodes[0], nodes[1])
         nodes[-1], nodes[0] = e, b
         return Path(nodes, self._inner_weight(P) + added)
 
@@ -122,7 +135,7 @@ class Shortest(Closest):
 
     def rearrange_path(self, P: Path, i: int) -> Rearranged:
         """Karapetyan and Gutin 2011, Sec. 3.4: RearrangePath_S minimises w(p -> x' -> e' -> r)."""
-        w, cluster = self.w, self.G.cluster
+        w = self.w
         p, x, y, r, e = P.nodes[i - 1], P.nodes[i], P.nodes[i + 1], P.nodes[-2], P.nodes[-1]
-        added, best_x, best_e = best_pair(w, p, cluster[x], cluster[e], r)
+        added, best_x, best_e = self._best_pair(p, x, e, r)
         return Rearranged(P.weight - w[p][x] - w[x][y] - w[r][e] + added, best_x, best_e)

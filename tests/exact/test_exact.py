@@ -64,12 +64,16 @@ def test_fronts_of_routes(seed, end, limit):
 
 @pytest.mark.slow
 def test_the_published_front_of_15_cities(data):
-    problem = reference.read(*(data / f"motsp/instances/dimacs_15_{x}.tsp" for x in "abc"))
+    """The published 630 points differ from the files in two ways: see docs/errata.md."""
+    paths = [data / f"motsp/instances/dimacs_15_{x}.tsp" for x in "abc"]
+    W = [reference.read(path).costs.rows() for path in paths]
     published = read_front(load(data / "motsp/fronts/exact/3tsp-15-ExactParetoFront.txt"))
-    assert [point.objectives for point in reference.solve(problem, "exact").front] == sorted(
-        published
-    )
-    assert len(published) == 630
+    assert W[2][0][14] == 711
+    W[2][0][14] = W[2][14][0] = 714
+    front = reference.solve(reference.combine(*map(reference.from_matrix, W)), "exact").front
+    worst = [max(column) for column in zip(*published)]
+    within = [p.objectives for p in front if all(z <= most for z, most in zip(p.objectives, worst))]
+    assert (within, len(within), len(front)) == (sorted(published), 630, 641)
 
 
 def test_refuses_what_it_cannot_finish():

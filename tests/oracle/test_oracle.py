@@ -1,0 +1,127 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from reference.oracle.conformance import difference
+from reference.oracle.server import OPERATIONS, VECTOR_FORMAT, cases, output_of, respond
+from tests.support import ROOT, run_script, script, tool
+
+VECTORS = ROOT / "tests/vectors"
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_known_answers(name):
+    header, *vectors = map(json.loads, (VECTORS / f"{name}.jsonl").read_text().splitlines())
+    assert header == {"format": VECTOR_FORMAT, "op": name} and len(vectors) >= 8
+    for vector in vectors:
+        assert json.loads(json.dumps(output_of(name, vector["input"]))) == vector["output"]
+
+
+def test_the_vectors_stay_small():
+    assert sum(path.stat().st_size for path in VECTORS.iterdir()) < 2_000_000
+
+
+def spoiled(value):
+    if isinstance(value, dict):
+        return {key: spoiled(item) for key, item in value.items()}
+    return (
+        [*value[:1], *value[:-1]]
+        if isinstance(value, list) and len(value) > 1 and type(value[0]) is int
+        else list(map(spoiled, value))
+        if isinstance(value, list)
+        else value + 1
+    )
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, operation in OPERATIONS.items() if operation.is_valid]
+)
+def test_the_valid_level_takes_our_answers_and_not_spoiled_ones(name):
+    operation, rejected = OPERATIONS[name], 0
+    for given in cases(operation, 3, min(25, operation.cases)):
+        ours = json.loads(json.dumps(operation.answer(**given)))
+        assert (
+            ours.get("t") == [] or ours.get("paths") == [] or operation.is_valid(given, ours, ours)
+        ), given
+        try:
+            rejected += not operation.is_valid(given, spoiled(ours), ours)
+        except (LookupError, ValueError, TypeError):
+            rejected += 1
+    assert rejected >= 5
+
+
+def test_bad_requests_get_errors_and_the_server_carries_on():
+    good = {"id": 9, "op": "random", "input": {"seed": 1, "count": 1, "bound": 5}}
+    bad = [
+        "nonsense",
+        "[]",
+        "{}",
+        '{"op": "one_tre"}',
+        '{"op": "one_tree", "input": {"costs": [[0]], "pi": [0]}}',
+        "[" * 10**5,
+    ]
+    done = run_script("oracle", input="\n".join([*bad, json.dumps(good), json.dumps(good)]))
+    *errors, first, second = map(json.loads, done.stdout.splitlines())
+    assert [sorted(answer) for answer in errors] == [["error", "id"]] * len(bad)
+    assert first == second and first["id"] == 9 and done.returncode == 0
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_every_field_is_checked(name):
+    given = next(cases(OPERATIONS[name], 1))
+    for key in given:
+        for wrong in (None, "x", 0.5, [[None]], {}, [[[-1]]]):
+            answer = json.loads(respond(json.dumps({"op": name, "input": {**given, key: wrong}})))
+            assert answer["error"].startswith(f"{key} must be")
+
+
+def test_differences_are_located():
+    assert (
+        difference({"a": [1, [2, 3]]}, {"a": [1, [2, 4]], "b": 0}) == "output.a[1][1] is 4, not 3"
+    )
+    assert difference([True], [1]) and difference([1], [1, 1]) and difference({"a": 1}, {})
+    assert difference([0.1 + 0.2, 4], [0.3, 4]) is None
+
+
+def test_the_example_port_conforms(cli):
+    sources = sorted((ROOT / "tests/port").glob("*.c"))
+    subprocess.run(
+        [tool("cc"), "-std=c11", "-O1", "-Wall", "-Wextra", "-o", "port", *sources], check=True
+    )
+    status, out, _ = cli("conform", "--junit", "report.xml", "--", "./port")
+    suite = ElementTree.parse("report.xml").getroot()
+    assert status == 0 and "6 passed, 0 failed" in out
+    assert (suite.get("failures"), suite.get("skipped")) == ("0", str(len(OPERATIONS) - 6))
+    assert cli("conform", "--only", "yen", "--", "./port")[0] == 1
+
+
+def test_the_oracle_conforms_to_itself(cli):
+    status, out, _ = cli("conform", "--cases", 3, "--timeout", 60, "--", *script("oracle"))
+    assert status == 0 and f"{len(OPERATIONS)} passed" in out
+
+
+HELLO = 'input(); print(\'{"id": 1, "output": {"protocol": "lkref-oracle/1", "operations": %s}}\', flush=True); '
+
+
+@pytest.mark.parametrize(
+    "program, message",
+    [
+        ("pass", "ended without an answer"),
+        ("print('hello')", "expected an answer"),
+        (HELLO % "[]", "supports no operation"),
+        (HELLO % '["onetree"]', "did you mean 'one_tree'"),
+        (HELLO % '["random"]' + "input(); input()", "no answer within"),
+        (HELLO % '["random"]' + "input(); exit('out of memory')", "out of memory"),
+        (HELLO % '["random"]' + 'input(); print(\'{"id": 2, "output": null}\')', "FAILED"),
+    ],
+)
+def test_a_port_that_misbehaves_fails(cli, program, message):
+    status, out, _ = cli(
+        "conform", "--level", "valid", "--timeout", 3, "--", sys.executable, "-S", "-c", program
+    )
+    assert status == 1 and message in out
+    assert cli("conform", "--", Path("no-such-program"))[0] == 1
