@@ -133,7 +133,7 @@ def test_each_event_is_emitted_under_the_line_that_it_cites(procedures):
         paper, place, *line = event.at.split(", ")
         assert homes and all(paper_of(p, procedures) == paper for p in homes), name
         assert not line or any(
-            (m.place, f"line {m.number}") == (place, *line) for p in homes for m in p.marks
+            (m.place, f"{m.kind} {m.number}") == (place, *line) for p in homes for m in p.marks
         ), name
 
 

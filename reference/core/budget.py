@@ -13,10 +13,7 @@ class OutOfTime(Exception):
 
 
 class Budget:
-    """A deadline and an interrupt flag. `Budget()` is never spent.
-
-    `cut` records why work was left undone: "time_limit", "interrupt" or None.
-    """
+    """A deadline and an interrupt flag. `Budget()` is never spent."""
 
     def __init__(
         self,
@@ -27,7 +24,12 @@ class Budget:
         self._clock, self._deadline, self._interrupted = clock, deadline, interrupted
         self._root = self
         self._reserved = 0.0
-        self.cut: str | None = None
+        self._cut: str | None = None
+
+    @property
+    def cut(self) -> str | None:
+        """Why work was left undone, here or in any share: "time_limit", "interrupt" or None."""
+        return self._root._cut
 
     @property
     def is_timed(self) -> bool:
@@ -35,10 +37,10 @@ class Budget:
 
     def spent(self) -> bool:
         if self._interrupted():
-            self._root.cut = "interrupt"
+            self._root._cut = "interrupt"
             return True
         if self._deadline is not None and self._clock() + self._root._reserved >= self._deadline:
-            self._root.cut = "time_limit"
+            self._root._cut = "time_limit"
             return True
         return False
 

@@ -36,8 +36,8 @@ LK_DOUBLE_BRIDGE = Event("lk_double_bridge", _H + "Sec. 3.2", "t u gain")
 
 _K = "Karapetyan and Gutin 2011, "
 START_TOUR = Event("start_tour", _K + "Sec. 4", "tour weight")
-SIMPLE_MOVE = Event("simple_move", _K + "Alg. 1, line 4", "depth path x y gain")
-SIMPLE_TOUR = Event("simple_tour", _K + "Alg. 1, line 6", "tour")
+SIMPLE_MOVE = Event("simple_move", _K + "Fig. 1", "depth path x y gain")
+SIMPLE_TOUR = Event("simple_tour", _K + "Sec. 2, step 2b", "tour")
 OPEN_PATH = Event("open_path", _K + "Alg. 2, line 4", "path weight")
 REARRANGE = Event("rearrange_path", _K + "Alg. 2, line 17", "depth x y path weight")
 IMPROVE_TOUR = Event("improve_tour", _K + "Alg. 2, line 7", "tour weight")

@@ -115,7 +115,8 @@ def parse_json(source: Source) -> Any:
     try:
         return json.loads("\n".join(source.lines))
     except json.JSONDecodeError as error:
-        raise source.error(f"malformed JSON: {error.msg}", error.lineno) from None
+        # PyPy's own message can hold half a character, which nothing can print.
+        raise source.error(f"malformed JSON near column {error.colno}", error.lineno) from None
     except (RecursionError, ValueError):
         raise source.error(
             "malformed JSON: nested too deeply, or a number is too long", 1

@@ -93,6 +93,6 @@ def test_budget_shares_and_records_why_it_ended():
     now[0] = 6
     with pytest.raises(OutOfTime):
         half.check()
-    assert not budget.spent() and budget.cut == "time_limit"
+    assert not budget.spent() and budget.cut == half.cut == "time_limit"
     budget.reserve_for_output(10**8)
     assert budget.spent()
