@@ -141,7 +141,9 @@ class _Walks:
         return model.route(nodes)
 
     def _shortened(self, x: Route) -> Route:
-        """One pass of 2-opt, for costs that may be asymmetric, and one of moving single vertices."""
+        """One pass of 2-opt, for costs that may be asymmetric, and one of moving single
+        vertices.
+        """
         c, nodes = self.model.c, x.nodes[:]
         for i in range(1, len(nodes) - 2):
             if self.context.budget.spent():

@@ -135,7 +135,10 @@ def _report(verdicts: list[Verdict], skipped: list[str], args: argparse.Namespac
             yield ""
             yield from map(printable, _failure_lines(verdict, verdict.failure, args))
     failed = sum(verdict.failure is not None for verdict in verdicts)
-    yield f"\nOperations: {len(verdicts) - failed} passed, {failed} failed, {len(skipped)} not offered or not reached"
+    yield (
+        f"\nOperations: {len(verdicts) - failed} passed, {failed} failed, {len(skipped)} not "
+        "offered or not reached"
+    )
 
 
 def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace) -> Iterator[str]:
@@ -157,6 +160,7 @@ def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace)
             os.makedirs(args.failures, exist_ok=True)
         try:
             write_lines(path, [text])
-            yield f"  replay:   {shlex.join([*program, '--level', args.level, '--replay', path, '--', *args.command])}"
+            again = [*program, "--level", args.level, "--replay", path, "--", *args.command]
+            yield f"  replay:   {shlex.join(again)}"
         except InputError as error:
             yield f"  not saved: {error}"

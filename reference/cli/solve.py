@@ -38,7 +38,9 @@ def _parser() -> arguments.Parser:
         "files",
         nargs="*",
         metavar="FILE",
-        help="a problem, one TSP for each objective, an LKH parameter file, or - for standard input",
+        help=(
+            "a problem, one TSP for each objective, an LKH parameter file, or - for standard input"
+        ),
     )
     add("--list", action="store_true", help="list the algorithms and their parameters")
     add = parser.add_argument_group("the search").add_argument

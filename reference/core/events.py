@@ -44,7 +44,7 @@ IMPROVE_TOUR = Event("improve_tour", _K + "Alg. 2, line 7", "tour weight")
 ADAPTED_MOVE = Event("adapted_move", _K + "Sec. 3.1", "tour weight")
 
 _C = "Carvalho et al. 2018, "
-EXPLORE = Event("explore", _C + "Alg. 3, line 5", "objectives")
+EXPLORE = Event("explore", _C + "Alg. 3, line 6", "objectives")
 UPDATE = Event("update", _C + "Alg. 3, line 9", "objectives")
 MLK_INSERT = Event("mlk_insert", _C + "Alg. 2, line 9", "depth u v objectives")
 MLK_LAST = Event("mlk_last", _C + "Alg. 2, line 21", "u v objectives")

@@ -33,7 +33,9 @@ def optimum(row: dict[str, str]) -> int:
 
 
 def _library_tasks(table: str, extension: str, quick: bool) -> list[Task]:
-    """Helsgaun 2000, Sec. 6: 100 runs below 1000 cities and 10 above, each ending at the optimum."""
+    """Helsgaun 2000, Sec. 6: 100 runs below 1000 cities and 10 above, each ending at
+    the optimum.
+    """
     rows = sorted(published(table), key=lambda row: int(row["cities"]))
     return [
         Task(
@@ -121,7 +123,10 @@ def _open_table(results: Results) -> list[Table]:
         for row in published("helsgaun-2-3")
         for runs in results.runs.get(row["instance"], {}).values()
     ]
-    note = "The published lower bounds are TSPLIB's, from branch and cut. Ours are 1-tree bounds, or 0."
+    note = (
+        "The published lower bounds are TSPLIB's, from branch and cut. Ours are 1-tree bounds, or "
+        "0."
+    )
     return [Table("", ["instance", *triple("upper bound"), *triple("lower bound")], rows, [note])]
 
 
@@ -322,29 +327,84 @@ def _original_table(results: Results) -> list[Table]:
     ]
 
 
-# fmt: off
 EXPERIMENTS = (
-    Experiment("helsgaun-1", "Table 1: symmetric problems", partial(_library_tasks, "helsgaun-1", ".tsp"),
-               partial(_library_table, "helsgaun-1"), "up to 300 cities, 10 runs"),
-    Experiment("helsgaun-2", "Table 2: bounds for the open problems", _open_tasks, _open_table,
-               "d2103 and rl11849 for 60 s", "helsgaun-2-3"),
-    Experiment("helsgaun-3", "Table 3: improved upper bounds", _open_tasks, _open_table,
-               "d2103 and rl11849 for 60 s", "helsgaun-2-3"),
-    Experiment("helsgaun-4", "Table 4: asymmetric problems", partial(_library_tasks, "helsgaun-4", ".atsp"),
-               partial(_library_table, "helsgaun-4"), "10 runs"),
-    Experiment("helsgaun-5", "Table 5: leapers, variant 1", partial(_leaper_tasks, 1),
-               partial(_leaper_table, 1), "5 runs"),
-    Experiment("helsgaun-6", "Table 6: leapers, variant 2", partial(_leaper_tasks, 2),
-               partial(_leaper_table, 2), "5 runs"),
-    Experiment("helsgaun-7", "Table 7: perverse problems without the ascent",
-               partial(_perverse_tasks, False), _perverse_table, "20 runs"),
-    Experiment("helsgaun-8", "Table 8: perverse problems with the ascent",
-               partial(_perverse_tasks, True), _ascent_table, "the same"),
-    Experiment("helsgaun-figure-9", "Figure 9: random Euclidean problems", _random_tasks,
-               _random_table, "six sizes, 10 trials"),
-    Experiment("helsgaun-ranks", "Sec. 4.1: the ranks of att532's optimal edges", _rank_tasks,
-               _rank_table, "the same"),
-    Experiment("helsgaun-original", "Sec. 4: the original algorithm against the modified one",
-               _original_tasks, _original_table, "10 runs"),
+    Experiment(
+        "helsgaun-1",
+        "Table 1: symmetric problems",
+        partial(_library_tasks, "helsgaun-1", ".tsp"),
+        partial(_library_table, "helsgaun-1"),
+        "up to 300 cities, 10 runs",
+    ),
+    Experiment(
+        "helsgaun-2",
+        "Table 2: bounds for the open problems",
+        _open_tasks,
+        _open_table,
+        "d2103 and rl11849 for 60 s",
+        "helsgaun-2-3",
+    ),
+    Experiment(
+        "helsgaun-3",
+        "Table 3: improved upper bounds",
+        _open_tasks,
+        _open_table,
+        "d2103 and rl11849 for 60 s",
+        "helsgaun-2-3",
+    ),
+    Experiment(
+        "helsgaun-4",
+        "Table 4: asymmetric problems",
+        partial(_library_tasks, "helsgaun-4", ".atsp"),
+        partial(_library_table, "helsgaun-4"),
+        "10 runs",
+    ),
+    Experiment(
+        "helsgaun-5",
+        "Table 5: leapers, variant 1",
+        partial(_leaper_tasks, 1),
+        partial(_leaper_table, 1),
+        "5 runs",
+    ),
+    Experiment(
+        "helsgaun-6",
+        "Table 6: leapers, variant 2",
+        partial(_leaper_tasks, 2),
+        partial(_leaper_table, 2),
+        "5 runs",
+    ),
+    Experiment(
+        "helsgaun-7",
+        "Table 7: perverse problems without the ascent",
+        partial(_perverse_tasks, False),
+        _perverse_table,
+        "20 runs",
+    ),
+    Experiment(
+        "helsgaun-8",
+        "Table 8: perverse problems with the ascent",
+        partial(_perverse_tasks, True),
+        _ascent_table,
+        "the same",
+    ),
+    Experiment(
+        "helsgaun-figure-9",
+        "Figure 9: random Euclidean problems",
+        _random_tasks,
+        _random_table,
+        "six sizes, 10 trials",
+    ),
+    Experiment(
+        "helsgaun-ranks",
+        "Sec. 4.1: the ranks of att532's optimal edges",
+        _rank_tasks,
+        _rank_table,
+        "the same",
+    ),
+    Experiment(
+        "helsgaun-original",
+        "Sec. 4: the original algorithm against the modified one",
+        _original_tasks,
+        _original_table,
+        "10 runs",
+    ),
 )
-# fmt: on

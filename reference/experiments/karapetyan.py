@@ -147,7 +147,9 @@ class Entry:
 def competition(
     entries: Sequence[Entry], limits: Sequence[float] = _LIMITS
 ) -> dict[float, list[Entry]]:
-    """Karapetyan and Gutin 2011, Sec. 4.1: for each time limit, the winner and those close to it."""
+    """Karapetyan and Gutin 2011, Sec. 4.1: for each time limit, the winner and those
+    close to it.
+    """
     cells, to_beat = {}, float("inf")
     for limit in limits:
         eligible = [entry for entry in entries if entry.longest <= limit and entry.error < to_beat]
@@ -241,17 +243,44 @@ def _distance_table(results: Results) -> list[Table]:
 
 
 _SOME = "11 heuristics, the three smallest groups, 3 starts"
-# fmt: off
 EXPERIMENTS = (
-    Experiment("karapetyan-1", "Table 1: the fair competition", _competition_tasks,
-               _competition_table, _SOME, "karapetyan-1-2"),
-    Experiment("karapetyan-2", "Table 2: the most successful heuristics", _competition_tasks,
-               _distance_table, _SOME, "karapetyan-1-2"),
-    Experiment("karapetyan-3", "Table 3: errors on small instances", partial(_detailed_tasks, "karapetyan-3"),
-               partial(_detailed_table, "karapetyan-3"), "the same"),
-    Experiment("karapetyan-4", "Table 4: errors on larger instances", partial(_detailed_tasks, "karapetyan-4"),
-               partial(_detailed_table, "karapetyan-4"), "the two smallest groups", "karapetyan-4-5"),
-    Experiment("karapetyan-5", "Table 5: times on larger instances", partial(_detailed_tasks, "karapetyan-4"),
-               partial(_detailed_table, "karapetyan-5"), "the two smallest groups", "karapetyan-4-5"),
+    Experiment(
+        "karapetyan-1",
+        "Table 1: the fair competition",
+        _competition_tasks,
+        _competition_table,
+        _SOME,
+        "karapetyan-1-2",
+    ),
+    Experiment(
+        "karapetyan-2",
+        "Table 2: the most successful heuristics",
+        _competition_tasks,
+        _distance_table,
+        _SOME,
+        "karapetyan-1-2",
+    ),
+    Experiment(
+        "karapetyan-3",
+        "Table 3: errors on small instances",
+        partial(_detailed_tasks, "karapetyan-3"),
+        partial(_detailed_table, "karapetyan-3"),
+        "the same",
+    ),
+    Experiment(
+        "karapetyan-4",
+        "Table 4: errors on larger instances",
+        partial(_detailed_tasks, "karapetyan-4"),
+        partial(_detailed_table, "karapetyan-4"),
+        "the two smallest groups",
+        "karapetyan-4-5",
+    ),
+    Experiment(
+        "karapetyan-5",
+        "Table 5: times on larger instances",
+        partial(_detailed_tasks, "karapetyan-4"),
+        partial(_detailed_table, "karapetyan-5"),
+        "the two smallest groups",
+        "karapetyan-4-5",
+    ),
 )
-# fmt: on

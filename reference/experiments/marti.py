@@ -88,7 +88,9 @@ def route_tasks(methods: Methods, limits: Mapping[str, Sequence[int]]) -> list[T
 
 
 def _bop_tasks(methods: Methods, quick: bool) -> list[Task]:
-    """The ten calibration instances of Tables 3, 4, 7 and 8 are not published. Medium limits stand in."""
+    """The ten calibration instances of Tables 3, 4, 7 and 8 are not published. Medium
+    limits stand in.
+    """
     names = list(LIMITS)[: 5 if quick else None]
     return route_tasks(
         methods,
@@ -106,7 +108,8 @@ def _fronts(results: Results) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
 
 
 def _measures(table: int, results: Results) -> list[Table]:
-    """Martí et al. 2011, Sec. 6: each objective is scaled to the range that all methods' fronts span.
+    """Martí et al. 2011, Sec. 6: each objective is scaled to the range that all
+    methods' fronts span.
 
     Orienteering's range begins at 0, since a front there may be a single point.
     """
@@ -149,7 +152,10 @@ def _beside_paper(table: int, values: dict[tuple[str, str], list[float]], column
         for key, figure in paper.items()
         if key in values
     ]
-    note = "The paper's instances and its scaling are not available: compare the rankings, not the figures."
+    note = (
+        "The paper's instances and its scaling are not available: compare the rankings, not the "
+        "figures."
+    )
     return Table("", ["method", column, "instances", *triple("mean")], rows, [note])
 
 

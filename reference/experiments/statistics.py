@@ -31,7 +31,9 @@ def kruskal_wallis(samples: Samples) -> tuple[float, float]:
 
 
 def multiple_comparisons(samples: Samples) -> dict[tuple[int, int], float]:
-    """Carvalho et al. 2018, Sec. 4.1: each pair's p-value, by Dunn's test with Bonferroni's factor."""
+    """Carvalho et al. 2018, Sec. 4.1: each pair's p-value, by Dunn's test with
+    Bonferroni's factor.
+    """
     means, variance = _mean_ranks(samples)
     pairs = list(combinations(range(len(samples)), 2))
 

@@ -97,8 +97,9 @@ def _carvalho_table(table: str, results: Results) -> list[Table]:
         "ours",
     ]
     notes = [
-        "Medians. The reference set is the exact front for kroAB100, and otherwise the best of all "
-        "our runs: there, H and epsilon compare our algorithms with each other, not with the paper's.",
+        "Medians. The reference set is the exact front for kroAB100, and otherwise the best of "
+        "all our runs: there, H and epsilon compare our algorithms with each other, not with the "
+        "paper's.",
         "Deep is alpha=6 with both_ends=true." * (table == "carvalho-2"),
     ]
     return [Table("", headers, rows, notes), *significance(results)]
@@ -157,13 +158,26 @@ def _lust_tables(results: Results) -> list[Table]:
     ]
 
 
-# fmt: off
 EXPERIMENTS = (
-    Experiment("carvalho-2", "Table 2: two objectives", partial(_carvalho_tasks, "carvalho-2"),
-               partial(_carvalho_table, "carvalho-2"), "kroAB100 and randAB100, one run"),
-    Experiment("carvalho-3", "Table 3: three and four objectives", partial(_carvalho_tasks, "carvalho-3"),
-               partial(_carvalho_table, "carvalho-3"), "kroABC100 and kroABCD100, one run of 30 s"),
-    Experiment("lust-claims", "Sec. 3: the order of the second phases", _lust_tasks, _lust_tables,
-               "kroAB100, one run"),
+    Experiment(
+        "carvalho-2",
+        "Table 2: two objectives",
+        partial(_carvalho_tasks, "carvalho-2"),
+        partial(_carvalho_table, "carvalho-2"),
+        "kroAB100 and randAB100, one run",
+    ),
+    Experiment(
+        "carvalho-3",
+        "Table 3: three and four objectives",
+        partial(_carvalho_tasks, "carvalho-3"),
+        partial(_carvalho_table, "carvalho-3"),
+        "kroABC100 and kroABCD100, one run of 30 s",
+    ),
+    Experiment(
+        "lust-claims",
+        "Sec. 3: the order of the second phases",
+        _lust_tasks,
+        _lust_tables,
+        "kroAB100, one run",
+    ),
 )
-# fmt: on

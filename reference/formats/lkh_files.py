@@ -1,4 +1,6 @@
-"""LKH's parameter, penalty and candidate files. Nodes count from 1; values are in PRECISION units."""
+"""LKH's parameter, penalty and candidate files. Nodes count from 1; values are in
+PRECISION units.
+"""
 
 from __future__ import annotations
 

@@ -143,7 +143,8 @@ def tsplib_lines(problem: TSP | GTSP, comment: str = "") -> Iterator[str]:
     yield f"NAME : {printable(problem.name)}"
     if comment:
         yield f"COMMENT : {printable(comment)}"
-    yield f"TYPE : {'AGTSP' if problem.kind == 'gtsp' and not costs.symmetric else problem.kind.upper()}"
+    is_agtsp = problem.kind == "gtsp" and not costs.symmetric
+    yield f"TYPE : {'AGTSP' if is_agtsp else problem.kind.upper()}"
     yield f"DIMENSION : {problem.n}"
     if isinstance(problem, GTSP):
         yield f"GTSP_SETS : {len(problem.clusters)}"

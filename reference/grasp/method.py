@@ -179,7 +179,9 @@ class Grasp:
             relinked.update(elite)
 
     def PR(self, x: Any, y: Any, guides: Iterator[Guide]) -> list[Any]:
-        """Martí et al. 2011, Sec. 4: the solutions on the way from x to y, each by the best move."""
+        """Martí et al. 2011, Sec. 4: the solutions on the way from x to y, each by the
+        best move.
+        """
         path = []
         while moves := list(self.problem.moves_towards(x, y)):
             guide, step = next(guides), None

@@ -98,7 +98,9 @@ class OrienteeringProblem:
         return partial
 
     def moves(self, x: Route) -> Iterator[tuple[Values, Move]]:
-        """Martí et al. 2011, Sec. 6: the exchanges that fit, by the new vertex and then by place."""
+        """Martí et al. 2011, Sec. 6: the exchanges that fit, by the new vertex and then
+        by place.
+        """
         # Departs: plain insertions are moves too. A relinked route may have room for them.
         c, nodes, slack = self.c, x.nodes, self.L - x.length
         for v in self.outside(x):
@@ -127,7 +129,9 @@ class OrienteeringProblem:
         )
 
     def insert_while_possible(self, x: Route, guide: Guide) -> Route:
-        """Martí et al. 2011, Sec. 6: after an exchange, add the best vertex that fits, and again."""
+        """Martí et al. 2011, Sec. 6: after an exchange, add the best vertex that fits,
+        and again.
+        """
         while True:
             C, columns = self.candidates(x)
             g = guide.values(columns)

@@ -44,7 +44,9 @@ class Instance:
         )
 
     def precalculate_w_min(self, budget: Budget) -> None:
-        """Karapetyan and Gutin 2011, Sec. 3.4: the shortest edge from each cluster to each other."""
+        """Karapetyan and Gutin 2011, Sec. 3.4: the shortest edge from each cluster to
+        each other.
+        """
         self.w_min = []
         for nodes in self.clusters:
             shortest = [self.w[nodes[0]][other[0]] for other in self.clusters]

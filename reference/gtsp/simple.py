@@ -35,7 +35,9 @@ def lk_simple(problem: TSP, p: SimpleParameters, context: Context) -> Search[lis
 def lk_tsp(
     w: Matrix, T: list[int], alpha: int, context: Context, problem: TSP | None = None
 ) -> list[int]:
-    """Karapetyan and Gutin 2011, Sec. 2: the general scheme. Edges are tried as b = T[0], T[1], ..."""
+    """Karapetyan and Gutin 2011, Sec. 2: the general scheme. Edges are tried as b =
+    T[0], T[1], ...
+    """
     # Sec. 2, step 1
     j = 0
     # Sec. 2, step 2
@@ -94,7 +96,9 @@ def improve_path(
 
 
 def _best_edge(w: Matrix, P: list[int], R: frozenset[int]) -> tuple[int, int]:
-    """Karapetyan and Gutin 2011, Alg. 1: the first place of x with the highest gain, and the gain."""
+    """Karapetyan and Gutin 2011, Alg. 1: the first place of x with the highest gain,
+    and the gain.
+    """
     best, best_g, from_e = 0, 0, w[P[-1]]
     for i in range(len(P) - 1):
         g = w[P[i]][P[i + 1]] - from_e[P[i]]

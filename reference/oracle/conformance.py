@@ -99,7 +99,10 @@ def judge(port: Port, operation: Operation, given: Values, level: str) -> Failur
     if is_valid and level == "valid":
         return False
     if level == "valid" and operation.is_valid:
-        cause = f"it breaks the rule '{operation.returns.partition('Valid: ')[2]}' Against ours, {cause}"
+        cause = (
+            f"it breaks the rule '{operation.returns.partition('Valid: ')[2]}' Against ours, "
+            f"{cause}"
+        )
     return Failure(given, expected, found, cause + " (valid, but not exact)" * is_valid)
 
 
@@ -132,10 +135,14 @@ def examine(
 def junit_lines(verdicts: list[Verdict], skipped: list[str]) -> Iterator[str]:
     failures = sum(verdict.failure is not None for verdict in verdicts)
     yield '<?xml version="1.0" encoding="UTF-8"?>'
-    yield f'<testsuite name="lkref conform" tests="{len(verdicts) + len(skipped)}" failures="{failures}" skipped="{len(skipped)}">'
+    yield (
+        f'<testsuite name="lkref conform" tests="{len(verdicts) + len(skipped)}" '
+        f'failures="{failures}" skipped="{len(skipped)}">'
+    )
     for verdict in verdicts:
         body = (
-            f'<failure message="{markup(verdict.failure.cause)}">{markup(verdict.failure.input)}</failure>'
+            "<failure "
+            f'message="{markup(verdict.failure.cause)}">{markup(verdict.failure.input)}</failure>'
             if verdict.failure
             else ""
         )

@@ -78,7 +78,10 @@ class Port:
                 raise PortFailure(f"the port gave the error {quoted(answer['error'])}")
             if "output" in answer:
                 return answer["output"]
-        cause = f"expected an answer with id {self._id} and an output, found {quoted(line.decode(errors='replace').strip())}"
+        cause = (
+            f"expected an answer with id {self._id} and an output, found "
+            f"{quoted(line.decode(errors='replace').strip())}"
+        )
         cause = cause if line else self._last_words()
         self.close()
         raise PortFailure(cause)

@@ -109,7 +109,9 @@ def size_of(values: Mapping[str, Any]) -> int:
 def draw_matrix(
     rng: Random, n: int, symmetric: bool = True, low: int = -LARGEST
 ) -> list[list[int]]:
-    """Few distinct values, points on a small grid, zeros and negatives, or values beyond 32 bits."""
+    """Few distinct values, points on a small grid, zeros and negatives, or values
+    beyond 32 bits.
+    """
     style = rng.below(8)
     side = rng.choice((3, 6, 100))
     points = [(rng.below(side), rng.below(side)) for _ in range(n)]

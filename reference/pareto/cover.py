@@ -1,4 +1,6 @@
-"""Dominance queries on a fixed set of points. The indicators and `verify` use it; no solver does."""
+"""Dominance queries on a fixed set of points. The indicators and `verify` use it; no
+solver does.
+"""
 
 from __future__ import annotations
 

@@ -34,8 +34,8 @@ class Chains:
     def extend(self, first: int, end: int, i: int, size: int) -> int:
         """Helsgaun 2000, Sec. 3.1: extend these chains of i edges in all ways, from `size` on.
 
-        The new ones come by chain, then by y in candidate order, then by x with the lower node first.
-        Returns the new size.
+        The new ones come by chain, then by y in candidate order, then by x, to the lower node
+        first. Returns the new size.
         """
         self._reserve(size + 2 * (end - first) * self._candidates.most + 2)
         link, link_length = self._tour.link, self._tour.link_length

@@ -122,7 +122,9 @@ class TwoLevelTour(Tour):
 
 
 def make_tour(nodes: Sequence[int], representation: str = "auto") -> Tour:
-    """Helsgaun 2000, Sec. 5.1: the plain tour below 1000 nodes, and the two-level tree from there."""
+    """Helsgaun 2000, Sec. 5.1: the plain tour below 1000 nodes, and the two-level tree
+    from there.
+    """
     if representation == "auto":
         representation = "array" if len(nodes) < TWO_LEVEL_FROM else "two-level"
     return ArrayTour(nodes) if representation == "array" else TwoLevelTour(nodes)

@@ -19,7 +19,8 @@ PAPERS = (
 _PLACE = r"(?:Sec|Alg|Fig)\. \d+(?:\.\d+)*"
 _CITATION = re.compile(rf"({'|'.join(map(re.escape, PAPERS))}), ({_PLACE}):")
 _MARK = re.compile(
-    rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase|observation)(?:s|on|a)? (\w+)(?:-(\w+))?"
+    rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase|observation)"
+    r"(?:s|on|a)? (\w+)(?:-(\w+))?"
 )
 
 
@@ -34,7 +35,9 @@ class Mark:
 
 @dataclass(frozen=True)
 class Procedure:
-    """A function, a method, or a class up to its first method. `paper` is "" where it cites none."""
+    """A function, a method, or a class up to its first method. `paper` is "" where it
+    cites none.
+    """
 
     module: str
     name: str

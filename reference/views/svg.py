@@ -43,7 +43,8 @@ class Panel:
                 for (low, high), size in ((self.x, self.width), (self.y, self.height))
             )
         self.parts = [
-            f'<rect x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}" fill="none" stroke="{GREY}"/>'
+            f'<rect x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}" '
+            f'fill="none" stroke="{GREY}"/>'
         ]
         self.text(_LEFT, 28, title[:70], "start", 'font-size="15" font-weight="bold"')
         self._legend_at = 0.0
@@ -88,7 +89,8 @@ class Panel:
         pixels = {(round(x), round(y)): (x, y) for x, y in map(self.pixel, points)}
         path = "".join(f"M{x:g} {y:g}h0" for x, y in pixels.values())
         self.parts.append(
-            f'<path d="{path}" stroke="{colour}" stroke-width="{2 * radius}" stroke-linecap="round"/>'
+            f'<path d="{path}" stroke="{colour}" stroke-width="{2 * radius}" '
+            'stroke-linecap="round"/>'
         )
 
     def legend(self, text: str, colour: str, is_line: bool = False) -> None:
@@ -108,7 +110,8 @@ def figure(panels: Sequence[Panel], columns: int = 2) -> str:
     width, height = PANEL_WIDTH * columns, HEIGHT * ceil(len(panels) / columns)
     size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12" fill="#212529">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12" '
+        'fill="#212529">',
         f'<rect width="{width}" height="{height}" fill="white"/>',
     ]
     for place, panel in enumerate(panels):

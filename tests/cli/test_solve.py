@@ -134,7 +134,8 @@ def test_bad_input_gets_one_line_and_changes_no_file(cli, arguments, message):
 
 def test_an_lkh_parameter_file(cli):
     Path("run.par").write_text(
-        f"# a comment\nproblem_file = {HUNDRED}\nRUNS = 2 # two\nMax_Trials=3\nSEED = 4\nPATCHING_C = 3\n"
+        f"# a comment\nproblem_file = {HUNDRED}\nRUNS = 2 # two\nMax_Trials=3\nSEED = 4\n"
+        "PATCHING_C = 3\n"
         "TOUR_FILE = best.$.tour\nPI_FILE = p.pi\nCANDIDATE_FILE = c.cand\nSUBGRADIENT = YES\n"
     )
     status, out, err = cli("solve", "run.par", "--json")

@@ -16,9 +16,8 @@ from tests.support import INSTANCES, random_matrix
 
 HEAD = "NAME : t\nTYPE : TSP\nDIMENSION : 3\n"
 TSP = HEAD + "EDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 30 0\n3 0 40\nEOF\n"
-MATRIX = (
-    HEAD
-    + "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : UPPER_ROW\nEDGE_WEIGHT_SECTION\n30 40\n50\n"
+MATRIX = HEAD + (
+    "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : UPPER_ROW\nEDGE_WEIGHT_SECTION\n30 40\n50\n"
 )
 GTSP = TSP.replace("TSP\n", "GTSP\nGTSP_SETS : 2\n").replace(
     "EOF", "GTSP_SET_SECTION\n1 1 2 -1\n2 3 -1\nEOF"
@@ -31,7 +30,10 @@ OPLIB = TSP.replace("TSP\n", "OP\nCOST_LIMIT : 70\n").replace(
     "EOF", "NODE_SCORE_SECTION\n1 1\n2 5\n3 7\nDEPOT_SECTION\n1\n-1\nEOF"
 )
 GTSP_TEXT = "N: 3\nM: 2\nSymmetric: true\nTriangle: true\n2 1 2\n1 3\n0 30 40\n30 0 50\n40 50 0\n"
-SCHILDE = "// note\n*TPv1.0*\nN,3\nS,2\nC,1\nB,0\nE,2 // end\nU,-1,90\nP0, 0,0,0,0\nP1,30,0,5,6\nP2,0,40,0,0\n"
+SCHILDE = (
+    "// note\n*TPv1.0*\nN,3\nS,2\nC,1\nB,0\nE,2 // end\nU,-1,90\nP0, 0,0,0,0\nP1,30,0,5,6\n"
+    "P2,0,40,0,0\n"
+)
 POINTS = "name,x,y\nZürich,0,0\nb,30.5,0\nc,0,40\n"
 TABLE = ",a,b,c\na,0,30.5,40\nb,30.5,0,50\nc,40,50,0\n"
 SAMPLES = [TSP, MATRIX, GTSP, HCP, OPLIB, GTSP_TEXT, SCHILDE, POINTS, TABLE]

@@ -104,7 +104,10 @@ def test_the_oracle_conforms_to_itself(cli):
     assert status == 0 and f"{len(OPERATIONS)} passed" in out
 
 
-HELLO = 'input(); print(\'{"id": 1, "output": {"protocol": "lkref-oracle/1", "operations": %s}}\', flush=True); '
+HELLO = (
+    'input(); print(\'{"id": 1, "output": {"protocol": "lkref-oracle/1", "operations": %s}}\', '
+    "flush=True); "
+)
 
 
 @pytest.mark.parametrize(

@@ -85,15 +85,20 @@ const seen = [], key = (key) => document.dispatchEvent(new KeyboardEvent("keydow
 const place = () => Number(element("slider").value), lit = new Set(), broken = [];
 for (let i = 0; i <= last; i++, key("ArrowRight")) {
   lit.add(document.querySelector(".lit").textContent.includes("emit("));
-  if (/NaN|undefined/.test(element("picture").innerHTML + element("caption").textContent)) broken.push(i);
-  if (data.steps[i].event === "local_optimum" && frames[i - 1].edges.slice().sort() + "" !== frames[i].edges.slice().sort() + "") broken.push(i);
+  const shown = element("picture").innerHTML + element("caption").textContent;
+  const edges = (step) => frames[step].edges.slice().sort().join();
+  if (/NaN|undefined/.test(shown)) broken.push(i);
+  if (data.steps[i].event === "local_optimum" && edges(i - 1) !== edges(i)) broken.push(i);
 }
 seen.push(place() === last);
-key("Home"); element("next").click(); element("next").click(); element("back").click(); seen.push(place());
-element("slider").value = 3; element("slider").dispatchEvent(new Event("input")); seen.push(element("position").textContent);
+key("Home"); element("next").click(); element("next").click(); element("back").click();
+seen.push(place());
+element("slider").value = 3; element("slider").dispatchEvent(new Event("input"));
+seen.push(element("position").textContent);
 key(" ");
 setTimeout(() => {
-  const facts = { seen, lit: [...lit], broken, played: place() > 3, injected: !!element("injected"), notice: element("notice").textContent };
+  const facts = { seen, lit: [...lit], broken, played: place() > 3,
+    injected: !!element("injected"), notice: element("notice").textContent };
   document.title = JSON.stringify(facts);
 }, 700);
 </script>"""

@@ -157,8 +157,8 @@ OPERATIONS = (
         _indicators,
         "All objectives are minimised. `hypervolume`: of `points`, up to the nadir of "
         "`reference_set`. `epsilon`: the additive indicator. `dominated`: how many points of "
-        "`reference_set` one of `points` dominates; an equal point does not. `k_distance`: the mean "
-        "and the largest Euclidean distance from each of `points` to its k-th nearest other one, or "
-        "to the farthest if there are fewer; 0 for a single point.",
+        "`reference_set` one of `points` dominates; an equal point does not. `k_distance`: the "
+        "mean and the largest Euclidean distance from each of `points` to its k-th nearest other "
+        "one, or to the farthest if there are fewer; 0 for a single point.",
     ),
 )

@@ -282,14 +282,14 @@ OPERATIONS = (
         _H + "Sec. 4.1",
         _TREE,
         _one_tree,
-        "Under d(i, j) = costs[i][j] + pi[i] + pi[j]. Prim's algorithm grows a spanning tree of all "
-        "nodes from node 0. The outside node nearest to the tree joins next, the lowest on ties. Its "
-        "dad is its nearest tree node, on ties the one that joined earliest. `dad`: for each node, "
-        "and -1 for node 0. For each leaf, node 0 too if it has one tree edge, take the nearest node "
-        "other than its tree neighbour, the lowest on ties. `special` is the leaf for which that "
-        "distance is largest, the lowest on ties, and `second` is that node. `w`: the length of the "
-        "n edges, minus twice the sum of pi. Valid: any minimum spanning tree with any root, and any "
-        "such leaf and node of it.",
+        "Under d(i, j) = costs[i][j] + pi[i] + pi[j]. Prim's algorithm grows a spanning tree of "
+        "all nodes from node 0. The outside node nearest to the tree joins next, the lowest on "
+        "ties. Its dad is its nearest tree node, on ties the one that joined earliest. `dad`: for "
+        "each node, and -1 for node 0. For each leaf, node 0 too if it has one tree edge, take "
+        "the nearest node other than its tree neighbour, the lowest on ties. `special` is the "
+        "leaf for which that distance is largest, the lowest on ties, and `second` is that node. "
+        "`w`: the length of the n edges, minus twice the sum of pi. Valid: any minimum spanning "
+        "tree with any root, and any such leaf and node of it.",
         _is_one_tree,
     ),
     Operation(
@@ -350,13 +350,13 @@ OPERATIONS = (
         (*_SEARCH, schema.integer("move_type", 2, 5)),
         _best_move,
         "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge is a candidate of the "
-        "chain's end and no tour edge, and leaves a positive gain. The removed edges differ. Chains "
-        "are ordered by their number of edges, then step by step: by the added edge's place in the "
-        "candidate list, then by the removed edge, to the lower node first. The first feasible one "
-        "that shortens the tour is `gainful`. Else take, of the feasible ones with `move_type` "
-        "edges, the first with the highest positive G. `t`: its nodes, or []. `G`: the removed minus "
-        "the added, without the closing edge, or 0. Valid: any gainful move if there is one, else "
-        "any with that G.",
+        "chain's end and no tour edge, and leaves a positive gain. The removed edges differ. "
+        "Chains are ordered by their number of edges, then step by step: by the added edge's "
+        "place in the candidate list, then by the removed edge, to the lower node first. The "
+        "first feasible one that shortens the tour is `gainful`. Else take, of the feasible ones "
+        "with `move_type` edges, the first with the highest positive G. `t`: its nodes, or []. "
+        "`G`: the removed minus the added, without the closing edge, or 0. Valid: any gainful "
+        "move if there is one, else any with that G.",
         _is_best_move,
         cases=200,
     ),
@@ -366,10 +366,10 @@ OPERATIONS = (
         _SEARCH,
         _non_sequential,
         "`tour` in normal form and its `cost`, after the first improving non-sequential move if "
-        "there is one. t1 ascends from 0, and chains are searched depth first in the step order of "
-        "`best_move`. A 2-opt or 3-opt chain that closes with a gain into two cycles is joined from "
-        "each node of the smaller cycle (on ties, the one without node 0), in the order of the "
-        "tour's normal form. Valid: any shorter tour within five edges, if ours is shorter.",
+        "there is one. t1 ascends from 0, and chains are searched depth first in the step order "
+        "of `best_move`. A 2-opt or 3-opt chain that closes with a gain into two cycles is joined "
+        "from each node of the smaller cycle (on ties, the one without node 0), in the order of "
+        "the tour's normal form. Valid: any shorter tour within five edges, if ours is shorter.",
         _is_non_sequential,
     ),
     Operation(
@@ -389,8 +389,8 @@ OPERATIONS = (
         _H + "Sec. 6.2",
         (schema.costs(2, symmetric=False),),
         _symmetric,
-        "`costs`: the symmetric matrix of 2n nodes. Let F = (n + 1) * (largest - smallest entry) + 1. "
-        "(n + i, j) costs costs[i][j], (n + i, i) costs -2F, the diagonal 0, and all else F.",
+        "`costs`: the symmetric matrix of 2n nodes. Let F = (n + 1) * (largest - smallest entry) "
+        "+ 1. (n + i, j) costs costs[i][j], (n + i, i) costs -2F, the diagonal 0, and all else F.",
         largest=6,
         cases=30,
     ),
@@ -411,7 +411,8 @@ OPERATIONS = (
         for name, rules in (
             (
                 "nn",
-                "It starts at node (seed - 1) mod n; ties go to the lowest node. Up to three nodes give 0, 1, 2.",
+                "It starts at node (seed - 1) mod n; ties go to the lowest node. Up to three "
+                "nodes give 0, 1, 2.",
             ),
             ("2opt", "From `nn`'s tour. " + _SOURCE),
             ("3opt", "From `nn`'s tour. " + _SOURCE),

@@ -173,14 +173,20 @@ _VARIATION = Field(
     ),
 )
 _LK = whole(
-    "gtsp_lk", "gtsp-lk", "gtsp", _ANY, _gtsp, {"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
-    "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... round and round, "
-    "and an improved tour begins at its b. R holds clusters, and y = e is no move. Below alpha, x goes "
-    "along the path; from alpha on, the first x with the highest gain is taken, and Shortest skips an "
-    "edge whose w_min(X, Y) - w_min(X, E) is at most the best gain so far. Up to three clusters get CO "
-    "in both directions, forwards on ties.",
-    32, 150,
-)  # fmt: skip
+    "gtsp_lk",
+    "gtsp-lk",
+    "gtsp",
+    _ANY,
+    _gtsp,
+    {"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
+    "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... round and "
+    "round, and an improved tour begins at its b. R holds clusters, and y = e is no move. Below "
+    "alpha, x goes along the path; from alpha on, the first x with the highest gain is taken, and "
+    "Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is at most the best gain so far. Up "
+    "to three clusters get CO in both directions, forwards on ties.",
+    32,
+    150,
+)
 
 OPERATIONS = (
     Operation(
@@ -188,15 +194,16 @@ OPERATIONS = (
         _K + "Sec. 2, Alg. 1",
         (schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))),
         _lk_simple,
-        "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run from "
-        "b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, {}). It looks at "
-        "the edges x -> y from b to e, x = b included, whose x is outside the restricted set R and "
-        "whose gain g = w(x, y) - w(e, x) is positive: at each in turn below depth alpha, and from "
-        "there on only at the first with the highest g. If b -> ... -> x -> e -> ... -> y closes to a "
-        "tour strictly shorter than T, it becomes T as it stands, and j restarts at 0. Otherwise that "
-        "path is searched one level deeper, with x added to R. Returns `cost`, and `tour` in normal "
-        "form. Valid: any tour with its true cost that is no longer than the given one and, for alpha "
-        "above 1, is a local optimum: forwards or backwards, a run with alpha = 2 cannot improve it.",
+        "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run "
+        "from b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, {}). It "
+        "looks at the edges x -> y from b to e, x = b included, whose x is outside the restricted "
+        "set R and whose gain g = w(x, y) - w(e, x) is positive: at each in turn below depth "
+        "alpha, and from there on only at the first with the highest g. If b -> ... -> x -> e -> "
+        "... -> y closes to a tour strictly shorter than T, it becomes T as it stands, and j "
+        "restarts at 0. Otherwise that path is searched one level deeper, with x added to R. "
+        "Returns `cost`, and `tour` in normal form. Valid: any tour with its true cost that is no "
+        "longer than the given one and, for alpha above 1, is a local optimum: forwards or "
+        "backwards, a run with alpha = 2 cannot improve it.",
         _is_lk_simple,
         16,
         200,
@@ -206,12 +213,12 @@ OPERATIONS = (
         _K + "Sec. 3",
         (*_ANY, _visit("tour")),
         _co,
-        "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster as the "
-        "given tour's. So it is not in normal form. One cluster costs 0, and two the way there and "
-        "back. Ties: let f be the first place whose cluster has the fewest nodes. Of all shortest "
-        "tours, keep those whose node at f comes earliest in its cluster's list; of these, likewise "
-        "for place f - 1, then f - 2, and so on round the tour. Valid: any shortest one with "
-        "each cluster at its given place.",
+        "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster as "
+        "the given tour's. So it is not in normal form. One cluster costs 0, and two the way "
+        "there and back. Ties: let f be the first place whose cluster has the fewest nodes. Of "
+        "all shortest tours, keep those whose node at f comes earliest in its cluster's list; of "
+        "these, likewise for place f - 1, then f - 2, and so on round the tour. Valid: any "
+        "shortest one with each cluster at its given place.",
         _is_co,
         20,
     ),
@@ -220,11 +227,11 @@ OPERATIONS = (
         _K + "Secs. 3.3 to 3.5",
         (schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION),
         _step,
-        "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's result "
-        "in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given path. Ties go "
-        "to the node earliest in its cluster's list: first x' and then e'; in CloseUp first e' and "
-        "then b'; in Exact's paths from the last place backwards. Exact's gain is old minus new. "
-        "Valid: any choice among equally good nodes.",
+        "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's "
+        "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
+        "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
+        "CloseUp first e' and then b'; in Exact's paths from the last place backwards. Exact's "
+        "gain is old minus new. Valid: any choice among equally good nodes.",
         _is_step,
         24,
         200,
@@ -264,9 +271,9 @@ OPERATIONS = (
         _ANY[:1],
         _clustering,
         "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. Distances run "
-        "towards a centre. The first centre is farthest from node 0, and each next one farthest from "
-        "its nearest centre; ties go to the lowest node. A centre is in its own cluster, and any "
-        "other node joins the earliest of its nearest centres.",
+        "towards a centre. The first centre is farthest from node 0, and each next one farthest "
+        "from its nearest centre; ties go to the lowest node. A centre is in its own cluster, and "
+        "any other node joins the earliest of its nearest centres.",
         largest=24,
     ),
     replace(
@@ -280,7 +287,8 @@ OPERATIONS = (
             _ANY,
             _gtsp,
             {"option": None},
-            "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints states the order of moves.",
+            "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints "
+            "states the order of moves.",
             18,
             40,
         )

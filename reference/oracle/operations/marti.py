@@ -248,11 +248,12 @@ OPERATIONS = (
         (*_ROUTING, schema.one_of("construction", CONSTRUCTIONS), _RCL, schema.SEED),
         _constructions,
         "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
-        "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as start, "
-        "end if that fits, and else as the shortest way. At each step the candidates are the vertices "
-        "that fit, ascending; random-sequential draws below(2); the RCL holds those with g at least "
-        "best - floor((best - worst) * percent / 100); and choice() picks one. Construction c from 0 "
-        "of weighted has the weights c and 4 - c, each times floor(64 * L / max(1, T)), where T is that "
+        "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as "
+        "start, end if that fits, and else as the shortest way. At each step the candidates are "
+        "the vertices that fit, ascending; random-sequential draws below(2); the RCL holds those "
+        "with g at least best - floor((best - worst) * percent / 100); and choice() picks one. "
+        "Construction c from 0 of weighted has the weights c and 4 - c, each times floor(64 * L / "
+        "max(1, T)), where T is that "
         f"score's total and L the largest T or 1. {_INSERTION} Valid: feasible routes to which "
         "nothing can be added.",
         _are_constructions,
@@ -263,10 +264,12 @@ OPERATIONS = (
         _M + "Secs. 3 and 6",
         (*_ROUTING, _route("route"), _WEIGHTS),
         _local_search,
-        "`objectives` and `tour` after the weighted search and the post-processing. Moves go by the "
-        "new vertex, ascending: first its plain insertion, then its exchange for each place. The first "
-        "best is made. Then the lowest of the best vertices that fit is inserted, again and again. "
-        f"{_INSERTION} Valid: a feasible route, no worse under the weights, that the post-processing "
+        "`objectives` and `tour` after the weighted search and the post-processing. Moves go by "
+        "the new vertex, ascending: first its plain insertion, then its exchange for each place. "
+        "The first best is made. Then the lowest of the best vertices that fit is inserted, again "
+        "and again. "
+        f"{_INSERTION} Valid: a feasible route, no worse under the weights, that the "
+        "post-processing "
         "leaves alone.",
         _is_local_optimum,
         10,
@@ -277,9 +280,11 @@ OPERATIONS = (
         (*_ROUTING, _route("route"), _route("guiding"), _WEIGHTS),
         _relinking,
         "`routes`: the intermediate solutions. A step adds the best vertex of `guiding` that the "
-        "route lacks, the earliest in `guiding` on ties. While the route is too long, its worst vertex "
-        "outside `guiding` leaves, the earliest on ties. If none is left to leave, the next best "
-        f"vertex is tried in its place. {_INSERTION} Valid: feasible routes that each gain one vertex "
+        "route lacks, the earliest in `guiding` on ties. While the route is too long, its worst "
+        "vertex outside `guiding` leaves, the earliest on ties. If none is left to leave, the "
+        "next best "
+        f"vertex is tried in its place. {_INSERTION} Valid: feasible routes that each gain one "
+        "vertex "
         "of `guiding` and lose none.",
         _is_relinking,
         10,
@@ -299,10 +304,10 @@ OPERATIONS = (
         _M + "Sec. 6",
         (*_GRAPH, _COUNT, schema.integer("penalty", 1, 1000, (10, 100))),
         lambda **given: _listed_paths(iterative_penalty, given, given["penalty"]),
-        "`paths` and `lengths`: `count` rounds, repeats included. An edge first weighs n * length + 1. "
-        "A round takes the lightest path, the lexicographically first on ties, and adds to each of "
-        "its edges `penalty` percent of the first weight, rounded up. The tie rule is part of the "
-        "definition.",
+        "`paths` and `lengths`: `count` rounds, repeats included. An edge first weighs n * length "
+        "+ 1. A round takes the lightest path, the lexicographically first on ties, and adds to "
+        "each of its edges `penalty` percent of the first weight, rounded up. The tie rule is "
+        "part of the definition.",
         largest=9,
     ),
     Operation(
@@ -310,9 +315,9 @@ OPERATIONS = (
         _M + "Sec. 5",
         (_GRAPH[0], _POOL),
         _dissimilarity,
-        "`dis`: the matrix of floor(K * a) + floor(K * b), where a and b are the mean costs from the "
-        "vertices of each path to the nearest vertex of the other. K is 10^(11 - the number of digits "
-        "of the largest cost), and at least 1.",
+        "`dis`: the matrix of floor(K * a) + floor(K * b), where a and b are the mean costs from "
+        "the vertices of each path to the nearest vertex of the other. K is 10^(11 - the number "
+        "of digits of the largest cost), and at least 1.",
         largest=8,
     ),
     Operation(
@@ -321,8 +326,8 @@ OPERATIONS = (
         (_GRAPH[0], _POOL, _WEIGHTS, _RCL, schema.SEED),
         _removal,
         "Removes paths from the pool until two are left, with the draws and the RCL of "
-        "`route_construction`. Among s paths, removing one is worth weights[0] * K * its cost, minus "
-        "weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). `members`: "
+        "`route_construction`. Among s paths, removing one is worth weights[0] * K * its cost, "
+        "minus weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). `members`: "
         "the two indexes, ascending. `objectives`: their summed cost and their dissimilarity. The "
         "draws are part of the definition.",
         largest=8,

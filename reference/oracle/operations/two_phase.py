@@ -160,10 +160,10 @@ OPERATIONS = (
         ),
         _start,
         "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, each is "
-        "followed by its reverse. Edges (u, v) go along the path, and v = a is no move. Line 18 takes "
-        "the first objective, then the first edge, with the highest gain, and ignores R. With "
-        "`prose`, line 8 compares with s, and lines 18 and 19 use G + g. Valid: feasible tours with "
-        "true objectives, none dominated.",
+        "followed by its reverse. Edges (u, v) go along the path, and v = a is no move. Line 18 "
+        "takes the first objective, then the first edge, with the highest gain, and ignores R. "
+        "With `prose`, line 8 compares with s, and lines 18 and 19 use G + g. Valid: feasible "
+        "tours with true objectives, none dominated.",
         _is_front,
         10,
     ),
@@ -172,11 +172,12 @@ OPERATIONS = (
         _C + "Alg. 3",
         (_OBJECTIVES, schema.tour(), schema.one_of("scheme", ("paquete", "angel")), schema.SEED),
         _local_search,
-        "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and then by j "
-        "from i + 2; members keep their nodes in that order. After an exploration, its new members "
-        "that are still in the archive are appended to a list. Paquete's scheme draws from it with "
-        "take(), and skips the dominated. Angel's explores the whole list in order, and the next list "
-        "is what that added and is still in the archive. Valid: any Pareto local optimum set.",
+        "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and then by "
+        "j from i + 2; members keep their nodes in that order. After an exploration, its new "
+        "members that are still in the archive are appended to a list. Paquete's scheme draws "
+        "from it with take(), and skips the dominated. Angel's explores the whole list in order, "
+        "and the next list is what that added and is still in the archive. Valid: any Pareto "
+        "local optimum set.",
         _is_local_optimum_set,
         8,
         40,
@@ -186,8 +187,9 @@ OPERATIONS = (
         _L + "Sec. 2.1",
         (_POINTS,),
         _weights,
-        "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex hull of "
-        "the nondominated points, by descending product, the leftmost on ties. Valid: in any order.",
+        "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex hull "
+        "of the nondominated points, by descending product, the leftmost on ties. Valid: in any "
+        "order.",
         lambda _, output, expected: sorted(output["weights"]) == sorted(expected["weights"]),
     ),
     Operation(
@@ -205,10 +207,11 @@ OPERATIONS = (
         _L + "Sec. 2.2.3",
         (_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")),
         _relink,
-        "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, the number "
-        "of its edges that `guiding` lacks. Of the reversals of places i + 1 to j that reduce the "
-        "distance, a step takes the one nearest to the line through the two given points; on ties, "
-        "or if the points coincide, the lowest i and then j. Valid: any such steps until none is left.",
+        "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, the "
+        "number of its edges that `guiding` lacks. Of the reversals of places i + 1 to j that "
+        "reduce the distance, a step takes the one nearest to the line through the two given "
+        "points; on ties, or if the points coincide, the lowest i and then j. Valid: any such "
+        "steps until none is left.",
         _is_relinking,
     ),
     Operation(
@@ -219,8 +222,8 @@ OPERATIONS = (
             "tour": crossover(first, second, matrix(costs), Random(seed))
         },
         "`tour`: cut the list `first` at each edge that `second` lacks. Begin with piece "
-        "below(pieces), and always go on to the piece with the nearest end; on ties the earliest, and "
-        "its head. Valid: any tour that keeps the pieces whole.",
+        "below(pieces), and always go on to the piece with the nearest end; on ties the earliest, "
+        "and its head. Valid: any tour that keeps the pieces whole.",
         _is_offspring,
         8,
     ),

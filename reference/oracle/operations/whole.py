@@ -92,7 +92,10 @@ def whole(
         if kind in ("tsp", "atsp", "gtsp")
         else "`front`, as porting.md gives it"
     )
-    returns = f"One run of `{algorithm}`: {result}. {rules} Valid: feasible, with true values, and nothing dominated."
+    returns = (
+        f"One run of `{algorithm}`: {result}. {rules} Valid: feasible, with true values, and "
+        "nothing dominated."
+    )
     all_fields = (*problem_fields, schema.SEED, *parameter_fields(entry.parameters, usual))
     return Operation(name, entry.paper, all_fields, answer, returns, is_valid, largest, cases)
 
