@@ -50,7 +50,7 @@ MLK_INSERT = Event("mlk_insert", _C + "Alg. 2, line 9", "depth u v objectives")
 MLK_LAST = Event("mlk_last", _C + "Alg. 2, line 21", "u v objectives")
 
 _L = "Lust and Teghem, "
-SUPPORTED = Event("supported", _L + "Sec. 2.1", "weights objectives")
+SUPPORTED = Event("supported", _C + "Sec. 3", "weights objectives")
 OFFSPRING = Event("offspring", _L + "Sec. 2.2.2", "first second objectives")
 RELINK_STEP = Event("relink_step", _L + "Sec. 2.2.3", "objectives distance")
 
