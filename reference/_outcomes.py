@@ -41,8 +41,10 @@ def _cost(problem: TourProblem, costs: Costs, nodes: Sequence[int]) -> int | Non
 
 
 def _not_found(problem: Problem) -> str:
+    if not isinstance(problem, TourProblem):
+        return "the search was stopped before it had found a solution"
     what = "a Hamiltonian cycle" if problem.kind == "hcp" else "a tour without a missing edge"
-    if isinstance(problem, TourProblem) and problem.open:
+    if problem.open:
         what = "a path without a missing edge"
     return f"{what} was not found, which does not prove that none exists"
 

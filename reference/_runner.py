@@ -45,9 +45,11 @@ def run(problem: Problem, algorithm: Algorithm, parameters: Any, settings: Setti
     )
     result = Result(problem, algorithm.name, asdict(parameters), settings.seed, 0.0, "completed")
     try:
-        search = algorithm.prepare(outcomes.searched, parameters, context)
-    except OutOfTime:
-        search = Search(outcomes.any_solution)
+        try:
+            search = algorithm.prepare(outcomes.searched, parameters, context)
+        except OutOfTime:
+            found = outcomes.any_solution(context)
+            search = Search(lambda context: found)
     except Infeasible as reason:
         return replace(result, seconds=time.monotonic() - started, front=[], message=str(reason))
     if search.lower_bound is not None:

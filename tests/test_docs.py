@@ -25,7 +25,9 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
+)
 def test_python_sessions(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
@@ -33,7 +35,9 @@ def test_python_sessions(page, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name
+)
 def test_commands(page, tmp_path):
     for name in ("instances", "scripts"):
         (tmp_path / name).symlink_to(ROOT / name)
@@ -59,7 +63,9 @@ def test_the_manual_of_operations_is_current():
 @pytest.mark.slow
 def test_the_map_of_the_papers_is_current_and_names_a_test_for_everything():
     assert text("docs/papers.md") == "\n".join(map_lines()) + "\n"
-    assert all("../tests/" in row for row in text("docs/papers.md").splitlines() if "../reference/" in row)
+    assert all(
+        "../tests/" in row for row in text("docs/papers.md").splitlines() if "../reference/" in row
+    )
 
 
 def test_every_departure_is_in_the_errata():
@@ -75,11 +81,15 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         headings = re.findall(r"^#+ (.*)", text(target), re.M) if anchor else []
-        assert not anchor or anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+        ]
 
 
 def test_the_api_page_names_the_whole_api():
-    assert all(getattr(reference, name) and f"`{name}" in text("docs/api.md") for name in reference.__all__)
+    assert all(
+        getattr(reference, name) and f"`{name}" in text("docs/api.md") for name in reference.__all__
+    )
 
 
 def test_the_examples_come_from_the_generator(cli):

@@ -92,7 +92,7 @@ class _Annealing:
                         and best.weight - context.offset <= context.target
                     ):
                         break
-        return cluster_optimization(G, best.nodes)
+        return cluster_optimization(G, best.nodes, context.budget)
 
     def _locate(self) -> None:
         number, place = self.G.number, self._place

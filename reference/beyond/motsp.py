@@ -73,9 +73,11 @@ def _perturbed_optimum(sums: WeightedSums, context: Context) -> list[int]:
     if instance.p == 2 and sums.solved:
         weights = rng.choice(sums.solved).weights
     else:
-        weights = sums.normalised([rng.between(1, 100) ** 2 for _ in range(instance.p)])
+        weights = sums.normalised([rng.between(1, 100) ** 2 * factor for factor in sums.factors])
     nearest = sums.nearest_solved(weights)
-    costs = perturb(sums.aggregate(weights, context.budget), rng.between(1, 10), context)
+    costs = perturb(
+        sums.aggregate(weights, context.budget), rng.between(1, 10), instance.cities, context
+    )
     if nearest is None or (instance.p > 2 and len(sums.solved) < 2000):
         return sums.solve(
             weights, costs, 1, context.for_subproblem(nearest.tour if nearest else None)

@@ -11,7 +11,7 @@ from reference.core.context import Context, Front, Search
 from reference.core.problems import Orienteering
 from reference.grasp.guidance import Guides
 from reference.grasp.method import Grasp, GraspParameters
-from reference.grasp.orienteering import OrienteeringProblem, Route
+from reference.grasp.orienteering import OrienteeringProblem, Route, shortest_ways
 from reference.grasp.protocol import Guide
 
 _WALK = 200
@@ -38,8 +38,9 @@ class _Walks:
         self.archive = Grasp(model, GraspParameters(), context)
         self.archive.offer(model.shortest)
         self._pure = Guides(model, 1).pure
-        c, (start, end) = model.c, (model.start, model.end)
-        self._is_in_reach = [c[start][v] + c[v][end] <= 2 * model.L for v in range(len(c))]
+        there = shortest_ways(model.c, model.start)[0]
+        onward = shortest_ways([list(column) for column in zip(*model.c)], model.end)[0]
+        self._is_in_reach = [a + b <= model.L for a, b in zip(there, onward)]
 
     def _random_guide(self) -> Guide:
         largest = max(1, *self.model.magnitudes)

@@ -60,3 +60,6 @@ class Budget:
     def reserve_for_output(self, nodes: int) -> None:
         """Stop early enough to write a result that lists this many nodes."""
         self._root._reserved = nodes * _SECONDS_PER_NODE
+
+
+ENDLESS = Budget()

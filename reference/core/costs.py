@@ -12,7 +12,7 @@ Edge = tuple[int, int]
 Point = tuple[float, ...]
 Matrix = list[list[int]]
 
-ROWS_LIMIT = 2500  # `rows` stores a matrix up to this many nodes, and computes on demand above
+ROWS_LIMIT = 2000  # `rows` stores a matrix up to this many nodes, and computes on demand above
 
 
 class Costs:

@@ -227,6 +227,7 @@ def _distance_table(results: Results) -> list[Table]:
     rows = [
         [
             name,
+            len(values),
             *beside(paper.get(name), mean(values), 0),
             fixed(
                 mean(
@@ -239,7 +240,7 @@ def _distance_table(results: Results) -> list[Table]:
         ]
         for name, values in sorted(distances.items(), key=lambda item: mean(item[1]))
     ]
-    return [Table("", ["heuristic", *triple("d(H) %"), "mean ms"], rows)]
+    return [Table("", ["heuristic", "groups", *triple("d(H) %"), "mean ms"], rows)]
 
 
 _SOME = "11 heuristics, the three smallest groups, 3 starts"

@@ -111,7 +111,7 @@ _METHODS: dict[str, tuple[str, dict[str, Any]]] = {
     "PR": ("relink", {}),
     "PR + PLS": ("relink", {"pls": True}),
     "MEMOX, short": ("memox", {"iterations": 300}),
-    "MEMOX, long": ("memox", {"iterations": 10_000}),
+    "MEMOX, long": ("memox", {"iterations": 20_000}),
 }
 _CLAIMS = (
     ("phase one is a better start than a random tour", "PLS2", "PLS from a random tour"),

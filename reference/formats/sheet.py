@@ -81,6 +81,9 @@ class Numbers:
                 cause = "is ambiguous: the comma may mark decimals or thousands"
                 raise source.error(f"{quoted(cell)} {cause}; write a point or nothing", line)
             self._mark = ","
+        elif evidence.keys() == {"?."} and ";" in source.lines[evidence["?."][1] - 1]:
+            cause = "is read as a decimal; if its point groups thousands, remove all such points"
+            source.warn(f"{quoted(evidence['?.'][0])} {cause}", evidence["?."][1])
         elif "?." in evidence and "," in evidence:
             cause = "is ambiguous: it has a point, while other numbers have a decimal comma"
             raise source.error(f"{quoted(evidence['?.'][0])} {cause}", evidence["?."][1])

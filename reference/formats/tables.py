@@ -82,9 +82,9 @@ def _is_title(row: Row, last: Row) -> bool:
 
 def _labels_a_matrix(header: Row, body: list[Row]) -> bool:
     """Whether the names above the columns are those before the rows, in any order."""
-    names = sorted(row.cells[0] for row in body if row.cells)
+    names = sorted(row.cells[0].casefold() for row in body if row.cells)
     has_corner = len(header.cells) == len(body) + 1 and not is_numeric(header.cells[0])
-    return bool(body) and sorted(header.cells[has_corner:]) == names
+    return bool(body) and sorted(map(str.casefold, header.cells[has_corner:])) == names
 
 
 def _is_square(source: Source, rows: list[Row]) -> bool:
@@ -137,6 +137,8 @@ def _points(source: Source, columns: _Columns, rows: list[Row]) -> Problem:
     costs = GreatCircle(points) if geographic else Unrounded(points)
     drawn = [point[::-1] for point in points] if geographic else points
     labels = _names(source, columns, rows)
+    if heading(str(labels[-1])) in ("total", "totals", "sum", "grandtotal"):
+        source.warn(f"the row {quoted(labels[-1])} is read as a point", rows[-1].line)
     if "cluster" in columns and "score" in columns:
         raise source.error("give a cluster column or score columns, not both", rows[0].line - 1)
     if "score" in columns:
@@ -169,7 +171,8 @@ def _matrix(source: Source, rows: list[Row]) -> TSP:
     if _labels_a_matrix(top, rows[1:]):
         names = [(top.line, name) for name in top.cells[1 - len(rows) :]]
         by_name = {row.cells[0]: Row(row.line, row.cells[1:]) for row in rows[1:]}
-        rows = [by_name[name] for _, name in names]
+        folded = {name.casefold(): row for name, row in by_name.items()}
+        rows = [by_name.get(name, folded[name.casefold()]) for _, name in names]
     elif len(rows) == len(top.cells) + 1 and (any(is_text) or _counts_up(top.cells)):
         names, rows = [(top.line, name) for name in top.cells], rows[1:]
     elif len(top.cells) == len(rows) + 1 and is_text[0] and not any(is_text[1:]):

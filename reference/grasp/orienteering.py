@@ -26,6 +26,19 @@ Move = tuple[int, int, Optional[Route]]
 """The place to empty or 0, the vertex to add, and the guiding route of a relinking step."""
 
 
+def shortest_ways(c: Matrix, start: int) -> tuple[list[int], list[int]]:
+    """Dijkstra's algorithm: each node's distance from the start, and the node before it."""
+    distance, before = list(c[start]), [start] * len(c)
+    waiting = [v for v in range(len(c)) if v != start]
+    while waiting:
+        u = min(waiting, key=distance.__getitem__)
+        waiting.remove(u)
+        for v in waiting:
+            if distance[u] + c[u][v] < distance[v]:
+                distance[v], before[v] = distance[u] + c[u][v], u
+    return distance, before
+
+
 class OrienteeringProblem:
     """Martí et al. 2011, Sec. 6: the BOP. Of equally good positions, the first is the best."""
 
@@ -43,15 +56,10 @@ class OrienteeringProblem:
 
     def _shortest_path(self) -> list[int]:
         """The direct way if it fits. Without the triangle inequality, a detour may be shorter."""
-        c, start, end = self.c, self.start, self.end
-        distance, before = list(c[start]), [start] * len(c)
-        waiting = [v for v in range(len(c)) if v != start] if c[start][end] > self.L else []
-        while end in waiting:
-            u = min(waiting, key=distance.__getitem__)
-            waiting.remove(u)
-            for v in waiting:
-                if distance[u] + c[u][v] < distance[v]:
-                    distance[v], before[v] = distance[u] + c[u][v], u
+        start, end = self.start, self.end
+        if self.c[start][end] <= self.L:
+            return [start, end]
+        before = shortest_ways(self.c, start)[1]
         path = [end, before[end]]
         while path[-1] != start:
             path.append(before[path[-1]])
@@ -144,6 +152,8 @@ class OrienteeringProblem:
         kept = set(y.nodes)
         while x.length > self.L:
             removable = [u for u in x.nodes if u not in kept]
+            # Departs: the vertices shared with y may not fit in this order. Then the next best
+            # vertex is tried, and if there is none the path ends.
             if not removable:
                 return None
             worst = min(removable, key=lambda u: guide.value(self.profit[u]))

@@ -37,7 +37,9 @@ def from_nearest_neighbour(
             context.trace.emit(events.START_TOUR, T.nodes, T.weight)
         # Departs: up to three clusters leave no edge to break, so both directions just get CO.
         if G.m <= 3:
-            both = [cluster_optimization(G, nodes) for nodes in (T.nodes, T.nodes[::-1])]
+            both = [
+                cluster_optimization(G, nodes, context.budget) for nodes in (T.nodes, T.nodes[::-1])
+            ]
             return min(both, key=lambda tour: tour.weight).nodes
         return search(T, context).nodes
 
@@ -54,7 +56,7 @@ def adapted_opt(
         # Departs: SlowImprove is applied to the start too. Else a start that no move improves would
         # never have its vertices optimised.
         if p.option in (2, 4, 5):
-            T = cluster_optimization(G, T.nodes)
+            T = cluster_optimization(G, T.nodes, context.budget)
         while (better := first_improvement(G, T, k, p.option, context)) is not None:
             T = better
             if context.trace:
@@ -89,7 +91,8 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
             weight -= local_optimization(G, [_ends(twice, piece) for piece in pieces])[1]
         # Sec. 3.1, option 5
         elif option == 5:
-            weight = cluster_optimization(G, [x for p in pieces for x in _whole(twice, p)]).weight
+            nodes = [x for piece in pieces for x in _whole(twice, piece)]
+            weight = cluster_optimization(G, nodes, context.budget).weight
         if weight < T.weight:
             paths = [_whole(twice, piece) for piece in pieces]
             nodes = (
@@ -98,7 +101,11 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
                 else [x for p in paths for x in p]
             )
             # Sec. 3.1, options 1-2
-            return G.tour(nodes) if option in (1, 3) else cluster_optimization(G, nodes)
+            return (
+                G.tour(nodes)
+                if option in (1, 3)
+                else cluster_optimization(G, nodes, context.budget)
+            )
     return None
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reference.core.budget import ENDLESS, Budget
 from reference.core.costs import Matrix
 from reference.core.jit import out_of_line
 from reference.gtsp.instance import Instance, Path
@@ -49,16 +50,19 @@ def shortest_path(w: Matrix, layers: Sequence[list[int]], l: Matrix | None = Non
     return Path(nodes[::-1], weight)
 
 
-def cluster_optimization(G: Instance, T: Sequence[int]) -> Path:
+def cluster_optimization(G: Instance, T: Sequence[int], budget: Budget = ENDLESS) -> Path:
     """Karapetyan and Gutin 2011, Sec. 3: CO, the best tour that visits the clusters as T does.
 
-    One shortest path for each vertex of the smallest cluster, the first such in T.
+    One shortest path for each vertex of the smallest cluster, the first such in T. Out of time,
+    only the vertex that T has there is still tried, so the result is never longer than T.
     """
     layers = [G.cluster[x] for x in T]
     first = min(range(len(T)), key=lambda j: len(layers[j]))
     others = layers[first + 1 :] + layers[:first]
     best: tuple[int, int, Matrix] | None = None
     for x in layers[first]:
+        if x != T[first] and budget.spent():
+            continue
         l = lengths_through(G.w, [[x], *others, [x]])
         if best is None or l[-1][0] < best[0]:
             best = l[-1][0], x, l

@@ -79,6 +79,8 @@ class Exact(Basic):
             P.rearranged_weights = [min(l[-1])] * len(X)
             for j, l_e, l_y in backward_paths(self.w, X):
                 P.rearranged_weights[j] = whole_shortest_path(self.w, X, j, l[j], l_e, l_y)
+                if self.budget.spent():
+                    break
         return P.rearranged_weights
 
     def gain(self, P: Path, i: int) -> int:
@@ -106,7 +108,7 @@ class Exact(Basic):
 
     def close_up(self, P: Path) -> Path:
         """Karapetyan and Gutin 2011, Sec. 3.5: CloseUp_E."""
-        return cluster_optimization(self.G, P.nodes)
+        return cluster_optimization(self.G, P.nodes, self.budget)
 
     def improve_tour(self, T: Path) -> Path:
         return T

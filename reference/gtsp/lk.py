@@ -33,8 +33,11 @@ def gtsp_lk(problem: GTSP, p: GtspLkParameters, context: Context) -> Search[list
     G = Instance.of(problem)
     if p.variation != "basic":
         G.precalculate_w_min(context.budget)
-    variation = VARIATIONS[p.variation](G, p.co)
-    return from_nearest_neighbour(G, lambda T, context: LK(variation, p, T, context).run())
+
+    def search(T: Path, context: Context) -> Path:
+        return LK(VARIATIONS[p.variation](G, p.co, context.budget), p, T, context).run()
+
+    return from_nearest_neighbour(G, search)
 
 
 def gain_is_acceptable(rule: int, w_P: int, w_Po: int, w_T: int, w_xy: int, m: int) -> bool:
@@ -144,4 +147,6 @@ class LK:
 
     def _is_acceptable(self, P: Path, i: int, weight: int) -> bool:
         rule, w_xy = self.p.acceptance, self.variation.removed_weight(P, i)
-        return gain_is_acceptable(rule, weight, self.P_o.weight, self.T.weight, w_xy, self.G.m)
+        offset = self.context.offset  # an open path's penalty is no part of an average edge
+        w_P, w_Po, w_T = weight - offset, self.P_o.weight - offset, self.T.weight - offset
+        return gain_is_acceptable(rule, w_P, w_Po, w_T, w_xy, self.G.m)

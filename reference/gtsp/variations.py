@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from reference.core.budget import ENDLESS, Budget
 from reference.gtsp.cluster_optimization import best_pair, cluster_optimization
 from reference.gtsp.instance import Instance, Path
 
@@ -25,8 +26,8 @@ class Rearranged:
 class Basic:
     """Karapetyan and Gutin 2011, Sec. 3.3: no vertex is ever replaced, except by CO."""
 
-    def __init__(self, G: Instance, co: bool) -> None:
-        self.G, self.w, self.co = G, G.w, co
+    def __init__(self, G: Instance, co: bool, budget: Budget = ENDLESS) -> None:
+        self.G, self.w, self.co, self.budget = G, G.w, co, budget
         self._pairs: dict[int, tuple[int, int, int]] = {}
 
     def _best_pair(self, p: int, x: int, e: int, r: int) -> tuple[int, int, int]:
@@ -76,7 +77,7 @@ class Basic:
 
     def improve_tour(self, T: Path) -> Path:
         """Karapetyan and Gutin 2011, Sec. 3.3: ImproveTour is CO in the "co" variations."""
-        return cluster_optimization(self.G, T.nodes) if self.co else T
+        return cluster_optimization(self.G, T.nodes, self.budget) if self.co else T
 
 
 class Closest(Basic):

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from reference.core.context import Context
 from reference.core.costs import Matrix
 from reference.core.errors import InputError
+from reference.core.open_paths import WithDepot
 from reference.core.problems import MultiObjectiveTSP
 from reference.pareto.archive import Archive, Member, Objectives
 
@@ -15,8 +16,9 @@ from reference.pareto.archive import Archive, Member, Objectives
 class Instance:
     """w[k][i][j] is the cost of the edge (i, j) in objective k."""
 
-    def __init__(self, w: Sequence[Matrix]) -> None:
+    def __init__(self, w: Sequence[Matrix], has_depot: bool = False) -> None:
         self.w, self.p, self.n = list(w), len(w), len(w[0])
+        self.cities = self.n - has_depot  # the nodes other than the one that closes an open path
 
     @staticmethod
     def of(problem: MultiObjectiveTSP, context: Context) -> Instance:
@@ -27,7 +29,7 @@ class Instance:
             context.budget.check()
             for rows, costs in zip(w, problem.objectives):
                 rows.append(costs.row(i))
-        return Instance(w)
+        return Instance(w, isinstance(problem.costs, WithDepot))
 
     def z(self, tour: Sequence[int]) -> Objectives:
         """Carvalho et al. 2018, Sec. 2: the objective vector of equation 1."""

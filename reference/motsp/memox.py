@@ -30,7 +30,9 @@ def memox(
         first = least_crowded(places, rng)
         second = close_mate(places, first, rng)
         weights = sums.normalised(weights_for(members, first, places))
-        costs = perturb(sums.aggregate(weights, context.budget), perturbation, context)
+        costs = perturb(
+            sums.aggregate(weights, context.budget), perturbation, instance.cities, context
+        )
         offspring = crossover(members[first].solution, members[second].solution, costs, rng)
         nearest = sums.nearest_solved(weights)
         pi = nearest.pi if nearest else [0] * instance.n
@@ -97,10 +99,10 @@ def weights_for(members: list[Member], first: int, places: list[list[int]]) -> l
     return weights
 
 
-def perturb(costs: Aggregated, percent: int, context: Context) -> Aggregated:
+def perturb(costs: Aggregated, percent: int, cities: int, context: Context) -> Aggregated:
     """Lust and Teghem, Sec. 2.2.2: change each cost by a random share of up to `percent`."""
     matrix, most = costs.matrix, 100 * percent
-    for i in range(costs.n):
+    for i in range(cities):
         context.budget.check()
         for j in range(i):
             change = matrix[i][j] * context.rng.between(-most, most) // 10_000

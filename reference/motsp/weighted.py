@@ -34,18 +34,26 @@ class Solved:
 
 
 class WeightedSums:
-    """Weights are whole and add up to `total`, so that all problems' penalties are comparable."""
+    """Weights are whole and add up to `total`, so that all problems' penalties are comparable.
+
+    Before that sum, `factors` bring objectives of very different sizes to about the same.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.solved: list[Solved] = []
-        largest = max(max(max(row), -min(row)) for w in instance.w for row in w)
+        sizes = [max(max(max(row), -min(row)) for row in w) for w in instance.w]
+        largest = max(sizes)
+        self.factors = [largest // size if size else 1 for size in sizes]
         self.total = max(1 << 10, min(1 << 20, (1 << 42) // (largest + 1)))
         self._step = max(1, self.total * largest // 10**6)
 
     def normalised(self, weights: Sequence[int]) -> list[int]:
-        """Each weight is at least 1, which breaks ties towards nondominated tours."""
-        return [max(1, self.total * weight // sum(weights)) for weight in weights]
+        """Lust and Teghem, Sec. 2: whole weights in about these proportions."""
+        # Departs: weights are rounded, and none is 0, which breaks ties towards nondominated tours.
+        shares = [(weight << 60) // factor for weight, factor in zip(weights, self.factors)]
+        whole = sum(shares)
+        return [f * max(1, self.total * share // whole) for share, f in zip(shares, self.factors)]
 
     def aggregate(self, weights: Sequence[int], budget: Budget) -> Aggregated:
         """Lust and Teghem, Sec. 2: the costs of the sum over k of weight_k * z_k."""
@@ -82,5 +90,6 @@ def improve(
     costs: Costs, pi: list[int], trials: int, context: Context, move_type: int = 5
 ) -> list[int]:
     """One run of the modified Lin-Kernighan algorithm from `context.initial`."""
+    # Departs: Carvalho et al. call Concorde's Lin-Kernighan here. Lust and Teghem call Helsgaun's.
     p = LkhParameters(trials, move_type, precision=1, matrix_limit=0 if costs.n > 300 else 300)
     return lkh_from(costs, p, preprocess(costs, p, context, pi)).run(context)

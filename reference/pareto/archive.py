@@ -80,9 +80,7 @@ class SortedArchive(Archive):
         return iter([self._by_first[first] for first in self._firsts])
 
     def covers(self, z: Objectives) -> bool:
-        return self.covers_pair(z[0], z[1])
-
-    def covers_pair(self, first: int, second: int) -> bool:
+        first, second = z[0], z[1]
         step = (first - self._origin) >> self._shift
         if 0 <= step < len(self._floor) and self._floor[step] <= second:
             return True

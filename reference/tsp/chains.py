@@ -40,10 +40,7 @@ class Chains:
         self._reserve(size + 2 * (end - first) * self._candidates.most + 2)
         link, link_length = self._tour.link, self._tour.link_length
         x, G, parent = self.x, self.G, self.parent
-        for q in range(first, end):
-            # A further step joins at most two cycles.
-            if q > 0 and self.cycles(q, i) - 1 > self._k - i:
-                continue
+        for q in self._viable(first, end, i) if first else [0]:
             # Sec. 3.1, criterion 1
             last, G_q = link[x[q]], G[q]
             nodes, lengths = self._candidates.nodes[last], self._candidates.lengths[last]
@@ -59,6 +56,14 @@ class Chains:
                 # Sec. 3.1, criteria 3-4
                 size += 2 * (less(0, G_i) & differ(link[slot], last) & differ(link[slot + 1], last))
         return size
+
+    def _viable(self, first: int, end: int, i: int) -> list[int]:
+        """The chains that can still become a tour. A further step joins at most two cycles."""
+        viable, count, too_many = [0] * (end - first), 0, self._k - i + 2
+        for q in range(first, end):
+            viable[count] = q
+            count += less(self.cycles(q, i), too_many)
+        return viable[:count]
 
     def _reserve(self, size: int) -> None:
         if size > len(self.x):

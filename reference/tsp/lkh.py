@@ -24,10 +24,10 @@ def lkh(costs: Costs, parameters: LkhParameters, context: Context) -> Search[lis
 
 def lkh_from(costs: Costs, p: LkhParameters, prepared: Preprocessed) -> Search[list[int]]:
     """The same, with penalties and candidates that are already there."""
-    D = distances(Transformed(costs, prepared.pi, p.precision), p.matrix_limit)
-    tree = prepared.tree
+    tree = prepared.tree  # without it, there was no time for a quadratic step
+    D = distances(Transformed(costs, prepared.pi, p.precision), p.matrix_limit if tree else 0)
     bound = None if tree is None else -(-tree.w(prepared.pi) // p.precision)
-    # Sec. 4.1, observation 2
+    # A minimum 1-tree that is a tour is optimal.
     if tree is not None and max(tree.degrees()) == 2:
         optimal = _as_tour(tree)
         return Search(lambda context: optimal, bound)
@@ -77,7 +77,9 @@ class _Run:
         costs, near = self.D.costs, self.candidates.nodes
         if number == 1 and context.initial:
             nodes = list(context.initial)
-        elif number == 1 and self.tree is None:  # time is short: see `preprocess`
+        elif number == 1 and self.tree is None:
+            # Departs: when a time limit leaves no 1-tree, nearest neighbours stand in for the
+            # alpha-nearest candidates, and the first trial starts from the nearest neighbour tour.
             nodes = nearest_neighbour_tour(costs, 0, context.budget.share(0.5), near)
         else:
             nodes = initial_tour(costs, near, self._is_preferred, context.rng)

@@ -22,4 +22,4 @@ class LkhParameters:
     tour: str = parameter(
         "auto", "the representation of tours", choices=("auto", "array", "two-level")
     )
-    matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 20_000)
+    matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 5000)

@@ -83,6 +83,8 @@ class Trial:
             self.known.hashes.add(self.hash)
             if not non_sequential:
                 return
+            # Departs: x1 of a non-sequential move may be in the best tour. Rule 1 of Sec. 4.2
+            # states no exception, but it would leave these moves almost nothing to start from.
             bridge = NonSequentialMove(self.tour, self.move.candidates, self._is_free)
             if not bridge.find(t1, context.budget):
                 return
@@ -109,7 +111,8 @@ class Trial:
                     continue
                 if context.budget.spent():
                     return False
-                touched = improve_from(self.move, t1, t2, tour.n, context)
+                # Rule 2 of Sec. 4.2 keeps every chain shorter than this limit.
+                touched = improve_from(self.move, t1, t2, tour.n + 1, context)
                 if touched:
                     if context.trace:
                         context.trace.emit(events.KEEP, length - tour.length)

@@ -19,7 +19,7 @@ PAPERS = (
 _PLACE = r"(?:Sec|Alg|Fig)\. \d+(?:\.\d+)*"
 _CITATION = re.compile(rf"({'|'.join(map(re.escape, PAPERS))}), ({_PLACE}):")
 _MARK = re.compile(
-    rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase|observation)"
+    rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase)"
     r"(?:s|on|a)? (\w+)(?:-(\w+))?"
 )
 

@@ -204,6 +204,10 @@ def test_bad_gzip(tmp_path, content, message):
 
 
 def test_warnings():
+    with pytest.warns(reference.InputWarning, match="f:2: '1.500' is read as a decimal"):
+        parse("x;y\n1.500;0\n0;0\n")
+    with pytest.warns(reference.InputWarning, match="f:5: the row 'Total'"):
+        parse(POINTS + "Total,30.5,40\n")
     with pytest.warns(reference.InputWarning, match="f:2: .*'COLOUR'"):
         assert content(parse(TSP.replace("TYPE : TSP", "COLOUR : red\nTYPE : TSP"))) == content(
             parse(TSP)

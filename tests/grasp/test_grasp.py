@@ -172,6 +172,12 @@ def test_infeasible_problems_say_why(algorithm):
     ).tour == [0, 1, 2]
 
 
+def test_auto_reaches_vertices_that_no_direct_edge_leads_to():
+    points, edges = [(0, 0), (1, 0), (2, 1), (3, 0)], [(0, 1), (1, 3), (1, 2), (2, 3)]
+    problem = reference.from_points(points, edges=edges, scores=[0, 1, 1, 0])
+    assert reference.solve(reference.configure(problem, end=3, max_length=9)).tour == [0, 1, 2, 3]
+
+
 def test_the_recipe_is_repaired_to_be_connected():
     costs = reference.from_points(
         [(0, 0), (5, 0), (9, 0), (95, 0), (100, 0)], metric="EUC_2D"

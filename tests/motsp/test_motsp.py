@@ -149,9 +149,16 @@ def test_the_parts_of_memox():
     assert sorted(child) == first and edges_of(first) & edges_of(second) <= edges_of(child)
     crowd_and_loner = [[*range(40), 2**20 - 1], [*range(2**20 - 40, 2**20), 0]]
     assert least_crowded(crowd_and_loner, Random(1)) == 40
-    changed = perturb(Aggregated([[1000] * 20 for _ in range(20)]), 5, Context()).matrix
+    changed = perturb(Aggregated([[1000] * 20 for _ in range(20)]), 5, 20, Context()).matrix
     assert 950 <= min(map(min, changed)) < 960 and 1040 < max(map(max, changed)) <= 1050
     assert changed == [list(column) for column in zip(*changed)]
+
+
+def test_objectives_of_very_different_sizes_both_get_their_optimum():
+    large, small = random_matrix(1, 12, 0, 10**10), random_matrix(2, 12, 0, 20)
+    front = phase_one(WeightedSums(Instance([large, small])), 20, Context()).front()
+    optima = [reference.solve(reference.from_matrix(w), "exact").cost for w in (large, small)]
+    assert [front[0][0][0], front[-1][0][1]] == optima
 
 
 def test_a_run_cut_short_is_spread_over_the_front():
