@@ -14,9 +14,10 @@ from reference.core.open_paths import Closed
 from reference.core.problems import GTSP, TSP, MultiObjectiveTSP, Orienteering, Problem, TourProblem
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import Number, in_user_units, scaled_down
+from reference.core.spatial import hilbert_order
 from reference.grasp.orienteering import OrienteeringProblem
 from reference.pareto.nd_tree import new_archive
-from reference.tsp.baselines import tour_in_node_order
+from reference.tsp.baselines import tour_in_order
 from reference.tsp.reduction import reduced
 
 
@@ -71,10 +72,13 @@ class Tours:
         if isinstance(self.searched, GTSP):
             return [nodes[0] for nodes in self.searched.clusters]
         assert isinstance(self.searched, TSP)
-        return reduced(tour_in_node_order, self.searched, None, context).run(context)
+        order = hilbert_order(self._problem.points) if self._problem.points else [0]
+        return reduced(tour_in_order, self.searched, order, context).run(context)
 
-    def add(self, tour: list[int]) -> Number | None:
-        found = [self._evaluated(nodes) for nodes in (tour, self._initial) if nodes]
+    def add(self, tour: list[int], is_cut: bool) -> Number | None:
+        """A run that was cut short early may have done worse than no search at all."""
+        fallback = self.any_solution(Context()) if is_cut and not self._best else None
+        found = [self._evaluated(nodes) for nodes in (tour, self._initial, fallback) if nodes]
         best = min(filter(None, found), key=lambda entry: entry[0], default=None)
         if best and (self._best is None or best[0] < self._best[0]):
             self._best = best
@@ -142,7 +146,7 @@ class Fronts:
         assert isinstance(problem, Orienteering)
         return tuple(sum(scores[v] for v in set(nodes)) for scores in problem.scores), list(nodes)
 
-    def add(self, front: Front) -> Number | None:
+    def add(self, front: Front, is_cut: bool = False) -> Number | None:
         self._fronts.append(front)
         return (
             in_user_units(front[0][0][0], self._problem.divisors[0])

@@ -99,5 +99,5 @@ def _runs(
             cuts.append(cut)
             if found is None:
                 return runs, cuts
-            runs.append(Run(settings.seed + number, outcomes.add(found), seconds))
+            runs.append(Run(settings.seed + number, outcomes.add(found, cut is not None), seconds))
     return runs, cuts

@@ -21,8 +21,10 @@ def neighbours(costs: Costs, budget: Budget) -> Matrix:
     if points is None:
         return costs.nearest(20, budget)
     tree, lists = KdTree(points, budget), costs.nearest(6, budget)
+    part = budget.share(0.25)
     for i in tree.order:
-        budget.check()
+        if part.spent():
+            break
         for east, north in ((1, 1), (-1, 1), (-1, -1), (1, -1)):
             lists[i] += [j for j in tree.nearest(i, 2, east, north) if j not in lists[i]]
     return lists

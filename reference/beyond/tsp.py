@@ -11,7 +11,9 @@ from reference.beyond.partition import partition_crossover
 from reference.beyond.sparse import greedy_tour, neighbours, sparse_alpha_nearest
 from reference.core.budget import OutOfTime
 from reference.core.context import Context, Search
-from reference.core.costs import Costs, Matrix, Point
+from reference.core.costs import Costs, GraphCosts, Matrix, Point
+from reference.core.checks import check_fixed_edges
+from reference.core.errors import InputError
 from reference.core.metrics import PointCosts
 from reference.core.problems import TSP
 from reference.exact.held_karp import exact_tour
@@ -41,8 +43,8 @@ def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[i
             places.setdefault(point, []).append(v)
         if max(map(len, places.values())) > _MOST_COPIES:
             return _by_place(problem.costs, places, p, context)
-    if problem.kind == "hcp":
-        return reduced(_hamiltonian, problem, p, context)
+    if isinstance(problem.costs, GraphCosts):
+        return reduced(_hamiltonian, _simplified(problem, problem.costs), p, context)
     return reduced(_chained if problem.symmetric else _asymmetric, problem, p, context)
 
 
@@ -91,6 +93,30 @@ def _asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[lis
     return _repeated(lkh(costs, LkhParameters(max_trials=trials), context), costs, p, 5)
 
 
+def _simplified(problem: TSP, graph: GraphCosts) -> TSP:
+    """A node with two edges needs both, and one with two needed edges has no use for others."""
+    adjacent, needed = [list(nodes) for nodes in graph.adjacent], [list[int]() for _ in graph.adjacent]
+    waiting = list(range(graph.n))
+    for v in waiting:
+        if len(adjacent[v]) == 2:
+            for u in (u for u in adjacent[v] if u not in needed[v]):
+                needed[v].append(u)
+                needed[u].append(v)
+                waiting.append(u)
+        elif len(needed[v]) == 2:
+            for u in (u for u in adjacent[v] if u not in needed[v]):
+                adjacent[u].remove(v)
+                waiting.append(u)
+            adjacent[v] = needed[v][:]
+    edges = [*problem.fixed_edges, *((v, u) for v, nodes in enumerate(needed) for u in nodes)]
+    try:
+        fixed = check_fixed_edges(edges, problem.node_labels, True)
+    except InputError:  # there is no cycle, which the search will fail to find soon enough
+        return problem
+    rest = GraphCosts(graph.n, ((v, u) for v, nodes in enumerate(adjacent) for u in nodes))
+    return replace(problem, costs=rest, fixed_edges=fixed)
+
+
 def _hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
     """The graph's own edges are the candidates, so nothing is quadratic."""
     near = costs.nearest(8, context.budget)
@@ -98,7 +124,7 @@ def _hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[li
         [(j, 0) for j in row if usable(costs, i, j) and (costs.cost(i, j) <= 0 or j == row[0])]
         for i, row in enumerate(near)
     ]
-    parameters = LkhParameters(max_trials=20, move_type=4, matrix_limit=0)
+    parameters = LkhParameters(max_trials=20, matrix_limit=0)
     return _repeated(lkh_from(costs, parameters, Preprocessed([0] * costs.n, ranked)), costs, p, 10)
 
 

@@ -1,4 +1,4 @@
-"""A k-d tree (Bentley 1990), for neighbours without a quadratic step."""
+"""A k-d tree (Bentley 1990), for neighbours without a quadratic step, and a Hilbert curve."""
 
 from __future__ import annotations
 
@@ -95,3 +95,21 @@ def _insert(found: list[int], gaps: list[float], j: int, gap: float) -> None:
         found[place], gaps[place] = found[place - 1], gaps[place - 1]
         place -= 1
     found[place], gaps[place] = j, gap
+
+
+def hilbert_order(points: Sequence[Point]) -> list[int]:
+    """The points along a space-filling curve: a fair tour for the price of one sort."""
+    x0, y0 = min(p[0] for p in points), min(p[1] for p in points)
+    width = max(max(p[0] - x0, p[1] - y0) for p in points) or 1
+    keys = [_hilbert_key(int((p[0] - x0) / width * 65535), int((p[1] - y0) / width * 65535)) for p in points]
+    return sorted(range(len(points)), key=keys.__getitem__)
+
+
+def _hilbert_key(x: int, y: int) -> int:
+    key = 0
+    for bit in range(15, -1, -1):
+        right, up = x >> bit & 1, y >> bit & 1
+        key = 4 * key + (3 * right ^ up)
+        if not up:
+            x, y = (~y, ~x) if right else (y, x)
+    return key

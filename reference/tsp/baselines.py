@@ -36,11 +36,11 @@ def nearest_neighbour(costs: Costs, _: object, context: Context) -> Search[list[
     return Search(lambda context: start_tour(costs, context, nearest))
 
 
-def tour_in_node_order(costs: Costs, _: object, context: Context) -> Search[list[int]]:
-    """A feasible tour in linear time, for when there is no time for a better one."""
-    walk = Walk(costs, 0)
+def tour_in_order(costs: Costs, order: list[int], context: Context) -> Search[list[int]]:
+    """A feasible tour that keeps close to this order, for when there is no time for more."""
+    walk = Walk(costs, order[0])
     while walk.waiting:
-        for j in range(costs.n):
+        for j in [*order, *range(len(order), costs.n)]:
             if walk.is_open(j):
                 walk.go_to(j)
     return Search(lambda context: walk.nodes)

@@ -10,6 +10,7 @@ from reference.beyond.three_opt import ThreeOpt
 from reference.core.budget import Budget
 from reference.core.context import Context
 from reference.core.costs import MatrixCosts
+from reference.experiments.instances import leaper
 from reference.motsp.instance import Instance
 from reference.motsp.weighted import Solved, WeightedSums
 from reference.pareto.archive import Member, SortedArchive
@@ -116,3 +117,8 @@ def test_three_opt_neighbours_have_their_stated_objectives(seed):
         ThreeOpt(sums)(instance, Member(instance.z(tour), tour), SortedArchive(), Context())
     )
     assert found and all(sorted(T) == sorted(tour) and instance.z(T) == z for z, T in found)
+
+
+def test_forced_edges_solve_a_hard_leaper():
+    problem = leaper(7, 8, 15, 106, 0)
+    assert reference.verify(problem, reference.solve(problem)).objectives == [(0,)]

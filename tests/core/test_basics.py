@@ -10,7 +10,7 @@ from reference.core.heap import NodeHeap
 from reference.core.jit import differ, less
 from reference.core.metrics import METRICS
 from reference.core.rng import Random
-from reference.core.spatial import KdTree
+from reference.core.spatial import KdTree, hilbert_order
 from reference.core.tours import normal_form
 from tests.support import random_points, seeds
 
@@ -83,6 +83,12 @@ def test_distances(metric, a, b, distance):
 @given(st.permutations(range(6)), st.integers(0, 5))
 def test_normal_form_ignores_start_and_direction(tour, shift):
     assert normal_form(tour) == normal_form((tour[shift:] + tour[:shift])[::-1])
+
+
+def test_the_hilbert_curve_steps_between_neighbours():
+    grid = [(x, y) for x in range(8) for y in range(8)]
+    path = [grid[i] for i in hilbert_order(grid)]
+    assert {abs(a - c) + abs(b - d) for (a, b), (c, d) in zip(path, path[1:])} == {1}
 
 
 def test_budget_shares_and_records_why_it_ended():
