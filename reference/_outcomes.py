@@ -36,18 +36,18 @@ def outcomes_for(
 def _cost(problem: TourProblem, costs: Costs, nodes: Sequence[int]) -> int | None:
     """None if the solution needs an edge that does not exist."""
     legs = [costs.cost(nodes[i - 1], nodes[i]) for i in range(problem.open, len(nodes))]
-    return (
-        None if costs.missing is not None and max(legs, default=0) >= costs.missing else sum(legs)
-    )
+    if costs.missing is not None and max(legs, default=0) >= costs.missing:
+        return None
+    return sum(legs)
 
 
-def _not_found(problem: Problem) -> str:
+def _not_found(problem: Problem, is_proved: bool = False) -> str:
     if not isinstance(problem, TourProblem):
         return "the search was stopped before it had found a solution"
     what = "a Hamiltonian cycle" if problem.kind == "hcp" else "a tour without a missing edge"
     if problem.open:
         what = "a path without a missing edge"
-    return f"{what} was not found, which does not prove that none exists"
+    return f"{what} was not found; {'exact has ruled one out' if is_proved else 'there may be one'}"
 
 
 class Tours:
@@ -95,15 +95,13 @@ class Tours:
 
     def finish(self, result: Result, bound: int | None) -> Result:
         if self._best is None:
-            return replace(result, message=_not_found(self._problem))
+            is_proved = result.algorithm == "exact" and bound is not None
+            return replace(result, message=_not_found(self._problem, is_proved))
         (cost, tour), scale = self._best, self._problem.costs.scale
-        bound = (
-            0
-            if self._problem.kind == "hcp"
-            else None
-            if bound is None
-            else bound - self._closed.offset
-        )
+        if self._problem.kind == "hcp":
+            bound = 0
+        elif bound is not None:
+            bound -= self._closed.offset
         reached = self._target is not None and cost <= self._target
         return replace(
             result,
@@ -133,11 +131,9 @@ class Fronts:
         problem = self.searched
         if isinstance(problem, MultiObjectiveTSP):
             return [self._scored(list(range(problem.n)))]
-        return (
-            [self._scored(OrienteeringProblem(problem).shortest.nodes)]
-            if isinstance(problem, Orienteering)
-            else []
-        )
+        if isinstance(problem, Orienteering):
+            return [self._scored(OrienteeringProblem(problem).shortest.nodes)]
+        return []
 
     def _scored(self, nodes: Sequence[int]) -> tuple[tuple[int, ...], Any]:
         problem = self.searched
@@ -148,11 +144,9 @@ class Fronts:
 
     def add(self, front: Front, is_cut: bool = False) -> Number | None:
         self._fronts.append(front)
-        return (
-            in_user_units(front[0][0][0], self._problem.divisors[0])
-            if front and len(front[0][0]) == 1
-            else None
-        )
+        if front and len(front[0][0]) == 1:
+            return in_user_units(front[0][0][0], self._problem.divisors[0])
+        return None
 
     def finish(self, result: Result, bound: int | None) -> Result:
         problem = self._problem
@@ -170,10 +164,8 @@ class Fronts:
             for z, x in front:
                 archive.update(tuple(-v if up else v for v, up in zip(z, problem.maximise)), (z, x))
             front = [member.solution for member in archive]
-        field, divisors = (
-            "paths" if problem.kind == "path-dissimilarity" else "tour",
-            problem.divisors,
-        )
+        field = "paths" if problem.kind == "path-dissimilarity" else "tour"
+        divisors = problem.divisors
         points = [
             FrontPoint(tuple(map(in_user_units, z, divisors)), **{field: x})
             for z, x in sorted(front, key=lambda entry: entry[0])

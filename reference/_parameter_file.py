@@ -37,11 +37,9 @@ class ParameterFile:
             raise source.error(f"PROBLEM_FILE {quoted(problem)} does not exist", line)
 
     def path(self, keyword: str) -> str | None:
-        return (
-            os.path.join(self._folder, self._values[keyword][0])
-            if keyword in self._values
-            else None
-        )
+        if keyword in self._values:
+            return os.path.join(self._folder, self._values[keyword][0])
+        return None
 
     def _word(self, keyword: str) -> tuple[str, int]:
         text, line = self._values[keyword]
@@ -75,11 +73,9 @@ class ParameterFile:
         return [path for path in map(self.path, ("PI_FILE", "CANDIDATE_FILE")) if path]
 
     def with_stage_files(self, algorithm: Algorithm) -> Algorithm:
-        return (
-            replace(algorithm, prepare=partial(reduced, self._lkh))
-            if algorithm.name == "lkh"
-            else algorithm
-        )
+        if algorithm.name == "lkh":
+            return replace(algorithm, prepare=partial(reduced, self._lkh))
+        return algorithm
 
     def _lkh(self, costs: Costs, p: LkhParameters, context: Context) -> Search[list[int]]:
         """The files are read if present. Otherwise they are written, unless time cut them short."""

@@ -85,15 +85,13 @@ _GTSP_LK = "gtsp.lk gtsp.variations gtsp.exact_variation gtsp.cluster_optimizati
 _ADAPTED = "gtsp.adaptation gtsp.cluster_optimization gtsp.instance"
 _PHASES = "motsp.two_phase motsp.dichotomic motsp.weighted "
 _GRASP = "grasp.method grasp.guidance "
-_ROUTES, _PATHS = (
-    _GRASP + "grasp.orienteering",
-    _GRASP + "grasp.dissimilarity grasp.paths grasp.graphs",
-)
+_ROUTES = _GRASP + "grasp.orienteering"
+_PATHS = _GRASP + "grasp.dissimilarity grasp.paths grasp.graphs"
 
 # fmt: off
 ALGORITHMS = (
     Algorithm("auto", _TOURS, auto_tsp, AutoParameters, "", "chained LK with partition crossover",
-              "beyond.tsp beyond.sparse beyond.chained beyond.partition"),
+              "beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated"),
     Algorithm("lkh", _TOURS, partial(reduced, lkh), LkhParameters, HELSGAUN,
               "the modified Lin-Kernighan algorithm", _LKH),
     Algorithm("lk", _TOURS, partial(reduced, lin_kernighan), LkParameters, HELSGAUN,

@@ -21,15 +21,14 @@ from reference.grasp.method import Grasp, GraspParameters
 from reference.grasp.paths import Graph
 from reference.pareto.archive import Member
 
-_GATEWAY_PATHS = 1000
-
 
 def auto_path_sets(
     problem: PathDissimilarity, p: AutoParameters, context: Context
 ) -> Search[Front]:
     graph = Graph(problem.n, problem.edges)
-    pool = path_pool(problem, graph, PoolParameters(), context)
-    pool += _gateway_paths(problem, graph, pool, context.with_share(0.2))
+    each = min(1000, p.steps(400, context))  # paths by each of the three methods
+    pool = path_pool(problem, graph, PoolParameters(each, each), context)
+    pool += _gateway_paths(problem, graph, pool, each, context.with_share(0.2))
     dis = dissimilarities(problem, pool, context)
     model = DissimilarityProblem([graph.length(path) for path in pool], dis, problem.paths)
     size = problem.paths * (20 + max(map(len, pool)))
@@ -63,18 +62,14 @@ def _explore(search: Grasp, model: DissimilarityProblem, member: Member) -> list
 
 
 def _gateway_paths(
-    problem: PathDissimilarity, graph: Graph, pool: Matrix, context: Context
+    problem: PathDissimilarity, graph: Graph, pool: Matrix, count: int, context: Context
 ) -> Matrix:
     (start, end), rng = problem.ends, Random(0)
     known, paths = set(map(tuple, pool)), list[list[int]]()
     for attempt, first in enumerate(rng.permutation(problem.n) * 4):
-        if len(paths) == _GATEWAY_PATHS or context.budget.spent():
+        if len(paths) == count or context.budget.spent():
             break
-        gates = (
-            [first]
-            if attempt < min(problem.n, _GATEWAY_PATHS // 2)
-            else [first, rng.below(problem.n)]
-        )
+        gates = [first] if attempt < min(problem.n, count // 2) else [first, rng.below(problem.n)]
         path: list[int] | None = [start]
         for gate in [*sorted(gates, key=lambda v: problem.costs.cost(start, v)), end]:
             path = graph.shortest_path(path, gate) if path and gate not in path else None

@@ -54,3 +54,8 @@ def _cycle(links: list[list[int]]) -> list[int]:
         cycle.append(v)
         previous, v = v, links[v][0] + links[v][1] - previous
     return cycle
+
+
+def merged(costs: Costs, first: list[int], second: list[int]) -> list[int]:
+    """The crossover of the shorter tour, or on ties the second, with the other."""
+    return partition_crossover(costs, *sorted((second, first), key=costs.tour_cost))

@@ -7,25 +7,20 @@ from dataclasses import replace
 
 from reference.beyond.chained import ChainedSearch
 from reference.beyond.effort import AutoParameters
-from reference.beyond.partition import partition_crossover
+from reference.beyond.partition import merged
+from reference.beyond.repeated import asymmetric, hamiltonian, simplified
 from reference.beyond.sparse import greedy_tour, neighbours, sparse_alpha_nearest
 from reference.core.budget import OutOfTime
 from reference.core.context import Context, Search
 from reference.core.costs import Costs, GraphCosts, Matrix, Point
-from reference.core.checks import check_fixed_edges
-from reference.core.errors import InputError
 from reference.core.metrics import PointCosts
 from reference.core.problems import TSP
 from reference.exact.held_karp import exact_tour
 from reference.tsp.ascent import ascent
 from reference.tsp.candidates import Candidates, nodes_of
-from reference.tsp.constraints import usable
 from reference.tsp.construction import initial_tour
 from reference.tsp.distances import distances
-from reference.tsp.lkh import lkh, lkh_from
 from reference.tsp.one_tree import SparseGraph, Transformed, minimum_one_tree, sparse_one_tree
-from reference.tsp.parameters import LkhParameters
-from reference.tsp.preprocessing import Preprocessed
 from reference.tsp.reduction import reduced
 
 _PRECISION = 100
@@ -44,8 +39,8 @@ def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[i
         if max(map(len, places.values())) > _MOST_COPIES:
             return _by_place(problem.costs, places, p, context)
     if isinstance(problem.costs, GraphCosts):
-        return reduced(_hamiltonian, _simplified(problem, problem.costs), p, context)
-    return reduced(_chained if problem.symmetric else _asymmetric, problem, p, context)
+        return reduced(hamiltonian, simplified(problem, problem.costs), p, context)
+    return reduced(_chained if problem.symmetric else asymmetric, problem, p, context)
 
 
 def _by_place(
@@ -65,67 +60,6 @@ def _by_place(
         return [v for place in tour for v in copies[place]]
 
     return Search(run)
-
-
-def _repeated(
-    search: Search[list[int]], costs: Costs, p: AutoParameters, runs: int
-) -> Search[list[int]]:
-    """Runs of lkh, each merged into the best so far."""
-
-    def run(context: Context) -> list[int]:
-        best = search.run(context)
-        for _ in range(p.steps(runs, context) - 1):
-            cost = costs.tour_cost(best)
-            if context.reaches_target(cost) or cost == search.lower_bound or context.budget.spent():
-                break
-            best = _merged(costs, best, search.run(replace(context, initial=None, listener=None)))
-        return best
-
-    return Search(run, search.lower_bound)
-
-
-def _merged(costs: Costs, first: list[int], second: list[int]) -> list[int]:
-    return partition_crossover(costs, *sorted((second, first), key=costs.tour_cost))
-
-
-def _asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
-    trials = max(2, min(50, 20_000 // costs.n))
-    return _repeated(lkh(costs, LkhParameters(max_trials=trials), context), costs, p, 5)
-
-
-def _simplified(problem: TSP, graph: GraphCosts) -> TSP:
-    """A node with two edges needs both, and one with two needed edges has no use for others."""
-    adjacent, needed = [list(nodes) for nodes in graph.adjacent], [list[int]() for _ in graph.adjacent]
-    waiting = list(range(graph.n))
-    for v in waiting:
-        if len(adjacent[v]) == 2:
-            for u in (u for u in adjacent[v] if u not in needed[v]):
-                needed[v].append(u)
-                needed[u].append(v)
-                waiting.append(u)
-        elif len(needed[v]) == 2:
-            for u in (u for u in adjacent[v] if u not in needed[v]):
-                adjacent[u].remove(v)
-                waiting.append(u)
-            adjacent[v] = needed[v][:]
-    edges = [*problem.fixed_edges, *((v, u) for v, nodes in enumerate(needed) for u in nodes)]
-    try:
-        fixed = check_fixed_edges(edges, problem.node_labels, True)
-    except InputError:  # there is no cycle, which the search will fail to find soon enough
-        return problem
-    rest = GraphCosts(graph.n, ((v, u) for v, nodes in enumerate(adjacent) for u in nodes))
-    return replace(problem, costs=rest, fixed_edges=fixed)
-
-
-def _hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
-    """The graph's own edges are the candidates, so nothing is quadratic."""
-    near = costs.nearest(8, context.budget)
-    ranked = [
-        [(j, 0) for j in row if usable(costs, i, j) and (costs.cost(i, j) <= 0 or j == row[0])]
-        for i, row in enumerate(near)
-    ]
-    parameters = LkhParameters(max_trials=20, matrix_limit=0)
-    return _repeated(lkh_from(costs, parameters, Preprocessed([0] * costs.n, ranked)), costs, p, 10)
 
 
 def _chained(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
@@ -191,7 +125,7 @@ def _epochs(
             search.kick()
             kicks, idle = kicks - 1, 0 if search.cost < before else idle + 1
         found = search.tour.tour.nodes()
-        best = found if search.cost <= best_cost and best is nodes else _merged(costs, best, found)
+        best = found if search.cost <= best_cost and best is nodes else merged(costs, best, found)
         best_cost = costs.tour_cost(best)
         if kicks > 0 and not context.budget.spent():
             nodes = initial_tour(

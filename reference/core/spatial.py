@@ -101,7 +101,10 @@ def hilbert_order(points: Sequence[Point]) -> list[int]:
     """The points along a space-filling curve: a fair tour for the price of one sort."""
     x0, y0 = min(p[0] for p in points), min(p[1] for p in points)
     width = max(max(p[0] - x0, p[1] - y0) for p in points) or 1
-    keys = [_hilbert_key(int((p[0] - x0) / width * 65535), int((p[1] - y0) / width * 65535)) for p in points]
+    keys = [
+        _hilbert_key(int((p[0] - x0) / width * 65535), int((p[1] - y0) / width * 65535))
+        for p in points
+    ]
     return sorted(range(len(points)), key=keys.__getitem__)
 
 

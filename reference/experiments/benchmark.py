@@ -117,10 +117,8 @@ class Bench:
                 "TOUR_FILE = found.tour",
             ]
             write_lines(Path(folder, "run.par"), settings)
-            result, found = (
-                self.measure([str(self.lkh_binary), "run.par"], folder),
-                Path(folder, "found.tour"),
-            )
+            result = self.measure([str(self.lkh_binary), "run.par"], folder)
+            found = Path(folder, "found.tour")
             stated = (
                 re.search(r"Length = (-?\d+)", found.read_text(errors="replace"))
                 if found.exists()

@@ -123,11 +123,9 @@ def significance(results: Results) -> list[Table]:
                 wins += [f"{labels[better]} beats {labels[worse]}"] * (p_pair < _LEVEL)
             rows.append([instance, measure, f"{p:.2g}", "; ".join(wins) or "none"])
     title = f"Kruskal-Wallis test with multiple comparisons, at the level {_LEVEL}"
-    return (
-        [Table(title, ["instance", "measure", "p", "significant differences"], rows)]
-        if rows
-        else []
-    )
+    if rows:
+        return [Table(title, ["instance", "measure", "p", "significant differences"], rows)]
+    return []
 
 
 def general_tables(results: Results) -> list[Table]:

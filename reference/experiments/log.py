@@ -42,11 +42,9 @@ class Log:
     def _load(self, text: bytes, line: int, expected: Collection[str]) -> None:
         try:
             record = json.loads(text)
-            run, name, outcome = (
-                key(record["task"]),
-                record["task"]["instance"],
-                dict(record["outcome"]),
-            )
+            run = key(record["task"])
+            name = record["task"]["instance"]
+            outcome = dict(record["outcome"])
         except (ValueError, KeyError, TypeError):
             raise InputError("this line of the log is damaged", self._path, line) from None
         if run not in expected:

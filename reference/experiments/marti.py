@@ -187,17 +187,15 @@ def published_union_table(results: Results) -> list[Table]:
                 ]
             )
     headers = ["instance", "method", "hypervolume %", "points matched or beaten", "of", "seconds"]
-    return (
-        [
+    if rows:
+        return [
             Table(
                 "Against the union of 10 ACO and 10 VNS runs of Schilde et al. (2009)",
                 headers,
                 rows,
             )
         ]
-        if rows
-        else []
-    )
+    return []
 
 
 def _experiments() -> Iterator[Experiment]:

@@ -143,10 +143,8 @@ def _outcome(task: Task) -> Outcome:
     left = (
         None if task.time_limit is None else max(0.0, task.time_limit - time.monotonic() + started)
     )
-    settings, counter = (
-        checked_settings(problem, task.seed, 1, 1, left, task.target, None),
-        _TrialCounter(),
-    )
+    settings = checked_settings(problem, task.seed, 1, 1, left, task.target, None)
+    counter = _TrialCounter()
     settings.trace = counter if task.algorithm in ("lkh", "lk") else None
     parameters = parse_parameters(algorithm.parameters, task.parameters)
     result = _runner.run(problem, replace(algorithm, prepare=prepare), parameters, settings)

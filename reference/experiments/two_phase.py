@@ -26,6 +26,7 @@ _ALGORITHMS: dict[str, tuple[str, dict[str, Any]]] = {
     "di-lk-a": ("di-lk-a", {}),
     "di-lk-p": ("di-lk-p", {}),
     "twoppls": ("twoppls", {}),
+    "di-lk-a, alpha 3": ("di-lk-a", {"alpha": 3}),
     "di-lk-a, deep": ("di-lk-a", _DEEP),
 }
 

@@ -47,11 +47,9 @@ def path_pool(
             break
     if len(pool) < problem.paths:
         raise Infeasible(f"fewer than {problem.paths} paths exist: there are {len(pool)}")
-    known, wanted, budget = (
-        set(map(tuple, pool)),
-        len(pool) + p.penalty_paths,
-        context.budget.share(1 / 5),
-    )
+    known = set(map(tuple, pool))
+    wanted = len(pool) + p.penalty_paths
+    budget = context.budget.share(1 / 5)
     for path in islice(
         iterative_penalty(graph, *problem.ends, p.penalty), _ATTEMPTS * p.penalty_paths
     ):

@@ -132,9 +132,9 @@ class OrienteeringProblem:
     def apply(self, x: Route, move: Move, guide: Guide) -> Route | None:
         place, v, y = move
         x = self.add(self.route(x.nodes[:place] + x.nodes[place + 1 :]) if place else x, v)
-        return (
-            self.insert_while_possible(x, guide) if y is None else self._made_feasible(x, y, guide)
-        )
+        if y is None:
+            return self.insert_while_possible(x, guide)
+        return self._made_feasible(x, y, guide)
 
     def insert_while_possible(self, x: Route, guide: Guide) -> Route:
         """Martí et al. 2011, Sec. 6: after an exchange, add the best vertex that fits,

@@ -101,11 +101,9 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
                 else [x for p in paths for x in p]
             )
             # Sec. 3.1, options 1-2
-            return (
-                G.tour(nodes)
-                if option in (1, 3)
-                else cluster_optimization(G, nodes, context.budget)
-            )
+            if option in (1, 3):
+                return G.tour(nodes)
+            return cluster_optimization(G, nodes, context.budget)
     return None
 
 

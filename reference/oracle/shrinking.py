@@ -89,11 +89,9 @@ def _without_node(operation: Operation, given: Values, v: int) -> Values:
         return entries[:v] + entries[v + 1 :]
 
     def renumbered(value: Any) -> Any:
-        return (
-            [renumbered(item) for item in value if item != v]
-            if isinstance(value, list)
-            else value - (value > v)
-        )
+        if isinstance(value, list):
+            return [renumbered(item) for item in value if item != v]
+        return value - (value > v)
 
     smaller = dict(given)
     for field in operation.fields:

@@ -109,10 +109,8 @@ def _optimise_penalties(
         pi = ascent(graph, best[0].pi, p.precision, period, context.with_share(0.5))
         D = Transformed(D.costs, pi, p.precision)
         tree = minimum_one_tree(D, context.budget)
-        gained, lost = (
-            tree.w(pi) - best[1].w(best[0].pi),
-            sparse_one_tree(graph, pi).w(pi) - tree.w(pi),
-        )
+        gained = tree.w(pi) - best[1].w(best[0].pi)
+        lost = sparse_one_tree(graph, pi).w(pi) - tree.w(pi)
         if gained >= 0:
             best = D, tree
         # Departs: if the complete graph takes back over 1% of what the ascent gained, the sparse

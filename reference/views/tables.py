@@ -29,11 +29,9 @@ def render(table: Table, style: str = "text") -> str:
 
     def text(cell: object) -> str:
         plain = "-" if cell is None else printable(str(cell))
-        return (
-            re.sub(r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
-            if style == "markdown"
-            else plain
-        )
+        if style == "markdown":
+            return re.sub(r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", plain)
+        return plain
 
     rows = [[text(cell) for cell in row] for row in table.rows]
     numeric = [all(re.fullmatch(r"[-+\d.e%/]*", cell) for cell in column) for column in zip(*rows)]

@@ -124,10 +124,8 @@ def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> V
 
 
 def _is_step(given: Values, output: Values, expected: Values) -> bool:
-    costs, keys = (
-        matrix(given["costs"]),
-        ["weights", "closed_weight"] + ["gains"] * (given["variation"] != "closest"),
-    )
+    costs = matrix(given["costs"])
+    keys = ["weights", "closed_weight"] + ["gains"] * (given["variation"] != "closest")
     pairs = [(output["closed"], expected["closed"]), *zip(output["paths"], expected["paths"])]
     if given["variation"] == "closest" and not _are_closest_gains(given, output["gains"]):
         return False

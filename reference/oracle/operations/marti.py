@@ -96,10 +96,8 @@ def _relinking(**given: Any) -> Values:
 
 
 def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
-    sets, goal = (
-        [set(given["route"]), *(set(x["tour"]) for x in output["routes"])],
-        set(given["guiding"]),
-    )
+    sets = [set(given["route"]), *(set(x["tour"]) for x in output["routes"])]
+    goal = set(given["guiding"])
     is_closer = all(
         len(b - a) == 1 and b - a <= goal and a & goal <= b for a, b in zip(sets, sets[1:])
     )

@@ -72,11 +72,9 @@ def _is_front(given: Values, output: Values, expected: Values) -> bool:
 
 
 def _local_search(objectives: list[Matrix], tour: list[int], scheme: str, seed: int) -> Values:
-    instance, NS, context = (
-        Instance(objectives),
-        new_archive(len(objectives)),
-        Context(Random(seed)),
-    )
+    instance = Instance(objectives)
+    NS = new_archive(len(objectives))
+    context = Context(Random(seed))
     instance.store(NS, instance.z(tour), tour, context)
     (pls_angel if scheme == "angel" else pls_paquete)(instance, NS, two_exchange, context)
     return _front(NS)
