@@ -58,7 +58,8 @@ def _tests(procedure: Procedure, tests: dict[str, str]) -> str:
     """
     package, module = procedure.module.split(".")
     own = {name: text for name, text in tests.items() if name.startswith(package + "/")}
-    names = [name for name, text in own.items() if f"reference.{procedure.module} " in text]
+    imports = f"reference.{procedure.module} ", f"reference.{package} import {module}\n"
+    names = [name for name, text in own.items() if any(line in text for line in imports)]
     names = names or [name for name, text in own.items() if f"{module}.py" in text]
     return ", ".join(f"[{name.split('/')[1][:-3]}](../tests/{name})" for name in names)
 

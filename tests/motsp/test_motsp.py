@@ -1,4 +1,4 @@
-"""Also covers two_phase.py, through `solve`."""
+"""Also covers two_phase.py and pls.py, through `solve`."""
 
 import random
 from itertools import combinations
