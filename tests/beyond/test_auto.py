@@ -68,6 +68,7 @@ def test_fronts_are_exact_on_a_small_instance():
     assert [point.objectives for point in found] == [point.objectives for point in exact]
 
 
+@pytest.mark.slow
 def test_more_effort_is_never_worse_and_repeats_itself():
     problem = reference.read(INSTANCES / "clustered200.tsp")
     little, much, again = (

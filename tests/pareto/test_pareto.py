@@ -63,7 +63,7 @@ def test_against_moocore(p, tmp_path):
         moocore.hypervolume(A, ref=indicators.nadir(B))
     )
     assert indicators.additive_epsilon(A, B) == moocore.epsilon_additive(A, ref=B)
-    assert len(indicators.nondominated(A)) == len(moocore.filter_dominated(A))
+    assert len(indicators.nondominated(A)) == sum(moocore.is_nondominated(A))
     (tmp_path / "sets.dat").write_text(
         "\n\n".join("\n".join(" ".join(map(str, z)) for z in S) for S in (A, B)) + "\n"
     )

@@ -83,6 +83,7 @@ def test_fixed_edges_are_kept(algorithm, w):
 
 
 @pytest.mark.parametrize("change", [{"tour": "two-level"}, {"matrix_limit": 0}])
+@pytest.mark.slow
 def test_one_seed_gives_one_run_on_any_data_structure(change):
     problem, plain, other = reference.read(INSTANCES / "clustered200.tsp"), Events(), Events()
     reference.solve(problem, "lkh", {"max_trials": 3}, trace=plain)
@@ -99,7 +100,6 @@ def test_one_seed_gives_one_run_on_any_data_structure(change):
         {"candidates": "nearest"},
         {"subgradient": False},
         {"extra_pruning": True},
-        {"non_sequential": False},
     ],
 )
 def test_each_parameter_changes_the_run_and_stays_near_the_bound(parameters):
@@ -110,6 +110,14 @@ def test_each_parameter_changes_the_run_and_stays_near_the_bound(parameters):
         < 1.04 * bound
     )
     assert plain != other
+
+
+@pytest.mark.parametrize("wanted", [True, False])
+def test_non_sequential_moves_are_made_only_if_wanted(wanted):
+    problem, events = reference.read(INSTANCES / "uniform100.tsp"), Events()
+    parameters = {"max_trials": 10, "move_type": 2, "non_sequential": wanted}
+    reference.solve(problem, "lkh", parameters, trace=events)
+    assert any(name == "non_sequential_move" for name, _ in events) == wanted
 
 
 def test_original_algorithm_obeys_its_criteria():
@@ -162,6 +170,7 @@ def test_hamiltonian_cycles_are_found_or_not_found(algorithm):
         ("hcp/alb1000.hcp", 0),
     ],
 )
+@pytest.mark.slow
 def test_published_optima(data, file, optimum):
     problem = reference.read(data / "tsplib" / file)
     result = reference.solve(problem, "lkh", target=optimum, runs=2)

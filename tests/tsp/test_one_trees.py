@@ -120,6 +120,7 @@ def test_assignment_is_optimal_with_feasible_duals(w):
         ("rat783", 8772.2),
     ],
 )
+@pytest.mark.slow
 def test_bounds_are_those_of_lkh(data, name, bound):
     prepared = preprocess(
         reference.read(data / f"tsplib/tsp/{name}.tsp").costs, LkhParameters(), Context()
