@@ -56,6 +56,12 @@ class _Walks:
         x = rng.choice(list(self.archive.ES)).solution if rng.below(3) else model.shortest
         values = guide.values(model.scores)
         heat = rng.below(200)
+        floor = x.profits if rng.below(2) else [0] * len(x.profits)
+
+        def worth(route: Route) -> int:
+            """Falling below the floor costs more, which aims at points off the convex hull."""
+            return guide.value([z - 2 * max(0, low - z) for z, low in zip(route.profits, floor)])
+
         for step in range(_WALK):
             y = self._refilled(self._ruined(x), values)
             if self.context.budget.spent():
@@ -63,11 +69,9 @@ class _Walks:
                 return
             if self.archive.offer(y):
                 self._exchange_around(y)
-            worth = guide.value(x.profits)
-            tolerance = (
-                abs(worth) // len(x.nodes) * rng.below(heat + 1) * (_WALK - step) // (100 * _WALK)
-            )
-            if guide.value(y.profits) >= worth - tolerance:
+            per_vertex = abs(guide.value(x.profits)) // len(x.nodes)
+            tolerance = per_vertex * rng.below(heat + 1) * (_WALK - step) // (100 * _WALK)
+            if worth(y) >= worth(x) - tolerance:
                 x = y
 
     def _exchange_around(self, x: Route) -> None:
