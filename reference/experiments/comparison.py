@@ -86,20 +86,23 @@ def has_fronts(results: Results, instance: str) -> bool:
     return any(run["front"] for runs in results.runs[instance].values() for run in runs)
 
 
+def _feasible_costs(row: Mapping[str, Sequence[Outcome]]) -> Samples:
+    return {
+        label: [run["cost"] for run in runs if run["cost"] is not None]
+        for label, runs in row.items()
+    }
+
+
 def samples_by_measure(results: Results) -> dict[str, dict[str, Samples]]:
     """For "H", "epsilon" and "cost": each instance's samples. What box plots and tests work on."""
     measures: dict[str, dict[str, Samples]] = {}
     for instance, row in results.runs.items():
         if has_fronts(results, instance):
+            samples = cached_front_samples(results, instance)
             for name in ("H", "epsilon"):
-                measures.setdefault(name, {})[instance] = cached_front_samples(results, instance)[
-                    name
-                ]
+                measures.setdefault(name, {})[instance] = samples[name]
         else:
-            costs = {
-                label: [run["cost"] for run in runs if run["cost"] is not None]
-                for label, runs in row.items()
-            }
+            costs = _feasible_costs(row)
             if any(costs.values()):
                 measures.setdefault("cost", {})[instance] = {
                     label: c for label, c in costs.items() if c
@@ -141,12 +144,9 @@ def general_tables(results: Results) -> list[Table]:
                     [instance, label, len(row[label]), *medians, fixed(whole_seconds(row[label]))]
                 )
             continue
-        found = {
-            label: [run["cost"] for run in runs if run["cost"] is not None]
-            for label, runs in row.items()
-        }
+        found = _feasible_costs(row)
+        best = min((value for each in found.values() for value in each), default=0)
         for label, values in found.items():
-            best = min((value for each in found.values() for value in each), default=0)
             figures = (
                 [min(values), f"{median(values):.12g}", fixed(gap(mean(values), best), 3)]
                 if values
