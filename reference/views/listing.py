@@ -18,9 +18,10 @@ PAPERS = (
 )
 _PLACE = r"(?:Sec|Alg|Fig)\. \d+(?:\.\d+)*"
 _CITATION = re.compile(rf"({'|'.join(map(re.escape, PAPERS))}), ({_PLACE}):")
+# A comment such as "# Alg. 2, lines 4-5: what happens", on its own line or after the code.
 _MARK = re.compile(
     rf"# ({_PLACE}), (line|rule|step rule|step|criteri|option|technique|phase)"
-    r"(?:s|on|a)? (\w+)(?:-(\w+))?"
+    r"(?:s|on|a)? (\w+)(?:-(\w+))?(?:: .+)?$"
 )
 
 
@@ -49,7 +50,7 @@ class Procedure:
     @property
     def marks(self) -> list[Mark]:
         marks = []
-        for match in filter(None, (_MARK.fullmatch(line.strip()) for line in self.lines)):
+        for match in filter(None, map(_MARK.search, self.lines)):
             place, kind, first, last = match.groups()
             numbers = [first, last] if last else [first]
             if last and first.isdigit():
