@@ -193,7 +193,7 @@ def test_numpy_arrays():
         (lambda: solve(from_points(LINE), "lhk"), "did you mean 'lk"),
         (lambda: solve(from_points(LINE), "memox"), "does not solve tsp"),
         (lambda: solve(from_points(LINE), "lkh", {"max_trails": 1}), "did you mean 'max_trials'"),
-        (lambda: solve(from_points(LINE), "lkh", {"move_type": 6}), "from 2 to 5"),
+        (lambda: solve(from_points(LINE), "lkh", {"move_type": 1}), "from 2 to"),
         (lambda: solve(from_points(LINE), start=4), "from 0 to 3"),
         (lambda: solve(from_points(LINE), runs=0), "runs"),
         (lambda: solve(from_points(LINE, scores=LINE)), "length limit"),

@@ -9,12 +9,12 @@ from collections.abc import Iterable
 
 from reference.core.context import Context
 from reference.core.costs import Matrix
-from reference.tsp.basic_move import BasicMove
 from reference.tsp.candidates import Candidates
 from reference.tsp.constraints import is_fixed
 from reference.tsp.dont_look import ActiveNodes
 from reference.tsp.one_tree import Transformed
 from reference.tsp.trial import improve_from
+from reference.tsp.tuned_move import TunedMove
 from reference.tsp.working_tour import WorkingTour
 
 _MOVE_TYPE = 3  # long chains of small moves beat short chains of 5-opt moves in the same time
@@ -32,7 +32,7 @@ class ChainedSearch:
         context: Context,
     ) -> None:
         self.tour = WorkingTour(nodes, D)
-        self.move = BasicMove(self.tour, candidates, _MOVE_TYPE)
+        self.move = TunedMove(self.tour, candidates, _MOVE_TYPE)
         self.near, self.context = near, context.for_subproblem()
         self._active = ActiveNodes(D.n)
         self._two_pi = 2 * sum(D.pi)

@@ -1,7 +1,8 @@
 """Two hints for PyPy's tracing compiler. Neither changes a result.
 
 The compiler makes one trace for each path through a loop and all that the loop calls, so ten
-independent tests cost up to a thousand traces. Hot code avoids that in two ways.
+independent tests cost up to a thousand traces. Hot code avoids that in two ways: it keeps a
+function out of its callers' traces, or, in a tuned twin, it compares without a branch.
 """
 
 from __future__ import annotations
@@ -10,6 +11,8 @@ import sys
 from typing import Any, Callable, TypeVar
 
 _F = TypeVar("_F", bound=Callable[..., Any])
+
+_SIGN_BIT = 63
 
 
 def out_of_line(function: _F) -> _F:
@@ -20,10 +23,13 @@ def out_of_line(function: _F) -> _F:
 
 
 def less(a: int, b: int) -> int:
-    """int(a < b) without a branch, for node numbers, places and other small integers."""
-    return (a - b) >> 63 & 1
+    """1 if a < b, and 0 otherwise. It takes no branch while a - b fits in a machine word."""
+    sign = (a - b) >> _SIGN_BIT
+    if -1 <= sign <= 0:  # true of every machine word, so the compiler drops this test
+        return -sign
+    return 1 if a < b else 0
 
 
 def differ(a: int, b: int) -> int:
-    """int(a != b) without a branch, for small integers that are not negative."""
-    return -(a ^ b) >> 63 & 1
+    """1 if a != b, and 0 otherwise, without a branch. Both must be from 0 to 2**63 - 1."""
+    return (-(a ^ b) >> _SIGN_BIT) & 1

@@ -1,8 +1,16 @@
-"""The chains x1, y1, x2, ..., x_i that a basic move considers, held as a tree in flat lists.
+"""The chains x1, y1, x2, ..., x_i that `tuned_move.py` considers, held as a tree in flat lists.
+
+This is part of the tuned twin of `basic_move.py`, and is written for PyPy's compiler: its loops
+have no branch that depends on the data. Where the plain form skips a choice, this one writes the
+choice down and then counts it as 1 or as 0, so that the next choice may overwrite it.
 
 Chain q extends chain `parent[q]` by one added and one removed edge. Chain 0 is x1 alone, and is
-its own parent. The tree is built level by level, which PyPy runs three times as fast as the same
-search written as a recursion. The tests hold the two equal.
+its own parent.
+
+Whether a chain closes up to a tour depends only on its shape: in which order its removed edges lie
+on the tour, and which way each points. A shape is a number with one digit in base 8 for each
+edge. The digit is twice the number of earlier edges that lie between x1 and this edge, plus 1 if
+the edge points backwards. The plain test runs once for each shape, and its answer is remembered.
 """
 
 from __future__ import annotations
@@ -11,58 +19,87 @@ from reference.core.jit import differ, less, out_of_line
 from reference.tsp.candidates import Candidates
 from reference.tsp.working_tour import WorkingTour
 
-_RING = (1 << 60) - 1
-# By shape, and 0 where not known yet. Shape 0 removes an edge twice, which nothing can mend.
-_CYCLES = [99] + [0] * (4 * 8**4)
+LONGEST_CHAIN = 5
+"""The most edges that a chain can remove."""
+
+_BASE = 8
+_FIRST_DIGIT = 2  # x1's digit is 2 or 3, so that shapes of different lengths differ
+_RING = (1 << 60) - 1  # a mask, which makes a negative difference of keys larger than all others
+
+_UNKNOWN = 0
+_HOPELESS = 99  # for shape 0, which stands for every chain that removes an edge twice
+_CYCLES_BY_SHAPE = [_HOPELESS] + [_UNKNOWN] * (4 * _BASE ** (LONGEST_CHAIN - 1))
 
 
 class Chains:
+    """The chains of one search. Each list has an entry for each chain."""
+
     def __init__(self, tour: WorkingTour, candidates: Candidates, k: int) -> None:
-        self._tour, self._candidates, self._k = tour, candidates, k
+        self._tour = tour
+        self._candidates = candidates
+        self._k = k
         self.x = [0]  # the last removed edge, as a slot of `tour.link`
         self.G = [0]  # the gain so far, that edge included
         self.parent = [0]
-        self._shape = [0]  # one octal digit for each removed edge
-        self._place = [0]  # of the last removed edge, counted along the tour from x1
-        self._origin = 0
+        self._shape = [0]
+        self._place = [0]  # how far along the tour the last removed edge lies from x1
+        self._origin = 0  # the key of x1
 
     def begin(self, t1: int, t2: int, G: int) -> None:
-        self.x[0], self.G[0] = self._tour.slot(t1, t2), G
-        self._origin, back = self._locate(0)
-        self._shape[0] = 2 + back
+        """Forget all chains, and make x1 = (t1, t2) chain 0."""
+        self.x[0] = self._tour.slot(t1, t2)
+        self.G[0] = G
+        self._origin, backwards = self._locate(0)
+        self._shape[0] = _FIRST_DIGIT + backwards
+
+    def tail(self, q: int) -> int:
+        """t_2i-1, where the chain's last removed edge begins."""
+        return self.x[q] >> 1
+
+    def head(self, q: int) -> int:
+        """t_2i, where the chain's last removed edge ends."""
+        return self._tour.link[self.x[q]]
 
     def extend(self, first: int, end: int, i: int, size: int) -> int:
-        """Helsgaun 2000, Sec. 3.1: extend these chains of i edges in all ways, from `size` on.
+        """Extend the chains from `first` to before `end`, which have i edges, in every way.
 
-        The new ones come by chain, then by y in candidate order, then by x, to the lower node
-        first. Returns the new size.
+        The new chains are numbered from `size` on. Returns the number after the last of them.
         """
         self._reserve(size + 2 * (end - first) * self._candidates.most + 2)
         link, link_length = self._tour.link, self._tour.link_length
         x, G, parent = self.x, self.G, self.parent
-        for q in self._viable(first, end, i) if first else [0]:
-            # Sec. 3.1, criterion 1
-            last, G_q = link[x[q]], G[q]
-            nodes, lengths = self._candidates.nodes[last], self._candidates.lengths[last]
+        parents = self._viable(first, end, i) if i > 1 else [0]
+        for q in parents:
+            t_2i = link[x[q]]
+            G_q = G[q]
+            nodes, lengths = self._candidates.nodes[t_2i], self._candidates.lengths[t_2i]
             for place in range(len(nodes)):
-                slot, G_i = 2 * nodes[place], G_q - lengths[place]
-                x[size], G[size], parent[size] = slot, G_i + link_length[slot], q
-                x[size + 1], G[size + 1], parent[size + 1] = (
-                    slot + 1,
-                    G_i + link_length[slot + 1],
-                    q,
-                )
-                # The two stay if the gain is positive and y is no edge of the tour.
-                # Sec. 3.1, criteria 3-4
-                size += 2 * (less(0, G_i) & differ(link[slot], last) & differ(link[slot + 1], last))
+                G_i = G_q - lengths[place]
+                lower = 2 * nodes[place]  # the slots of the two choices for x_i+1
+                higher = lower + 1
+
+                x[size] = lower
+                G[size] = G_i + link_length[lower]
+                parent[size] = q
+                x[size + 1] = higher
+                G[size + 1] = G_i + link_length[higher]
+                parent[size + 1] = q
+
+                # Each of these is 1 or 0, and both new chains stay only if both are 1.
+                gains = less(0, G_i)
+                leaves_the_tour = differ(link[lower], t_2i) & differ(link[higher], t_2i)
+                size += 2 * (gains & leaves_the_tour)
         return size
 
     def _viable(self, first: int, end: int, i: int) -> list[int]:
-        """The chains that can still become a tour. A further step joins at most two cycles."""
-        viable, count, too_many = [0] * (end - first), 0, self._k - i + 2
+        """The chains that can still become a tour. Each further step joins at most two cycles."""
+        steps_left = self._k - i
+        too_many_cycles = steps_left + 2
+        viable = [0] * (end - first)
+        count = 0
         for q in range(first, end):
             viable[count] = q
-            count += less(self.cycles(q, i), too_many)
+            count += less(self.cycles(q, i), too_many_cycles)
         return viable[:count]
 
     def _reserve(self, size: int) -> None:
@@ -74,32 +111,43 @@ class Chains:
         """The nodes t1, ..., t_2i of a chain that has removed i edges."""
         t = [0] * (2 * i)
         for j in range(2 * i - 2, -1, -2):
-            t[j], t[j + 1], q = self.x[q] >> 1, self._tour.link[self.x[q]], self.parent[q]
+            t[j], t[j + 1] = self.tail(q), self.head(q)
+            q = self.parent[q]
         return t
 
     def cycles(self, q: int, i: int) -> int:
-        """Helsgaun 2000, Sec. 3.1: how many cycles closing up gives. One is a tour.
+        """How many cycles closing up this chain of i edges gives. One cycle is a tour.
 
-        That depends only on the chain's shape: for each removed edge, the piece of the tour in
-        which it lies and the way it points. The answer is worked out once for each shape.
+        It must have been asked of the chain's parent before.
         """
-        place, parent = self._place, self.parent[q]
-        b, c, d = place[parent], place[self.parent[parent]], place[self.parent[self.parent[parent]]]
-        key, back = self._locate(q)
-        place[q] = p = (key - self._origin) & _RING
-        piece = less(b, p) + less(c, p) + less(d, p)
-        is_new = less(0, p) & differ(b, p) & differ(c, p) & differ(d, p)
-        self._shape[q] = shape = (8 * self._shape[parent] + 2 * piece + back) * is_new
-        if not _CYCLES[shape]:
+        # The places of the three edges before. Where the chain is shorter, x1's place, 0, repeats.
+        parent = self.parent[q]
+        grandparent = self.parent[parent]
+        a = self._place[parent]
+        b = self._place[grandparent]
+        c = self._place[self.parent[grandparent]]
+
+        key, backwards = self._locate(q)
+        place = (key - self._origin) & _RING
+        self._place[q] = place
+
+        # In a short chain x1 is counted too, but for all chains of that length alike.
+        edges_before = less(a, place) + less(b, place) + less(c, place)
+        is_new = less(0, place) & differ(a, place) & differ(b, place) & differ(c, place)
+        shape = (_BASE * self._shape[parent] + 2 * edges_before + backwards) * is_new
+        self._shape[q] = shape
+        if _CYCLES_BY_SHAPE[shape] == _UNKNOWN:
             self._count_cycles(q, i)
-        return _CYCLES[shape]
+        return _CYCLES_BY_SHAPE[shape]
 
     def _locate(self, q: int) -> tuple[int, int]:
         """The key of the earlier end of the chain's last edge, and 1 if the edge points back."""
-        tour, a, b = self._tour.tour, self.x[q] >> 1, self._tour.link[self.x[q]]
-        back = differ(tour.suc(a), b)
-        return tour.key(a + (b - a) * back), back
+        tour = self._tour.tour
+        tail, head = self.tail(q), self.head(q)
+        backwards = differ(tour.suc(tail), head)
+        earlier = tail + (head - tail) * backwards  # the head if it points back, else the tail
+        return tour.key(earlier), backwards
 
     @out_of_line
     def _count_cycles(self, q: int, i: int) -> None:
-        _CYCLES[self._shape[q]] = self._tour.exchanges.cycles(self.t(q, i), i)
+        _CYCLES_BY_SHAPE[self._shape[q]] = self._tour.exchanges.cycles(self.t(q, i), i)

@@ -1,4 +1,13 @@
-"""The modified Lin-Kernighan algorithm: runs, each a series of trials."""
+"""The modified Lin-Kernighan algorithm as a whole: preprocessing, and then runs of trials.
+
+The preprocessing finds a penalty pi for each node, and a few candidate edges at each node. A trial
+builds an initial tour, and improves it with moves along those candidates until none helps. A run
+is a series of trials, and its result is the best of their tours. Its trials are not independent:
+the best tour so far steers the next initial tour, reorders the candidates and prunes the search.
+
+The search measures tours by the transformed matrix D of `one_tree.py`. A "cost" is a length under
+the problem's own matrix C.
+"""
 
 from __future__ import annotations
 
@@ -8,94 +17,140 @@ from reference.core.costs import Costs
 from reference.core.tours import EdgeSet
 from reference.tsp.basic_move import BasicMove
 from reference.tsp.candidates import Candidates, nodes_of
+from reference.tsp.chains import LONGEST_CHAIN
 from reference.tsp.construction import initial_tour, nearest_neighbour_tour
-from reference.tsp.distances import distances
+from reference.tsp.distances import Cached, distances
 from reference.tsp.one_tree import OneTree, Transformed
 from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import Preprocessed, preprocess
 from reference.tsp.trial import KnownOptima, Trial
+from reference.tsp.tuned_move import TunedMove
 from reference.tsp.working_tour import WorkingTour
+
+_FIRST_TOUR_SHARE = 0.5  # of the time that is left, for a first tour that has no 1-tree to go by
 
 
 def lkh(costs: Costs, parameters: LkhParameters, context: Context) -> Search[list[int]]:
     """Helsgaun 2000, Sec. 4: the modified algorithm, for symmetric costs of four nodes or more."""
-    return lkh_from(costs, parameters, preprocess(costs, parameters, context))
+    prepared = preprocess(costs, parameters, context)
+    return lkh_from(costs, parameters, prepared)
 
 
 def lkh_from(costs: Costs, p: LkhParameters, prepared: Preprocessed) -> Search[list[int]]:
-    """The same, with penalties and candidates that are already there."""
-    tree = prepared.tree  # without it, there was no time for a quadratic step
-    D = distances(Transformed(costs, prepared.pi, p.precision), p.matrix_limit if tree else 0)
-    bound = None if tree is None else -(-tree.w(prepared.pi) // p.precision)
-    # A minimum 1-tree that is a tour is optimal.
-    if tree is not None and max(tree.degrees()) == 2:
-        optimal = _as_tour(tree)
-        return Search(lambda context: optimal, bound)
+    """Helsgaun 2000, Sec. 4: the runs, for penalties and candidates that are already there."""
+    D = Transformed(costs, prepared.pi, p.precision)
+    tree = prepared.tree
+    if tree is None:
+        # There was no time for a step over all pairs of nodes, so there is none for a matrix.
+        bound = None
+        D = Cached(D)
+    else:
+        bound = D.bound(tree)
+        if tree.is_tour():  # no tour is shorter than a minimum 1-tree, so this one is optimal
+            optimal = _as_tour(tree)
+            return Search(lambda context: optimal, bound)
+        D = distances(D, p.matrix_limit)
     return Search(lambda context: _Run(D, p, prepared, bound).trials(context), bound)
 
 
 def _as_tour(tree: OneTree) -> list[int]:
-    """The spanning tree is a path through its root, so each node extends one of the two arms."""
-    arm, other_arm = [tree.order[0]], list[int]()
-    for v in tree.order[1:]:
-        (arm if tree.dad[v] == arm[-1] else other_arm).append(v)
+    """The nodes of a 1-tree that is a tour, in the order of that tour.
+
+    Its spanning tree is a path, with two arms that leave the root. Each node extends one of them.
+    """
+    root, *others = tree.order
+    arm = [root]
+    other_arm = []
+    for v in others:
+        if tree.dad[v] == arm[-1]:
+            arm.append(v)
+        else:
+            other_arm.append(v)
     return arm + other_arm[::-1]
 
 
 class _Run:
+    """What the trials of one run share: the candidates, the best tour and the known optima."""
+
     def __init__(
         self, D: Transformed, p: LkhParameters, prepared: Preprocessed, bound: int | None
     ) -> None:
-        self.D, self.p, self.tree, self.bound = D, p, prepared.tree, bound
+        self.D = D
+        self.p = p
+        self.tree = prepared.tree
+        self.bound = bound
         self.candidates = Candidates(nodes_of(prepared.candidates), D)
         self.alpha_zero = [[j for j, alpha in row if alpha == 0] for row in prepared.candidates]
         self.known = KnownOptima(D.n)
-        self.best: EdgeSet | None = None
+        self.best: EdgeSet | None = None  # the edges of the best tour so far
 
     def trials(self, context: Context) -> list[int]:
-        """Helsgaun 2000, Sec. 6: a run. Its best tour so far steers and prunes the next trial."""
+        """Helsgaun 2000, Sec. 6: a run, which by default has as many trials as there are nodes."""
+        max_trials = self.p.max_trials or self.D.n
         best_tour: list[int] = []
-        best_cost, two_pi = 0, 2 * sum(self.D.pi)
+        best_cost = 0
         context.phase("trials")
-        for number in range(1, (self.p.max_trials or self.D.n) + 1):
-            tour = self._trial(number, context)
-            cost = (tour.length - two_pi) // self.p.precision
-            if context.trace:
-                context.trace.emit(events.LOCAL_OPTIMUM, cost, tour.tour.nodes())
+        for number in range(1, max_trials + 1):
+            tour, cost = self._trial(number, context)
             if not best_tour or cost < best_cost:
-                best_tour, best_cost = tour.tour.nodes(), cost
-                previous, self.best = self.best, EdgeSet(best_tour)
-                if previous:
-                    self.candidates.promote(self.best, previous)
+                best_tour, best_cost = tour, cost
+                self._learn_from(best_tour)
                 if context.reaches_target(cost) or cost == self.bound:
                     break
             if context.budget.spent():
                 break
         return best_tour
 
-    def _trial(self, number: int, context: Context) -> WorkingTour:
-        costs, near = self.D.costs, self.candidates.nodes
-        if number == 1 and context.initial:
-            nodes = list(context.initial)
-        elif number == 1 and self.tree is None:
-            # Departs: when a time limit leaves no 1-tree, nearest neighbours stand in for the
-            # alpha-nearest candidates, and the first trial starts from the nearest neighbour tour.
-            nodes = nearest_neighbour_tour(costs, 0, context.budget.share(0.5), near)
-        else:
-            nodes = initial_tour(costs, near, self._is_preferred, context.rng)
+    def _trial(self, number: int, context: Context) -> tuple[list[int], int]:
+        """Helsgaun 2000, Sec. 6: a trial. Returns the local optimum that it finds, and its cost."""
+        nodes = self._initial_tour(number, context)
         if context.trace:
             context.trace.emit(events.TRIAL, number, nodes)
+
         tour = WorkingTour(nodes, self.D, self.p.tour)
+        trial = Trial(self._basic_move(tour, context), self._is_kept, self.known)
+        trial.run(self.p.non_sequential, context)
+
+        nodes = tour.tour.nodes()
+        cost = self.D.original(tour.length)
+        if context.trace:
+            context.trace.emit(events.LOCAL_OPTIMUM, cost, nodes)
+        return nodes, cost
+
+    def _initial_tour(self, number: int, context: Context) -> list[int]:
+        """Helsgaun 2000, Sec. 4.4: where a trial starts. The user may give the first one's tour."""
+        costs = self.D.costs
+        if number == 1 and context.initial:
+            return list(context.initial)
+        if number == 1 and self.tree is None:
+            # Departs: when a time limit leaves no 1-tree, nearest neighbours stand in for the
+            # alpha-nearest candidates, and the first trial starts from the nearest neighbour tour.
+            budget = context.budget.share(_FIRST_TOUR_SHARE)
+            return nearest_neighbour_tour(costs, 0, budget, self.candidates.nodes)
+        return initial_tour(costs, self.candidates.nodes, self._is_preferred, context.rng)
+
+    def _basic_move(self, tour: WorkingTour, context: Context) -> BasicMove:
+        """The plain basic move or its tuned twin, which finds the same moves."""
+        k = self.p.move_type
         protected = self.best if self.p.extra_pruning else None
-        move = BasicMove(tour, self.candidates, self.p.move_type, protected)
-        Trial(move, self._is_kept, self.known).run(self.p.non_sequential, context)
-        return tour
+        if self.p.tuned and k <= LONGEST_CHAIN:
+            return TunedMove(tour, self.candidates, k, protected)
+        return BasicMove(tour, self.candidates, k, protected, context.budget)
+
+    def _learn_from(self, best_tour: list[int]) -> None:
+        """Helsgaun 2000, Sec. 4.1: each new best tour reorders the candidates."""
+        previous = self.best
+        self.best = EdgeSet(best_tour)
+        if previous is not None:
+            self.candidates.promote(self.best, previous)
 
     def _is_preferred(self, i: int, j: int) -> bool:
+        """Helsgaun 2000, Sec. 4.4: whether a candidate has alpha 0 and is in the best tour."""
         return self.best is not None and self.best.has(i, j) and j in self.alpha_zero[i]
 
     def _is_kept(self, i: int, j: int) -> bool:
-        """Helsgaun 2000, Sec. 4.2: x1 is not in the best tour or, before there is one, the tree."""
+        """Helsgaun 2000, Sec. 4.2: whether rule 1 forbids (i, j) as x1, the first edge to go."""
         if self.best is not None:
             return self.best.has(i, j)
+        # During the first trial there is no best tour yet, and the minimum 1-tree stands in.
         return self.tree is not None and self.tree.has(i, j)

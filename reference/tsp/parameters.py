@@ -9,8 +9,10 @@ from reference.core.parameters import parameter
 
 @dataclass(frozen=True)
 class LkhParameters:
+    """`tour`, `matrix_limit` and `tuned` change how fast a run is, and never what it finds."""
+
     max_trials: int = parameter(0, "trials in a run; 0 means the number of nodes")
-    move_type: int = parameter(5, "the k of the basic k-opt move", 2, 5)
+    move_type: int = parameter(5, "the k of the basic k-opt move; slow beyond 5", 2, 100)
     max_candidates: int = parameter(5, "candidate edges at each node", 1, 30)
     candidates: str = parameter("alpha", "what ranks the candidates", choices=("alpha", "nearest"))
     subgradient: bool = parameter(True, "run the ascent before ranking by alpha")
@@ -23,3 +25,4 @@ class LkhParameters:
         "auto", "the representation of tours", choices=("auto", "array", "two-level")
     )
     matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 5000)
+    tuned: bool = parameter(True, "run the faster twin of the basic move; the result is the same")

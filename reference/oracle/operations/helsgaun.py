@@ -262,6 +262,7 @@ _LISTS = Field(
     _draw_candidates,
     "list ids",
 )
+_MOVE_TYPE = schema.integer("move_type", 2, 5)
 _TREE, _SEARCH = (schema.costs(3), _PI), (schema.costs(4), schema.tour(), _LISTS)
 _LKH = {
     "max_trials": (1, 4),
@@ -347,7 +348,7 @@ OPERATIONS = (
     Operation(
         "best_move",
         _H + "Sec. 4.3",
-        (*_SEARCH, schema.integer("move_type", 2, 5)),
+        (*_SEARCH, _MOVE_TYPE),
         _best_move,
         "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge is a candidate of the "
         "chain's end and no tour edge, and leaves a positive gain. The removed edges differ. "
@@ -394,7 +395,18 @@ OPERATIONS = (
         largest=6,
         cases=30,
     ),
-    whole("lkh", "lkh", "tsp", [schema.costs(1, symmetric=False)], tsp, _LKH, _SOURCE, 16, 60),
+    whole(
+        "lkh",
+        "lkh",
+        "tsp",
+        [schema.costs(1, symmetric=False)],
+        tsp,
+        _LKH,
+        _SOURCE,
+        16,
+        60,
+        [_MOVE_TYPE],
+    ),
     whole(
         "lk",
         "lk",

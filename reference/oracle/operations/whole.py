@@ -57,7 +57,9 @@ def whole(
     rules: str,
     largest: int = 12,
     cases: int = 30,
+    narrowed: Sequence[Field] = (),
 ) -> Operation:
+    """`narrowed` holds the parameters of which a port need not take every value that we take."""
     entry = catalog.find(algorithm, kind)
 
     def answer(**given: Any) -> Values:
@@ -96,7 +98,9 @@ def whole(
         f"One run of `{algorithm}`: {result}. {rules} Valid: feasible, with true values, and "
         "nothing dominated."
     )
-    all_fields = (*problem_fields, schema.SEED, *parameter_fields(entry.parameters, usual))
+    settings = {field.name: field for field in parameter_fields(entry.parameters, usual)}
+    settings.update((field.name, field) for field in narrowed)
+    all_fields = (*problem_fields, schema.SEED, *settings.values())
     return Operation(name, entry.paper, all_fields, answer, returns, is_valid, largest, cases)
 
 
