@@ -9,9 +9,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from reference._api import read, solve
-    from reference._building import combine, from_matrix, from_points
-    from reference._variants import configure
+    from reference._api.building import combine, from_matrix, from_points, read
+    from reference._api.solving import solve
+    from reference._api.variants import configure
     from reference.core.errors import InputError, InputWarning
     from reference.core.problems import (
         GTSP,
@@ -39,9 +39,9 @@ _HOMES = (
     "core.problems",
     "core.results",
     "formats.results",
-    "_building",
-    "_variants",
-    "_api",
+    "_api.building",
+    "_api.variants",
+    "_api.solving",
     "oracle.verification",
 )
 

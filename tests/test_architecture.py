@@ -8,12 +8,12 @@ from reference.oracle.paper_map import all_procedures, paper_of
 from reference.views.listing import PACKAGE, path_of
 
 LAYERS = [
-    {"core"},
+    {"core", "__version__"},
     {"tsp", "gtsp", "pareto", "exact", "formats", "views"},
     {"motsp", "grasp"},
     {"beyond"},
     {"catalog"},
-    {"interface"},  # the modules at the top whose names begin with an underscore
+    {"_api"},
     {"oracle", "experiments"},
     {"cli"},
 ]
@@ -22,7 +22,7 @@ SOURCES = [path for path in sorted(PACKAGE.rglob("*.py")) if path != PACKAGE / "
 
 
 def part(name):
-    return "interface" if name.startswith("_") else name.removesuffix(".py")
+    return name.removesuffix(".py")
 
 
 def imports(path):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from math import isfinite
 from typing import NoReturn
 
-from reference._variants import configure_by_name
+from reference._api.variants import configure_by_name
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import Problem
 from reference.core.scaling import Number

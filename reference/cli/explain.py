@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Sequence
 
 from reference import catalog
-from reference._api import solve
+from reference._api.solving import solve
 from reference.cli import arguments
 from reference.core.errors import InputError
 from reference.formats.output import check_outputs, write_lines

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterable, Sequence
 
-from reference._api import read
-from reference._values import whole
+from reference._api.building import read
+from reference._api.values import whole
 from reference.cli import arguments
 from reference.core import limits
 from reference.core.errors import InputError, unknown

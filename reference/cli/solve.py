@@ -12,9 +12,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, fields, replace
 from typing import Any
 
-from reference import _runner, catalog
-from reference._api import checked_initial, checked_settings
-from reference._parameter_file import ParameterFile
+from reference import catalog
+from reference._api.parameter_file import ParameterFile
+from reference._api.runs import Settings, run
+from reference._api.solving import checked_initial, checked_settings
 from reference.cli import arguments
 from reference.cli.main import STARTED
 from reference.core.errors import InputError, quoted
@@ -167,7 +168,7 @@ def _check_outputs(
 
 
 @contextmanager
-def _interruptible(settings: _runner.Settings) -> Iterator[list[int]]:
+def _interruptible(settings: Settings) -> Iterator[list[int]]:
     """Ctrl-C and SIGTERM ask the search to stop. The list holds those that came."""
     received: list[int] = []
     settings.stop = lambda: bool(received)
@@ -187,7 +188,7 @@ def _search(
     problem: Problem,
     algorithm: catalog.Algorithm,
     parameters: Any,
-    settings: _runner.Settings,
+    settings: Settings,
 ) -> tuple[Result, InputError | None]:
     """A trace that cannot be finished does not take the result with it."""
     result = None
@@ -207,7 +208,7 @@ def _search(
                 )
             if settings.time_limit is not None:
                 settings.time_limit -= time.monotonic() - STARTED
-            result = _runner.run(problem, algorithm, parameters, settings)
+            result = run(problem, algorithm, parameters, settings)
     except InputError as error:
         if result is None:
             raise

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from reference._variants import check_solvable, configure_by_name
+from reference._api.variants import check_solvable, configure_by_name
 from reference.cli import arguments
 from reference.core.errors import InputError
 from reference.formats.fronts import read_front

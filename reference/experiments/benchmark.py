@@ -16,7 +16,7 @@ from math import log
 from pathlib import Path
 from statistics import mean, median
 
-from reference._api import read
+from reference._api.building import read
 from reference.experiments.comparison import fixed
 from reference.experiments.instances import uniform
 from reference.experiments.peers import NOT_INSTALLED

@@ -14,7 +14,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Callable
 
-from reference._processes import follow_parent
+from reference._api.processes import follow_parent
 from reference.core.errors import InputError
 from reference.experiments.tasks import Outcome, Task, carry_out
 

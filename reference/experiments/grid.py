@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from reference import catalog
-from reference._values import number, whole
+from reference._api.values import number, whole
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.parameters import parse_parameters
 from reference.experiments.tasks import Outcome, Task

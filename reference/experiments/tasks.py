@@ -9,9 +9,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Callable, TypeVar, cast
 
-from reference import _runner, catalog
-from reference._api import checked_settings, read
-from reference._variants import configure_by_name
+from reference import catalog
+from reference._api.building import read
+from reference._api.runs import run
+from reference._api.solving import checked_settings
+from reference._api.variants import configure_by_name
 from reference.core import events
 from reference.core.context import Context, Search
 from reference.core.parameters import parse_parameters
@@ -147,7 +149,7 @@ def _outcome(task: Task) -> Outcome:
     counter = _TrialCounter()
     settings.trace = counter if task.algorithm in ("lkh", "lk") else None
     parameters = parse_parameters(algorithm.parameters, task.parameters)
-    result = _runner.run(problem, replace(algorithm, prepare=prepare), parameters, settings)
+    result = run(problem, replace(algorithm, prepare=prepare), parameters, settings)
     return {
         "cost": result.cost,
         "tour": result.tour,

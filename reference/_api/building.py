@@ -1,4 +1,4 @@
-"""Problems from Python values. Arguments are copied, and never changed."""
+"""Problems from files and from Python values. Arguments are copied, and never changed."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
-from reference._values import listed, number, whole
+from reference._api.values import listed, number, whole
 from reference.core import limits
 from reference.core.checks import check_clusters, check_fixed_edges
 from reference.core.costs import Costs, Point
@@ -22,6 +22,13 @@ from reference.core.problems import (
 )
 from reference.core.restricted import RestrictedCosts
 from reference.core.scaling import Number, matrix_costs, scaled, scaled_scores
+from reference.formats.problems import read_problem
+from reference.formats.text import Path, load
+
+
+def read(path: Path, *more: Path, encoding: str | None = None, unrounded: bool = False) -> Problem:
+    """The problem in a file of any supported format. Several files are several objectives."""
+    return read_problem([load(each, encoding) for each in (path, *more)], unrounded)
 
 
 def _table(values: Any, what: str, most: int, may_be_absent: bool = False) -> list[list[Number]]:

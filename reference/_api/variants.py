@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from reference._values import number, whole
+from reference._api.values import number, whole
 from reference.core import limits
 from reference.core.checks import check_fixed_edges
 from reference.core.errors import InputError, quoted, unknown

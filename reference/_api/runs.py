@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Callable
 
-from reference._outcomes import Fronts, Tours, outcomes_for
-from reference._processes import forked_map
+from reference._api.outcomes import Fronts, Tours, outcomes_for
+from reference._api.processes import forked_map
 from reference.catalog import Algorithm
 from reference.core import events
 from reference.core.budget import Budget, OutOfTime

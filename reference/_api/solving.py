@@ -1,4 +1,4 @@
-"""read and solve. They print nothing, write no file and leave Python's `random` alone."""
+"""solve. It prints nothing, writes no file and leaves Python's `random` alone."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from types import SimpleNamespace
 from typing import Callable
 
-from reference import _runner, catalog
-from reference._values import listed, number, whole
-from reference._variants import check_solvable, configure
+from reference import catalog
+from reference._api.runs import Settings, run
+from reference._api.values import listed, number, whole
+from reference._api.variants import check_solvable, configure
 from reference.core.context import Listener
 from reference.core.errors import InputError
 from reference.core.events import Tracer
@@ -17,13 +18,6 @@ from reference.core.parameters import parse_parameters
 from reference.core.problems import PathDissimilarity, Problem, TourProblem
 from reference.core.results import Result
 from reference.core.scaling import Number
-from reference.formats.problems import read_problem
-from reference.formats.text import Path, load
-
-
-def read(path: Path, *more: Path, encoding: str | None = None, unrounded: bool = False) -> Problem:
-    """The problem in a file of any supported format. Several files are several objectives."""
-    return read_problem([load(each, encoding) for each in (path, *more)], unrounded)
 
 
 def solve(
@@ -55,9 +49,7 @@ def solve(
     # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
     settings.trace = None if trace is None else SimpleNamespace(emit=trace.emit)
     settings.listener, settings.stop = listener, stop or settings.stop
-    return _runner.run(
-        problem, chosen, parse_parameters(chosen.parameters, parameters or {}), settings
-    )
+    return run(problem, chosen, parse_parameters(chosen.parameters, parameters or {}), settings)
 
 
 def checked_settings(
@@ -68,11 +60,11 @@ def checked_settings(
     time_limit: float | None,
     target: Number | None,
     initial: Sequence[int] | None,
-) -> _runner.Settings:
+) -> Settings:
     check_solvable(problem)
     if time_limit is not None and number(time_limit, "the time limit") < 0:
         raise InputError("the time limit must not be negative")
-    return _runner.Settings(
+    return Settings(
         seed=whole(seed, "the seed", 0, 2**32 - 1),
         runs=whole(runs, "the number of runs", 1, 10**6),
         jobs=whole(jobs, "the number of jobs", 1, 1024),
