@@ -1,5 +1,7 @@
-"""Dominance queries on a fixed set of points. The indicators and `verify` use it; no
-solver does.
+"""Dominance queries on a fixed set of points.
+
+The indicators and `verify` use this module. No solver does, and it uses nothing of theirs, so a
+mistake in an archive cannot hide itself from the checks.
 """
 
 from __future__ import annotations
@@ -9,28 +11,38 @@ from typing import Any
 
 Point = Sequence[Any]  # of ints or floats
 
+_LEAF_SIZE = 8  # a part with more points is halved
+
 
 class Cover:
-    """The points are halved again and again, and each part remembers its best coordinates."""
+    """A k-d tree: the points are halved again and again, by each objective in turn.
+
+    Each part remembers its ideal, the best value of each objective among its points. If even the
+    ideal is somewhere worse than z, a search can pass over the whole part.
+    """
 
     def __init__(self, points: Iterable[Point], depth: int = 0) -> None:
         self._points = [tuple(point) for point in points]
         self._ideal = [min(column) for column in zip(*self._points)]
         self._halves: list[Cover] = []
-        if len(self._points) > 8:
-            axis, half = depth % len(self._ideal), len(self._points) // 2
-            ordered, self._points = sorted(self._points, key=lambda point: point[axis]), []
+        if len(self._points) > _LEAF_SIZE:
+            axis = depth % len(self._ideal)
+            ordered = sorted(self._points, key=lambda point: point[axis])
+            half = len(ordered) // 2
             self._halves = [Cover(ordered[:half], depth + 1), Cover(ordered[half:], depth + 1)]
+            self._points = []
 
     def find(self, z: Point, strictly: bool = False) -> Point | None:
-        """A point that is nowhere worse than z and, if `strictly`, is not z itself."""
+        """A point that is nowhere worse than z, or None. With `strictly`, it must differ from z."""
         parts = [self]
         while parts:
             part = parts.pop()
-            if _nowhere_worse(part._ideal, z):
-                parts += part._halves
-                for point in part._points:
-                    if _nowhere_worse(point, z) and not (strictly and _nowhere_worse(z, point)):
+            if not _nowhere_worse(part._ideal, z):
+                continue
+            parts += part._halves
+            for point in part._points:
+                if _nowhere_worse(point, z):
+                    if not strictly or not _nowhere_worse(z, point):
                         return point
         return None
 

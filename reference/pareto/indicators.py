@@ -1,4 +1,12 @@
-"""Quality indicators of sets of points. With integer points, all but k-distance are exact."""
+"""Quality indicators, which sum up in one number how good a set of points is.
+
+Two fronts can seldom be ranked by dominance alone, so the papers compare them by indicators. The
+hypervolume is the size of the space that a set dominates, and more is better. The additive epsilon
+is how far a set lags behind a reference set, and less is better. Coverage is the share of one set
+that another dominates, and the k-distance tells how thinly a set is spread.
+
+Every objective is minimised. With integer points, the hypervolume and epsilon are exact integers.
+"""
 
 from __future__ import annotations
 
@@ -20,35 +28,61 @@ def nondominated(points: Iterable[Point]) -> list[tuple[Any, ...]]:
 
 def minimised(points: Iterable[Point], maximise: Sequence[bool]) -> list[tuple[Any, ...]]:
     """The points with the sign of each maximised objective changed."""
-    return [tuple(-z if up else z for z, up in zip(point, maximise)) for point in points]
+    return [
+        tuple(-z if is_maximised else z for z, is_maximised in zip(point, maximise))
+        for point in points
+    ]
 
 
 def nadir(points: Sequence[Point]) -> tuple[Any, ...]:
+    """The point that has the worst value of each objective."""
     return tuple(max(column) for column in zip(*points))
 
 
 def hypervolume(points: Sequence[Point], reference: Point, normalised: bool = False) -> float:
     """Carvalho et al. 2018, Sec. 4.1: the volume that the points dominate, up to `reference`.
 
-    `normalised` divides by the product of the reference's coordinates, which gives the H of that
-    paper's tables. The method is Jaszkiewicz's QHV-II (2018): take the largest box, and split what
-    it leaves into one region for each objective.
+    `normalised` divides by the product of the reference's coordinates, unless that is 0. This gives
+    the H of that paper's tables.
     """
-    inside = [list(p) for p in points if all(z < r for z, r in zip(p, reference))]
-    total, regions = 0, [(inside, list(reference))] if inside else []
+    inside = [list(point) for point in points if _is_inside(point, reference)]
+    volume = _dominated_volume(inside, list(reference))
+    if normalised:
+        return volume / (prod(reference) or 1)
+    return volume
+
+
+def _is_inside(point: Point, corner: Point) -> bool:
+    return all(z < limit for z, limit in zip(point, corner))
+
+
+def _dominated_volume(inside: list[list[Any]], reference: list[Any]) -> float:
+    """The volume of the union of the points' boxes, by Jaszkiewicz's QHV-II (2018).
+
+    A region is a corner with the points inside it. The point with the largest box is its pivot.
+    What that box leaves is split into one region for each objective k: the space that is better
+    than the pivot in k, and in no objective before k.
+    """
+    if not inside:
+        return 0
+    total = 0
+    regions = [(inside, reference)]
     while regions:
-        members, corner = regions.pop()
-        volumes = [_box(p, corner) for p in members]
+        points, corner = regions.pop()
+        volumes = [_box_volume(point, corner) for point in points]
         largest = max(volumes)
-        total, pivot = total + largest, members[volumes.index(largest)]
+        pivot = points[volumes.index(largest)]
+        total += largest
         for k in range(len(corner)):
-            beyond = [_clipped(p, pivot, k) for p in members if p[k] < pivot[k]]
-            if beyond:
-                regions.append((beyond, [*corner[:k], pivot[k], *corner[k + 1 :]]))
-    return total / (prod(reference) or 1) if normalised else total
+            better = [_clipped(point, pivot, k) for point in points if point[k] < pivot[k]]
+            if better:
+                new_corner = corner[:]
+                new_corner[k] = pivot[k]
+                regions.append((better, new_corner))
+    return total
 
 
-def _box(point: Point, corner: Point) -> Any:
+def _box_volume(point: Point, corner: Point) -> Any:
     volume = 1
     for k in range(len(corner)):
         volume *= corner[k] - point[k]
@@ -56,6 +90,7 @@ def _box(point: Point, corner: Point) -> Any:
 
 
 def _clipped(point: list[Any], pivot: Point, k: int) -> list[Any]:
+    """A copy of the point that is no better than the pivot in the objectives before k."""
     clipped = point[:]
     for j in range(k):
         clipped[j] = max(clipped[j], pivot[j])
@@ -63,23 +98,31 @@ def _clipped(point: list[Any], pivot: Point, k: int) -> list[Any]:
 
 
 def additive_epsilon(points: Sequence[Point], reference_set: Sequence[Point]) -> float:
-    """Carvalho et al. 2018, Sec. 4.1: the least shift with which the points cover the set."""
+    """Carvalho et al. 2018, Sec. 4.1: the least shift with which the points cover the set.
 
-    def shift_for(r: Point) -> Any:
-        return min(max([z - goal for z, goal in zip(point, r)]) for point in points)
+    After epsilon is subtracted from every value of the points, each point of the reference set is
+    dominated or equalled by one of them.
+    """
+    cover = Cover(points)
+    epsilon = _shift_to_cover(points, reference_set[0])
+    # Only a goal that raises epsilon needs a pass over all points. In a random order, few do.
+    for place in Random(0).permutation(len(reference_set)):
+        goal = reference_set[place]
+        if cover.find([z + epsilon for z in goal]) is None:
+            epsilon = max(epsilon, _shift_to_cover(points, goal))
+    return epsilon
 
-    cover, epsilon = Cover(points), shift_for(reference_set[0])
-    for place in Random(0).permutation(len(reference_set)):  # few records in a random order
-        if cover.find([goal + epsilon for goal in reference_set[place]]) is None:
-            epsilon = max(epsilon, shift_for(reference_set[place]))
-    result: float = epsilon
-    return result
+
+def _shift_to_cover(points: Sequence[Point], goal: Point) -> float:
+    """The least amount that must come off all values of some point for it to cover the goal."""
+    shifts: list[float] = [max([z - g for z, g in zip(point, goal)]) for point in points]
+    return min(shifts)
 
 
 def dominated_count(A: Sequence[Point], B: Sequence[Point]) -> int:
     """How many points of B a point of A dominates. An equal point does not count."""
     cover = Cover(A)
-    return sum(cover.find(b, strictly=True) is not None for b in B)
+    return sum(1 for b in B if cover.find(b, strictly=True) is not None)
 
 
 def coverage(A: Sequence[Point], B: Sequence[Point]) -> float:
@@ -92,21 +135,32 @@ def k_distance(points: Sequence[Point], k: int = 5) -> tuple[float, float]:
 
     With k other points or fewer, the farthest stands in. A single point has distance 0.
     """
-    ordered, total, largest = sorted(map(tuple, points)), 0.0, 0.0
-    for place, point in enumerate(ordered):
-        nearest: list[Any] = []
-        for step in (-1, 1):
-            other = place + step
-            while 0 <= other < len(ordered):
-                along = ordered[other][0] - point[0]
-                if len(nearest) == k and along * along >= nearest[-1]:
-                    break
-                insort(nearest, _squared_distance(point, ordered[other]))
-                del nearest[k:]
-                other += step
-        distance = sqrt(nearest[-1]) if nearest else 0.0
-        total, largest = total + distance, max(largest, distance)
-    return total / max(len(ordered), 1), largest
+    ordered = sorted(map(tuple, points))
+    if not ordered:
+        return 0.0, 0.0
+    total = 0.0
+    largest = 0.0
+    for place in range(len(ordered)):
+        distance = _distance_to_kth_nearest(ordered, place, k)
+        total += distance
+        largest = max(largest, distance)
+    return total / len(ordered), largest
+
+
+def _distance_to_kth_nearest(ordered: Sequence[Point], place: int, k: int) -> float:
+    """Look to each side in the sorted points, until the first objective alone is too far off."""
+    point = ordered[place]
+    nearest: list[Any] = []  # the k smallest squared distances so far, in ascending order
+    to_the_left = range(place - 1, -1, -1)
+    to_the_right = range(place + 1, len(ordered))
+    for side in (to_the_left, to_the_right):
+        for other in side:
+            apart = ordered[other][0] - point[0]
+            if len(nearest) == k and apart * apart >= nearest[-1]:
+                break
+            insort(nearest, _squared_distance(point, ordered[other]))
+            del nearest[k:]
+    return sqrt(nearest[-1]) if nearest else 0.0
 
 
 def _squared_distance(a: Point, b: Point) -> Any:
@@ -117,11 +171,19 @@ def _squared_distance(a: Point, b: Point) -> Any:
 
 
 def unit_scaled(points: Sequence[Point], among: Sequence[Point]) -> list[tuple[float, ...]]:
-    """Each objective mapped to 0 for the best and 1 for the worst value in `among`."""
-    ranges = [(min(column), max(column) - min(column) or 1) for column in zip(*among)]
-    return [tuple((z - low) / width for z, (low, width) in zip(point, ranges)) for point in points]
+    """The points with each objective mapped to 0 for the best and 1 for the worst value in `among`.
+
+    An objective that has only one value there is shifted, and not scaled.
+    """
+    columns = list(zip(*among))
+    lows = [min(column) for column in columns]
+    widths = [(max(column) - min(column)) or 1 for column in columns]
+    return [
+        tuple((z - low) / width for z, low, width in zip(point, lows, widths)) for point in points
+    ]
 
 
 def space_covered(points: Sequence[Point], among: Sequence[Point]) -> float:
     """Martí et al. 2011, Sec. 6: SSC, as the dominated share of the box that `among` spans."""
-    return hypervolume(unit_scaled(points, among), [1] * len(among[0]))
+    worst_corner = [1] * len(among[0])
+    return hypervolume(unit_scaled(points, among), worst_corner)

@@ -1,4 +1,10 @@
-"""The ND-tree of Jaszkiewicz and Lust (2018), with two children to a node."""
+"""The ND-tree of Jaszkiewicz and Lust (2018), with two children to a node.
+
+The tree is an archive whose members lie in its leaves. Each node knows a box around all members
+below it: `ideal` is the best corner, and `nadir` the worst. No member of a node can cover z unless
+its ideal does, and z can dominate none of them unless it covers its nadir. So both searches pass
+over most of the tree.
+"""
 
 from __future__ import annotations
 
@@ -7,26 +13,47 @@ from collections.abc import Iterator
 from reference.pareto.archive import Archive, Member, Objectives, SortedArchive, survivors
 from reference.pareto.dominance import weakly_dominates
 
-_LEAF = 12
+_LEAF_SIZE = 12  # a leaf with more members is split
+
+# Insertions loosen the boxes and unbalance the tree. Each adds this much wear, and one more for
+# each level that it goes below a balanced tree's depth. So much wear for each member calls for a
+# new tree.
+_WEAR_PER_INSERTION = 4
+_WEAR_PER_MEMBER = 8
 
 
 class _Node:
-    """All members below lie between `ideal` and `nadir`, which only ever move apart."""
+    """A leaf with its `members`, or an inner node with two `children`.
+
+    In the objective `axis`, the members of the lower child are at most `border`, and those of the
+    upper child at least that. The box never shrinks, even when members leave.
+    """
 
     def __init__(self, members: list[Member]) -> None:
         columns = list(zip(*(member.objectives for member in members)))
-        self.ideal, self.nadir = [min(c) for c in columns], [max(c) for c in columns]
+        self.ideal = [min(column) for column in columns]
+        self.nadir = [max(column) for column in columns]
         self.members = members
         self.children: tuple[_Node, _Node] | None = None
-        self.axis = self.border = 0
-        if len(members) > _LEAF:
-            widths = [high - low for low, high in zip(self.ideal, self.nadir)]
-            self.axis, half = widths.index(max(widths)), len(members) // 2
-            members.sort(key=lambda member: member.objectives[self.axis])
-            self.border, self.members = members[half].objectives[self.axis], []
-            self.children = _Node(members[:half]), _Node(members[half:])
+        self.axis = 0
+        self.border = 0
+        self.split_if_full()
+
+    def split_if_full(self) -> None:
+        """Turn a leaf that is too large into two halves, along its members' widest objective."""
+        if len(self.members) <= _LEAF_SIZE:
+            return
+        columns = zip(*(member.objectives for member in self.members))
+        widths = [max(column) - min(column) for column in columns]
+        self.axis = widths.index(max(widths))
+        ordered = sorted(self.members, key=lambda member: member.objectives[self.axis])
+        half = len(ordered) // 2
+        self.border = ordered[half].objectives[self.axis]
+        self.children = _Node(ordered[:half]), _Node(ordered[half:])
+        self.members = []
 
     def widen(self, z: Objectives) -> None:
+        """Make the box large enough to hold z."""
         for k, value in enumerate(z):
             if value < self.ideal[k]:
                 self.ideal[k] = value
@@ -35,24 +62,28 @@ class _Node:
 
 
 class NDTree(Archive):
-    """Any number of objectives. The tree is rebuilt when insertions have made it too deep."""
+    """An archive for any number of objectives."""
 
     def __init__(self) -> None:
         self._root: _Node | None = None
-        self._size = self._detours = 0
-        self._last_cover: Objectives | None = None  # neighbours tend to share one
+        self._size = 0
+        self._wear = 0
+        # Similar points come in a row, so the point that covered the last one is tried first.
+        self._last_cover: Objectives | None = None
 
     def __len__(self) -> int:
         return self._size
 
     def __iter__(self) -> Iterator[Member]:
-        return iter(sorted(self._all(), key=lambda member: member.objectives))
+        return iter(sorted(self._all_members(), key=lambda member: member.objectives))
 
-    def _all(self) -> list[Member]:
-        members, nodes = [], [self._root] if self._root else []
-        for node in nodes:
+    def _all_members(self) -> list[Member]:
+        members: list[Member] = []
+        nodes = [self._root] if self._root else []
+        for node in nodes:  # the list grows as we go
             members += node.members
-            nodes += node.children or ()
+            if node.children:
+                nodes += node.children
         return members
 
     def covers(self, z: Objectives) -> bool:
@@ -64,9 +95,10 @@ class NDTree(Archive):
             if not weakly_dominates(node.ideal, z):
                 continue
             if node.children:
-                nodes.append(node.children[0])
+                lower, upper = node.children
+                nodes.append(lower)
                 if node.border <= z[node.axis]:
-                    nodes.append(node.children[1])
+                    nodes.append(upper)
             for member in node.members:
                 if weakly_dominates(member.objectives, z):
                     self._last_cover = member.objectives
@@ -74,35 +106,42 @@ class NDTree(Archive):
         return False
 
     def _insert(self, new: Member) -> None:
-        self._remove_dominated(new.objectives)
+        z = new.objectives
+        self._remove_dominated(z)
         self._size += 1
-        if self._root is None or self._detours > 8 * self._size:
-            self._root, self._detours = _Node([*self._all(), new]), 0
+        if self._root is None or self._wear > _WEAR_PER_MEMBER * self._size:
+            self._root = _Node([*self._all_members(), new])
+            self._wear = 0
             return
-        node, depth = self._root, 0
+
+        node = self._root
+        depth = 0
         while node.children:
-            node.widen(new.objectives)
-            node, depth = node.children[new.objectives[node.axis] >= node.border], depth + 1
-        node.widen(new.objectives)
+            node.widen(z)
+            lower, upper = node.children
+            node = lower if z[node.axis] < node.border else upper
+            depth += 1
+        node.widen(z)
         node.members.append(new)
-        if len(node.members) > _LEAF:
-            split = _Node(node.members)
-            node.members, node.children = [], split.children
-            node.axis, node.border = split.axis, split.border
-        self._detours += 4 + max(0, depth - self._size.bit_length())
+        node.split_if_full()
+
+        balanced_depth = self._size.bit_length()
+        self._wear += _WEAR_PER_INSERTION + max(0, depth - balanced_depth)
 
     def _remove_dominated(self, z: Objectives) -> None:
         nodes = [self._root] if self._root else []
         while nodes:
             node = nodes.pop()
-            if weakly_dominates(z, node.nadir):
-                if node.children:
-                    nodes += node.children
-                else:
-                    before, node.members = len(node.members), survivors(node.members, z)
-                    self._size -= before - len(node.members)
+            if not weakly_dominates(z, node.nadir):
+                continue
+            if node.children:
+                nodes += node.children
+            else:
+                kept = survivors(node.members, z)
+                self._size -= len(node.members) - len(kept)
+                node.members = kept
 
 
 def new_archive(objectives: int) -> Archive:
-    """The best archive for this many objectives."""
+    """An empty archive of the fastest kind for this many objectives."""
     return SortedArchive() if objectives == 2 else NDTree()
