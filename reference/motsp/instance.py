@@ -1,4 +1,9 @@
-"""The multi-objective TSP: p symmetric cost matrices, and tours stored compactly."""
+"""The multi-objective TSP, in which each edge has p costs and each tour has p lengths.
+
+There are n nodes, and w[k] is the symmetric cost matrix of objective k. The lengths of a tour form
+its objective vector z, also called its point. Usually no tour is the shortest in every objective,
+so an algorithm collects tours in an archive NS, in which none dominates another.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +17,26 @@ from reference.core.open_paths import WithDepot
 from reference.core.problems import MultiObjectiveTSP
 from reference.pareto.archive import Archive, Member, Objectives
 
+_TWO_BYTES = "H"  # the type of an array whose items are below 65536
+_OUTPUT_OVERHEAD = 100  # writing a point takes about as long as writing this many more nodes
+
 
 class Instance:
-    """w[k][i][j] is the cost of the edge (i, j) in objective k."""
+    """The costs as full matrices: w[k][i][j] is the cost of the edge (i, j) in objective k.
+
+    An open path is solved as a tour through one more node, the depot, which is the last. `cities`
+    counts the nodes other than the depot.
+    """
 
     def __init__(self, w: Sequence[Matrix], has_depot: bool = False) -> None:
-        self.w, self.p, self.n = list(w), len(w), len(w[0])
-        self.cities = self.n - has_depot  # the nodes other than the one that closes an open path
+        self.w = list(w)
+        self.p = len(w)
+        self.n = len(w[0])
+        self.cities = self.n - 1 if has_depot else self.n
 
     @staticmethod
     def of(problem: MultiObjectiveTSP, context: Context) -> Instance:
+        """The matrices of a problem. Raises OutOfTime if the budget ends before they are built."""
         if not problem.symmetric:
             raise InputError("with several objectives, only exact takes asymmetric costs")
         w: list[Matrix] = [[] for _ in problem.objectives]
@@ -29,7 +44,7 @@ class Instance:
             context.budget.check()
             for rows, costs in zip(w, problem.objectives):
                 rows.append(costs.row(i))
-        return Instance(w, isinstance(problem.costs, WithDepot))
+        return Instance(w, has_depot=isinstance(problem.costs, WithDepot))
 
     def z(self, tour: Sequence[int]) -> Objectives:
         """Carvalho et al. 2018, Sec. 2: the objective vector of equation 1."""
@@ -38,17 +53,22 @@ class Instance:
     def store(
         self, NS: Archive, z: Objectives, tour: Sequence[int], context: Context
     ) -> Member | None:
-        """Update the archive. A tour takes two bytes a node there."""
+        """Offer a tour to the archive. Returns its member, or None if the archive covers z.
+
+        Archives grow large, so a tour is copied compactly, and only once it has been taken.
+        """
         member = NS.update(z, None)
         if member:
-            member.solution = array("H", tour)
-            context.budget.reserve_for_output(len(NS) * (self.n + 100))
+            member.solution = array(_TWO_BYTES, tour)
+            context.budget.reserve_for_output(len(NS) * (self.n + _OUTPUT_OVERHEAD))
             context.report("points", len(NS))
         return member
 
 
 def _length(w: Matrix, tour: Sequence[int]) -> int:
-    total, previous = 0, tour[-1]
+    total = 0
+    previous = tour[-1]
     for node in tour:
-        total, previous = total + w[previous][node], node
+        total += w[previous][node]
+        previous = node
     return total

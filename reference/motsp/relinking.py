@@ -1,4 +1,13 @@
-"""Path relinking between tours, by 2-exchanges."""
+"""Path relinking between tours, by 2-exchanges.
+
+Two tours that are neighbours on the front share many edges, and tours that mix their edges tend to
+lie between them. Path relinking walks from the starting tour towards the guiding tour, and offers
+the archive each tour on the way. The distance of a tour is the number of its edges that the guiding
+tour lacks, and every step reduces it.
+
+A step is a 2-exchange. It removes the edges (a, b) and (c, d), where a is at place i and c at a
+later place j, and adds (a, c) and (b, d).
+"""
 
 from __future__ import annotations
 
@@ -6,14 +15,14 @@ from collections.abc import Iterator, Sequence
 
 from reference.core import events
 from reference.core.context import Context
-from reference.core.tours import EdgeSet, positions_of
+from reference.core.tours import EdgeSet, positions_of, tour_edges
 from reference.motsp.instance import Instance
 from reference.pareto.archive import Archive, Objectives
 
 
 def relink_archive(instance: Instance, NS: Archive, context: Context) -> None:
-    """Lust and Teghem, Sec. 2.2.3: a path from each member to the next, by the first objective."""
-    members = list(NS)
+    """Lust and Teghem, Sec. 2.2.3: walk from each member to the next, by the first objective."""
+    members = list(NS)  # an archive lists its members in that order
     for starting, guiding in zip(members, members[1:]):
         for z, tour, distance in path(instance, starting.solution, guiding.solution):
             instance.store(NS, z, tour, context)
@@ -28,41 +37,90 @@ def path(
 ) -> Iterator[tuple[Objectives, list[int], int]]:
     """Lust and Teghem, Sec. 2.2.3: each step's objectives, tour and distance to the guiding tour.
 
-    A step takes the exchange nearest to the line between the two points; on ties, the lowest
-    places. The path ends early where no 2-exchange reduces the distance.
+    Of the exchanges that reduce the distance, a step takes the one whose point is nearest to the
+    line through the points of the two given tours. Ties go to the lowest i, and then the lowest j.
+    The path ends short of the guiding tour if no exchange reduces the distance.
     """
-    tour, goal = list(starting), EdgeSet(guiding)
-    z = origin = instance.z(tour)
-    direction = [b - a for a, b in zip(origin, instance.z(guiding))]
-    distance = sum(not goal.has(tour[i - 1], tour[i]) for i in range(len(tour)))
-    while True:
-        steps = []
-        for i, j, closer in _reducing_exchanges(tour, goal):
-            a, b, c, d = tour[i], tour[i + 1], tour[j], tour[(j + 1) % len(tour)]
-            after = tuple(v + w[a][c] + w[b][d] - w[a][b] - w[c][d] for v, w in zip(z, instance.w))
-            steps.append((_off_line(after, origin, direction), i, j, closer, after))
-        if not steps:
-            return
-        _, i, j, closer, z = min(steps)
-        tour, distance = tour[: i + 1] + tour[j:i:-1] + tour[j + 1 :], distance - closer
+    goal = EdgeSet(guiding)
+    origin = instance.z(starting)
+    direction = _difference(instance.z(guiding), origin)
+
+    tour = list(starting)
+    z = origin
+    distance = sum(1 for u, v in tour_edges(tour) if not goal.has(u, v))
+    while exchanges := _reducing_exchanges(tour, goal):
+        ranked = []
+        for i, j in exchanges:
+            z_new = _objectives_after(instance, tour, z, i, j)
+            ranked.append((_distance_from_line(z_new, origin, direction), i, j, z_new))
+        _, i, j, z = min(ranked)
+        distance -= _reduction(tour, i, j, goal)
+        tour = tour[: i + 1] + tour[j:i:-1] + tour[j + 1 :]
         yield z, tour, distance
 
 
-def _reducing_exchanges(tour: list[int], goal: EdgeSet) -> Iterator[tuple[int, int, int]]:
-    """Such an exchange adds an edge of the guiding tour, so only those edges need a look."""
-    n, place = len(tour), positions_of(tour)
+def _reducing_exchanges(tour: list[int], goal: EdgeSet) -> list[tuple[int, int]]:
+    """The places (i, j) of the exchanges that reduce the distance. Some are listed twice.
+
+    Such an exchange adds an edge (u, v) of the guiding tour that this tour lacks. Only two
+    exchanges do: one removes the edges after u and v, and the other removes the edges before them.
+    """
+    n = len(tour)
+    place = positions_of(tour)
+    exchanges = []
     for u in range(n):
-        if 1 < abs(place[u] - place[goal.suc[u]]) < n - 1:
-            for back in (0, 1):
-                i, j = sorted(((place[u] - back) % n, (place[goal.suc[u]] - back) % n))
-                a, b, c, d = tour[i], tour[i + 1], tour[j], tour[(j + 1) % n]
-                closer = goal.has(a, c) + goal.has(b, d) - goal.has(a, b) - goal.has(c, d)
-                if closer > 0:
-                    yield i, j, closer
+        v = goal.suc[u]
+        apart = abs(place[u] - place[v])
+        if apart <= 1 or apart == n - 1:  # the tour has this edge already
+            continue
+        after = place[u], place[v]
+        before = (place[u] - 1) % n, (place[v] - 1) % n
+        for places in (after, before):
+            i, j = sorted(places)
+            if _reduction(tour, i, j, goal) > 0:
+                exchanges.append((i, j))
+    return exchanges
 
 
-def _off_line(z: Objectives, origin: Objectives, direction: list[int]) -> int:
-    """The squared distance from the line, times the squared length of its direction."""
-    v = [a - b for a, b in zip(z, origin)]
-    along = sum(a * b for a, b in zip(v, direction))
-    return sum(a * a for a in v) * sum(b * b for b in direction) - along * along
+def _ends(tour: list[int], i: int, j: int) -> tuple[int, int, int, int]:
+    """The nodes a, b, c and d of an exchange."""
+    return tour[i], tour[i + 1], tour[j], tour[(j + 1) % len(tour)]
+
+
+def _reduction(tour: list[int], i: int, j: int, goal: EdgeSet) -> int:
+    """By how much an exchange reduces the distance: the guiding edges added, less those removed."""
+    a, b, c, d = _ends(tour, i, j)
+    reduction = 0
+    if goal.has(a, c):
+        reduction += 1
+    if goal.has(b, d):
+        reduction += 1
+    if goal.has(a, b):
+        reduction -= 1
+    if goal.has(c, d):
+        reduction -= 1
+    return reduction
+
+
+def _objectives_after(
+    instance: Instance, tour: list[int], z: Objectives, i: int, j: int
+) -> Objectives:
+    a, b, c, d = _ends(tour, i, j)
+    return tuple([z_k + w[a][c] + w[b][d] - w[a][b] - w[c][d] for z_k, w in zip(z, instance.w)])
+
+
+def _distance_from_line(z: Objectives, origin: Objectives, direction: list[int]) -> int:
+    """The squared distance of z from the line, by Pythagoras, times the direction's squared length.
+
+    That factor is the same for every z, and keeps the result whole.
+    """
+    offset = _difference(z, origin)
+    return _dot(offset, offset) * _dot(direction, direction) - _dot(offset, direction) ** 2
+
+
+def _difference(x: Sequence[int], y: Sequence[int]) -> list[int]:
+    return [x_k - y_k for x_k, y_k in zip(x, y)]
+
+
+def _dot(x: Sequence[int], y: Sequence[int]) -> int:
+    return sum([x_k * y_k for x_k, y_k in zip(x, y)])

@@ -1,4 +1,12 @@
-"""The two-phase algorithms: the dichotomic scheme, and then one of the second phases."""
+"""The two-phase algorithms: the dichotomic scheme, and then one of the second phases.
+
+A tour is efficient if no other tour dominates it. It is supported if it is also the shortest under
+some weighted sum of the objectives. A single-objective solver can find the supported tours, and
+phase one does. But most efficient tours lie between those, where no weighted sum reaches them.
+Phase two looks for them, starting from the archive NS that phase one has filled.
+
+The algorithms differ only in phase two. The exception is `pls`, which has no phase one.
+"""
 
 from __future__ import annotations
 
@@ -14,20 +22,26 @@ from reference.motsp.dichotomic import phase_one
 from reference.motsp.instance import Instance
 from reference.motsp.memox import memox
 from reference.motsp.mlk import MLK
-from reference.motsp.pls import pls_angel, pls_paquete, two_exchange
+from reference.motsp.pls import Neighbourhood, pls_angel, pls_paquete, two_exchange
 from reference.motsp.relinking import relink_archive
 from reference.motsp.weighted import WeightedSums
 from reference.pareto.archive import Archive
 from reference.pareto.nd_tree import new_archive
 
+_PHASE_ONE_SHARE = 0.5  # the most that phase one gets of a time limit
+
 
 @dataclass(frozen=True)
 class PhaseOneParameters:
+    """The parameters of phase one. `twoppls` and `pls2` have no others."""
+
     max_trials: int = parameter(5, "trials of lkh for each weighted sum in phase one", 1)
 
 
 @dataclass(frozen=True)
-class _Depth:
+class _MlkSettings:
+    """The parameters of the neighbourhood MLK."""
+
     alpha: int = parameter(2, "the limit of MLK's recursion depth", 1, 50)
     both_ends: bool = parameter(False, "run MLK from both ends of each path")
     prose: bool = parameter(False, "read lines 8 and 19 of Alg. 2 as the paper's text does")
@@ -37,24 +51,30 @@ class _Depth:
 
 
 @dataclass(frozen=True)
-class MlkParameters(_Depth, PhaseOneParameters):
-    pass
+class MlkParameters(_MlkSettings, PhaseOneParameters):
+    """The parameters of `di-lk-a` and `di-lk-p`."""
 
 
 @dataclass(frozen=True)
-class PlsParameters(_Depth):
+class PlsParameters(_MlkSettings):
+    """The parameters of `pls`. Those of MLK count only if it is the neighbourhood."""
+
     neighbourhood: str = parameter("2opt", "the neighbourhood", choices=("2opt", "mlk"))
     scheme: str = parameter("paquete", "the order of exploration", choices=("paquete", "angel"))
 
 
 @dataclass(frozen=True)
 class MemoxParameters(PhaseOneParameters):
+    """The parameters of `memox`."""
+
     iterations: int = parameter(2000, "offspring to make")
     perturbation: int = parameter(5, "the largest change of a cost, in percent", 0, 100)
 
 
 @dataclass(frozen=True)
 class RelinkParameters(PhaseOneParameters):
+    """The parameters of `relink`."""
+
     pls: bool = parameter(False, "follow with Pareto local search")
 
 
@@ -64,16 +84,16 @@ def two_phases(
     context: Context,
     phase_two: Callable[[WeightedSums, Archive, Context], None],
 ) -> Search[Front]:
-    """Lust and Teghem, Sec. 2: phase one gets at most half of a time limit."""
+    """Lust and Teghem, Sec. 2: phase one fills an archive, and `phase_two` adds to it."""
     instance = Instance.of(problem, context)
 
     def run(context: Context) -> Front:
         sums = WeightedSums(instance)
-        # Sec. 2, phase 1
-        NS = phase_one(sums, p.max_trials, context.with_share(0.5))
-        # Sec. 2, phase 2
+        # Sec. 2, phase 1: approximate the supported efficient solutions by weighted sums
+        NS = phase_one(sums, p.max_trials, context.with_share(_PHASE_ONE_SHARE))
+        # Sec. 2, phase 2: look for the non-supported efficient solutions between them
         context.phase("phase two")
-        if instance.n > 3:
+        if instance.n > 3:  # up to three nodes there is only one tour
             with suppress(OutOfTime):
                 phase_two(sums, NS, context)
         return NS.front()
@@ -82,38 +102,55 @@ def two_phases(
 
 
 def twoppls(problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context) -> Search[Front]:
-    """Carvalho et al. 2018, Sec. 4: 2-opt within Angel's scheme."""
-    return two_phases(
-        problem, p, context, lambda s, NS, c: pls_angel(s.instance, NS, two_exchange, c)
-    )
+    """Carvalho et al. 2018, Sec. 4: phase two is 2-opt within Angel's scheme."""
+
+    def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
+        pls_angel(sums.instance, NS, two_exchange, context)
+
+    return two_phases(problem, p, context, phase_two)
 
 
 def pls2(problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context) -> Search[Front]:
-    """Lust and Teghem, Sec. 2.2.1: 2-exchange within Paquete's scheme."""
-    return two_phases(
-        problem, p, context, lambda s, NS, c: pls_paquete(s.instance, NS, two_exchange, c)
-    )
+    """Lust and Teghem, Sec. 2.2.1: phase two is 2-exchange within Paquete's scheme."""
+
+    def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
+        pls_paquete(sums.instance, NS, two_exchange, context)
+
+    return two_phases(problem, p, context, phase_two)
 
 
 def di_lk_a(problem: MultiObjectiveTSP, p: MlkParameters, context: Context) -> Search[Front]:
-    """Carvalho et al. 2018, Sec. 3: MLK within Angel's scheme."""
-    return two_phases(problem, p, context, lambda s, NS, c: pls_angel(s.instance, NS, p.mlk(), c))
+    """Carvalho et al. 2018, Sec. 3: phase two is MLK within Angel's scheme."""
+
+    def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
+        pls_angel(sums.instance, NS, p.mlk(), context)
+
+    return two_phases(problem, p, context, phase_two)
 
 
 def di_lk_p(problem: MultiObjectiveTSP, p: MlkParameters, context: Context) -> Search[Front]:
-    """Carvalho et al. 2018, Sec. 3: MLK within Paquete's scheme."""
-    return two_phases(problem, p, context, lambda s, NS, c: pls_paquete(s.instance, NS, p.mlk(), c))
+    """Carvalho et al. 2018, Sec. 3: phase two is MLK within Paquete's scheme."""
+
+    def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
+        pls_paquete(sums.instance, NS, p.mlk(), context)
+
+    return two_phases(problem, p, context, phase_two)
 
 
 def two_phase_memox(
     problem: MultiObjectiveTSP, p: MemoxParameters, context: Context
 ) -> Search[Front]:
-    return two_phases(
-        problem, p, context, lambda s, NS, c: memox(s, NS, p.iterations, p.perturbation, c)
-    )
+    """Lust and Teghem, Sec. 2.2.2: phase two is the memetic algorithm, on perturbed data."""
+
+    def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
+        memox(sums, NS, p.iterations, p.perturbation, context)
+
+    return two_phases(problem, p, context, phase_two)
 
 
 def relink(problem: MultiObjectiveTSP, p: RelinkParameters, context: Context) -> Search[Front]:
+    """Lust and Teghem, Sec. 2.2.3: phase two is path relinking, which PLS may follow."""
+
     def phase_two(sums: WeightedSums, NS: Archive, context: Context) -> None:
         relink_archive(sums.instance, NS, context)
         if p.pls:
@@ -126,12 +163,13 @@ def pls(problem: MultiObjectiveTSP, p: PlsParameters, context: Context) -> Searc
     """Lust and Teghem, Sec. 2.2.1: the PLS of Paquete et al., from one random tour."""
     instance = Instance.of(problem, context)
     scheme = pls_paquete if p.scheme == "paquete" else pls_angel
+    neighbor: Neighbourhood = two_exchange if p.neighbourhood == "2opt" else p.mlk()
 
     def run(context: Context) -> Front:
-        NS, tour = new_archive(instance.p), context.initial or context.rng.permutation(instance.n)
+        tour = context.initial or context.rng.permutation(instance.n)
+        NS = new_archive(instance.p)
         instance.store(NS, instance.z(tour), tour, context)
         context.phase("local search")
-        scheme(instance, NS, two_exchange if p.neighbourhood == "2opt" else p.mlk(), context)
-        return NS.front()
+        return scheme(instance, NS, neighbor, context).front()
 
     return Search(run)
