@@ -1,14 +1,23 @@
 """A 3-opt neighbourhood for two objectives, cut down to what can reach the front.
 
-Added edges, but for the closing one, must have occurred in a good tour (Lust and Jaszkiewicz
-2010). Lin and Kernighan's gain criterion applies to the weighted sum that is tangent to the front
-at the solution, with some slack for solutions that are not supported.
+A move is a chain in Lin and Kernighan's notation. It removes (t1, t2), adds (t2, t3) and removes
+(t3, t4). Then it either closes the tour with (t4, t1), or adds (t4, t5), removes (t5, t6) and
+closes with (t6, t1). Two rules keep the moves few:
+
+- An added edge, other than the closing one, must have occurred in a good tour (Lust and
+  Jaszkiewicz 2010).
+- The gain criterion applies to the weighted sum that is tangent to the front at the solution, with
+  some slack for solutions that are not supported.
+
+Without (t1, t2), the tour is a path P from t2 to t1. The node t3 is at place j of that path, and t5
+is at place k. The letters x and y stand for the first and the second objective.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from typing import Callable
 
 from reference.core.context import Context
 from reference.core.costs import Matrix
@@ -17,17 +26,33 @@ from reference.motsp.instance import Instance
 from reference.motsp.weighted import WeightedSums
 from reference.pareto.archive import Archive, Member, Objectives
 
+_SLACK_PARTS = 5  # a chain may lose up to one such part of the tour's average edge
+
+_Rebuild = Callable[[list[int], int, int], list[int]]
+"""Makes the new tour from P, j and k."""
+
+_Move = tuple[Objectives, _Rebuild, int, int]
+"""The objectives of the new tour, how to make it, j and k."""
+
 
 class ThreeOpt:
+    """The neighbourhood. It takes its first edges and its tangents from the sums solved so far."""
+
     def __init__(self, sums: WeightedSums) -> None:
-        self._known: Matrix = [[] for _ in range(sums.instance.n)]
-        tangents = sorted((sums.instance.z(s.tour)[0], s.weights) for s in sums.solved)
-        self._firsts = [first for first, _ in tangents[:-1]]
-        self._weights = [weights for _, weights in tangents] or [[1, 1]]
+        self._known: Matrix = [[] for _ in range(sums.instance.n)]  # good edges at each node
         for solved in sums.solved:
             self.learn(solved.tour)
 
+        # A sum's weights are tangent to the front at its tour. We use them for all x up to that
+        # tour's, from the previous tour's on. The last weights serve for all the rest.
+        tangents = sorted((sums.instance.z(s.tour)[0], s.weights) for s in sums.solved)
+        self._borders = [x for x, _ in tangents[:-1]]
+        self._weights = [weights for _, weights in tangents]
+        if not tangents:
+            self._weights = [[1, 1]]
+
     def learn(self, tour: Sequence[int]) -> None:
+        """Let moves add the edges of this tour from now on."""
         for place, a in enumerate(tour):
             b = tour[place - 1]
             if b not in self._known[a]:
@@ -37,30 +62,21 @@ class ThreeOpt:
     def __call__(
         self, instance: Instance, s: Member, NS: Archive, context: Context
     ) -> Iterator[tuple[Objectives, Sequence[int]]]:
-        weights = self._weights[bisect_left(self._firsts, s.objectives[0])]
-        for tour in (s.solution, s.solution[::-1]):
-            scan = _Scan(instance, self._known, list(tour), s.objectives, weights, NS)
+        """The neighbours of s that NS does not cover, for each t2 in each direction of the tour."""
+        weights = self._weights[bisect_left(self._borders, s.objectives[0])]
+        forwards = list(s.solution)
+        for tour in (forwards, forwards[::-1]):
+            scan = _Scan(instance, self._known, tour, s.objectives, weights, NS)
             for first in range(instance.n):
-                for z, j, k, kind in scan.moves_from(first):
-                    if not NS.covers(z):
-                        yield z, _rearranged(tour[first:] + tour[:first], j, k, kind)
-
-
-def _rearranged(P: Sequence[int], j: int, k: int, kind: int) -> Sequence[int]:
-    """The path P runs from t2 to t1, with t3 at place j and t5 at place k."""
-    path = list(P)
-    if kind == 0:
-        return path[:j][::-1] + path[j:]
-    if kind == 1:
-        return path[k + 1 : j] + path[: k + 1][::-1] + path[j:]
-    if kind == 2:
-        return path[j:k][::-1] + path[:j] + path[k:]
-    if kind == 3:
-        return path[k + 1 : j + 1] + path[: k + 1] + path[j + 1 :]
-    return path[:k][::-1] + path[k : j + 1][::-1] + path[j + 1 :]
+                for z, rebuild, j, k in scan.moves_from(first):
+                    if not NS.covers(z):  # a neighbour yielded since the scan may cover it
+                        P = tour[first:] + tour[:first]
+                        yield z, rebuild(P, j, k)
 
 
 class _Scan:
+    """Finds the moves of one tour in one direction, without building any tour."""
+
     def __init__(
         self,
         instance: Instance,
@@ -70,40 +86,106 @@ class _Scan:
         weights: list[int],
         NS: Archive,
     ) -> None:
-        (self.u, self.v), self.n, self.known, self.NS = instance.w, instance.n, known, NS
-        self.tour, self.place, self.z = tour * 2, positions_of(tour), z
-        self.a, self.b = weights
-        weighted = self.a * z[0] + self.b * z[1]
-        self.ceiling = weighted + abs(weighted) // (5 * self.n)  # the slack is a fifth of an edge
-        self.found: list[tuple[Objectives, int, int, int]] = []
+        self.n = instance.n
+        self.w_x, self.w_y = instance.w
+        self.known = known
+        self.NS = NS
+        self.twice = tour * 2  # P[i] is twice[first + i], with no need to wrap around
+        self.place = positions_of(tour)
+        self.x, self.y = z
+        self.weight_x, self.weight_y = weights
+        weighted = self.weight_x * self.x + self.weight_y * self.y
+        slack = abs(weighted) // (_SLACK_PARTS * self.n)
+        self.ceiling = weighted + slack
+        self.found: list[_Move] = []
 
-    def moves_from(self, first: int) -> list[tuple[Objectives, int, int, int]]:
-        u, v, tour, n, self.found = self.u, self.v, self.tour, self.n, []
-        t1, t2 = tour[first + n - 1], tour[first]
+    def moves_from(self, first: int) -> list[_Move]:
+        """The moves that NS does not cover, of those whose t2 is at this place of the tour."""
+        w_x, w_y = self.w_x, self.w_y
+        n = self.n
+        t1, t2 = self.twice[first + n - 1], self.twice[first]
+        self.found = []
         for t3 in self.known[t2]:
-            x, y = self.z[0] - u[t2][t1] + u[t2][t3], self.z[1] - v[t2][t1] + v[t2][t3]
-            if self.a * x + self.b * y < self.ceiling:
+            x = self.x - w_x[t2][t1] + w_x[t2][t3]
+            y = self.y - w_y[t2][t1] + w_y[t2][t3]
+            if self._meets_gain_criterion(x, y):
                 j = (self.place[t3] - first) % n
-                if 1 < j < n - 1:
-                    self._close(x, y, t3, tour[first + j - 1], t1, j, 0, 0)
-                    self._third_edge(first, j, -1, x, y)
-                    self._third_edge(first, j, 1, x, y)
+                if 1 < j < n - 1:  # otherwise (t2, t3) is an edge of the tour
+                    t4 = self.twice[first + j - 1]
+                    self._close(x, y, t3, t4, t1, _two_opt, j, 0)
+                    self._go_on_before_t3(first, j, x, y)
+                    self._go_on_after_t3(first, j, x, y)
         return self.found
 
-    def _third_edge(self, first: int, j: int, side: int, x: int, y: int) -> None:
-        tour, n = self.tour, self.n
-        t1, t3, t4 = tour[first + n - 1], tour[first + j], tour[first + j + side]
-        u4, v4 = self.u[t4], self.v[t4]
+    def _go_on_before_t3(self, first: int, j: int, x: int, y: int) -> None:
+        """With t4 before t3, what is left is one path from t4 to t1, and each t5 has one t6."""
+        twice = self.twice
+        t1 = twice[first + self.n - 1]
+        t3, t4 = twice[first + j], twice[first + j - 1]
+        from_t4_x, from_t4_y = self.w_x[t4], self.w_y[t4]
         for t5 in self.known[t4]:
-            x5, y5 = x - u4[t3] + u4[t5], y - v4[t3] + v4[t5]
-            if self.a * x5 + self.b * y5 < self.ceiling:
-                k = (self.place[t5] - first) % n
-                if k < j + min(side, 0):
-                    self._close(x5, y5, t5, tour[first + k + 1], t1, j, k, 2 + side)
-                if (side < 0 and k > j) or (side > 0 and 0 < k < j):
-                    self._close(x5, y5, t5, tour[first + k - 1], t1, j, k, 3 + side)
+            x5 = x - from_t4_x[t3] + from_t4_x[t5]
+            y5 = y - from_t4_y[t3] + from_t4_y[t5]
+            if self._meets_gain_criterion(x5, y5):
+                k = (self.place[t5] - first) % self.n
+                if k < j - 1:
+                    self._close(x5, y5, t5, twice[first + k + 1], t1, _swap_and_reverse_first, j, k)
+                elif k > j:
+                    self._close(x5, y5, t5, twice[first + k - 1], t1, _swap_and_reverse_next, j, k)
 
-    def _close(self, x: int, y: int, a: int, b: int, t1: int, j: int, k: int, kind: int) -> None:
-        z = x - self.u[b][a] + self.u[t1][b], y - self.v[b][a] + self.v[t1][b]
-        if not self.NS.covers(z):
-            self.found.append((z, j, k, kind))
+    def _go_on_after_t3(self, first: int, j: int, x: int, y: int) -> None:
+        """With t4 after t3, the nodes from t2 to t3 form a cycle, which (t5, t6) must open."""
+        twice = self.twice
+        t1 = twice[first + self.n - 1]
+        t3, t4 = twice[first + j], twice[first + j + 1]
+        from_t4_x, from_t4_y = self.w_x[t4], self.w_y[t4]
+        for t5 in self.known[t4]:
+            x5 = x - from_t4_x[t3] + from_t4_x[t5]
+            y5 = y - from_t4_y[t3] + from_t4_y[t5]
+            if self._meets_gain_criterion(x5, y5):
+                k = (self.place[t5] - first) % self.n
+                if k < j:
+                    self._close(x5, y5, t5, twice[first + k + 1], t1, _swap, j, k)
+                    if k > 0:
+                        self._close(x5, y5, t5, twice[first + k - 1], t1, _reverse_both, j, k)
+
+    def _meets_gain_criterion(self, x: int, y: int) -> bool:
+        """Whether a chain that has brought the edges' total to (x, y) may go on."""
+        return self.weight_x * x + self.weight_y * y < self.ceiling
+
+    def _close(
+        self, x: int, y: int, a: int, b: int, t1: int, rebuild: _Rebuild, j: int, k: int
+    ) -> None:
+        """End a chain by removing (a, b) and adding (b, t1). Note the move unless NS covers it."""
+        x += self.w_x[t1][b] - self.w_x[b][a]
+        y += self.w_y[t1][b] - self.w_y[b][a]
+        if not self.NS.covers((x, y)):
+            self.found.append(((x, y), rebuild, j, k))
+
+
+# The removed edges cut P into parts. Each function below puts them together for one kind of move.
+
+
+def _two_opt(P: list[int], j: int, _: int) -> list[int]:
+    """t2..t4 t3..t1 becomes t4..t2 t3..t1."""
+    return P[:j][::-1] + P[j:]
+
+
+def _swap_and_reverse_first(P: list[int], j: int, k: int) -> list[int]:
+    """t2..t5 t6..t4 t3..t1 becomes t6..t4 t5..t2 t3..t1."""
+    return P[k + 1 : j] + P[: k + 1][::-1] + P[j:]
+
+
+def _swap_and_reverse_next(P: list[int], j: int, k: int) -> list[int]:
+    """t2..t4 t3..t6 t5..t1 becomes t6..t3 t2..t4 t5..t1."""
+    return P[j:k][::-1] + P[:j] + P[k:]
+
+
+def _swap(P: list[int], j: int, k: int) -> list[int]:
+    """t2..t5 t6..t3 t4..t1 becomes t6..t3 t2..t5 t4..t1."""
+    return P[k + 1 : j + 1] + P[: k + 1] + P[j + 1 :]
+
+
+def _reverse_both(P: list[int], j: int, k: int) -> list[int]:
+    """t2..t6 t5..t3 t4..t1 becomes t6..t2 t3..t5 t4..t1."""
+    return P[:k][::-1] + P[k : j + 1][::-1] + P[j + 1 :]
