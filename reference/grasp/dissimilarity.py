@@ -1,4 +1,14 @@
-"""The path dissimilarity problem, over a pool of paths."""
+"""The path dissimilarity problem (PDP), over a pool of paths.
+
+A solution is a set of p paths from an origin to a destination. Its first objective f_1, the mean
+cost of its paths, is minimised. Its second objective f_2, the mean of the dissimilarity
+dis(P_i, P_j) over its pairs of paths, is maximised. The search works with the two sums, which rank
+solutions as the means do.
+
+A graph has too many paths to consider them all, so a pool S of them is made first. From then on a
+path is only its place in the pool. The elements of a solution are its paths, and El_(x-y) holds
+those of solution x that solution y lacks.
+"""
 
 from __future__ import annotations
 
@@ -15,11 +25,20 @@ from reference.grasp.method import GraspParameters, GraspPrParameters, grasp
 from reference.grasp.paths import Graph, iterative_penalty, yen
 from reference.grasp.protocol import Guide, Values
 
-_ATTEMPTS = 5  # rounds of the penalty method for each new path that is asked of it
+# The penalty method repeats itself, so it gets this many rounds for each path that is asked of it.
+_ROUNDS_PER_PATH = 5
+
+# Each step of the preparation gets at most this share of the time that is left when it begins. A
+# fifth of what Yen's algorithm leaves is again a sixth of the whole.
+_YEN_SHARE = 1 / 6
+_PENALTY_SHARE = 1 / 5
+_DISSIMILARITY_SHARE = 1 / 2
 
 
 @dataclass(frozen=True)
 class PoolParameters:
+    """The settings of the pool of paths."""
+
     shortest_paths: int = parameter(1000, "paths in the pool by Yen's algorithm", 0, 5000)
     penalty_paths: int = parameter(1000, "paths in the pool by the penalty method", 0, 5000)
     penalty: int = parameter(10, "what a used edge grows by, in percent", 1, 1000)
@@ -27,32 +46,41 @@ class PoolParameters:
 
 @dataclass(frozen=True)
 class PathGraspParameters(PoolParameters, GraspParameters):
+    """The settings of the pool and of GRASP, whose constructions take long on this problem."""
+
     iterations: int = parameter(200, "constructions", 1)
 
 
 @dataclass(frozen=True)
 class PathGraspPrParameters(PathGraspParameters, GraspPrParameters):
-    pass
+    """The settings of the pool, of GRASP and of the path relinking."""
 
 
 def path_pool(
     problem: PathDissimilarity, graph: Graph, p: PoolParameters, context: Context
 ) -> Matrix:
-    """Martí et al. 2011, Sec. 6: the set S. Each method gets at most a sixth of a time limit."""
+    """Martí et al. 2011, Sec. 6: the set S of shortest paths and paths by the penalty method.
+
+    However short the time is, the pool gets enough paths for one solution.
+    """
     context.phase("paths")
-    pool, budget = [], context.budget.share(1 / 6)
-    for path in islice(yen(graph, *problem.ends), max(p.shortest_paths, problem.paths)):
+    origin, destination = problem.ends
+    pool: Matrix = []
+
+    budget = context.budget.share(_YEN_SHARE)
+    wanted = max(p.shortest_paths, problem.paths)
+    for path in islice(yen(graph, origin, destination), wanted):
         pool.append(path)
         if len(pool) >= problem.paths and budget.spent():
             break
     if len(pool) < problem.paths:
         raise Infeasible(f"fewer than {problem.paths} paths exist: there are {len(pool)}")
-    known = set(map(tuple, pool))
+
+    budget = context.budget.share(_PENALTY_SHARE)
     wanted = len(pool) + p.penalty_paths
-    budget = context.budget.share(1 / 5)
-    for path in islice(
-        iterative_penalty(graph, *problem.ends, p.penalty), _ATTEMPTS * p.penalty_paths
-    ):
+    known = {tuple(path) for path in pool}
+    rounds = iterative_penalty(graph, origin, destination, p.penalty)
+    for path in islice(rounds, _ROUNDS_PER_PATH * p.penalty_paths):
         if len(pool) == wanted or budget.spent():
             break
         if tuple(path) not in known:
@@ -62,27 +90,34 @@ def path_pool(
 
 
 def dissimilarities(problem: PathDissimilarity, pool: Matrix, context: Context) -> Matrix:
-    """Martí et al. 2011, Sec. 5: dis(P_i, P_j), the sum of the two mean distances.
+    """Martí et al. 2011, Sec. 5: dis(P_i, P_j) for all pairs of paths in the pool.
 
-    Out of time, the matrix covers only the first paths of the pool.
+    It is the mean distance from the vertices of P_i to P_j, plus the same from P_j to P_i. Each
+    mean is multiplied by the problem's resolution and rounded down, to make it a whole number. If
+    time runs out, the matrix covers only the first paths of the pool.
     """
-    rows = {v: problem.costs.row(v) for v in {v for path in pool for v in path}}
-    resolution, budget = problem.resolution, context.budget.share(0.5)
+    vertices = {v for path in pool for v in path}
+    rows = {v: problem.costs.row(v) for v in vertices}
+    resolution = problem.resolution
+    budget = context.budget.share(_DISSIMILARITY_SHARE)
     dis: Matrix = []
-    gaps: Matrix = []  # gaps[i][v] is the distance from v to path i
+    gaps: Matrix = []  # gaps[i][v] is the distance from vertex v to path i
     for i, path in enumerate(pool):
         if i >= problem.paths and budget.spent():
             break
         gaps.append(_gaps(rows, path))
+        # The matrix grows by a row and a column, so that it is square whenever the loop stops.
         dis.append([0] * (i + 1))
         for j in range(i):
-            there = resolution * _total(gaps[j], path) // len(path)
-            dis[i][j] = there + resolution * _total(gaps[i], pool[j]) // len(pool[j])
+            from_i_to_j = resolution * _total(gaps[j], path) // len(path)
+            from_j_to_i = resolution * _total(gaps[i], pool[j]) // len(pool[j])
+            dis[i][j] = from_i_to_j + from_j_to_i
             dis[j].append(dis[i][j])
     return dis
 
 
 def _gaps(rows: dict[int, list[int]], path: list[int]) -> list[int]:
+    """Each vertex's distance to the nearest vertex of the path. rows[u] has the costs from u."""
     gaps = rows[path[0]][:]
     for u in path:
         row = rows[u]
@@ -92,122 +127,162 @@ def _gaps(rows: dict[int, list[int]], path: list[int]) -> list[int]:
     return gaps
 
 
-def _total(gaps: list[int], path: list[int]) -> int:
+def _total(values: list[int], places: list[int]) -> int:
+    """The sum of the values at the given places."""
     total = 0
-    for v in path:
-        total += gaps[v]
+    for place in places:
+        total += values[place]
     return total
 
 
 @dataclass
 class PathSet:
-    members: list[int]  # places in the pool, ascending
-    totals: Values  # of the costs and of the pairs' dissimilarities: f1 and f2 before dividing
+    """A solution, which is a set of p paths."""
+
+    members: list[int]  # the paths' places in the pool, ascending
+    totals: Values  # the sums of the costs and of the dissimilarities: f_1 and f_2 before dividing
 
 
 @dataclass
 class _Shrinking:
+    """A partial solution, which holds the paths that a construction has not removed yet."""
+
     members: list[int]
-    to_others: list[int]  # each member's summed dissimilarity to the others
+    to_others: list[int]  # for each member, the sum of its dissimilarities to the other members
 
 
 class DissimilarityProblem:
-    """Martí et al. 2011, Sec. 6: the PDP. A construction removes paths from the whole pool."""
+    """Martí et al. 2011, Sec. 6: the constructions, moves and relinking steps of the PDP.
+
+    A construction works backwards. It starts from the whole pool and removes paths until p are
+    left, so the element that it "adds" is the removal of a path. A move (i, j) exchanges the path
+    i for the path j. `cost[i]` is the length of path i.
+    """
 
     maximise: Sequence[bool] = (False, True)
 
     def __init__(self, cost: list[int], dis: Matrix, p: int) -> None:
-        self.cost, self.dis, self.p = cost[: len(dis)], dis, p
+        self.cost = cost[: len(dis)]  # `dis` lacks the last paths if time ran out
+        self.dis = dis
+        self.p = p
         self._to_all = [sum(row) for row in dis]
+        cost_range = p * (max(self.cost) - min(self.cost))
+        # Not all pairs can be as far apart as the widest pair, so half of them are counted.
+        pairs = p * (p - 1) // 2
         widest = max(max(row) for row in dis)
-        self.magnitudes: Values = (
-            p * (max(self.cost) - min(self.cost)),
-            p * (p - 1) // 4 * widest or widest,
-        )
+        dissimilarity_range = max(1, pairs // 2) * widest
+        self.magnitudes: Values = (cost_range, dissimilarity_range)
 
     def objectives(self, x: PathSet) -> Values:
+        """The sum of the paths' costs, and the sum of the pairs' dissimilarities."""
         return x.totals
 
     def path_set(self, members: list[int]) -> PathSet:
-        pairs = sum([self.dis[i][j] for i in members for j in members if i < j])
-        return PathSet(sorted(members), (sum([self.cost[i] for i in members]), pairs))
+        """Measure the solution that consists of these paths."""
+        cost = _total(self.cost, members)
+        dissimilarity = sum([self.dis[i][j] for i in members for j in members if i < j])
+        return PathSet(sorted(members), (cost, dissimilarity))
 
     def empty(self) -> _Shrinking:
+        """The whole pool, from which nothing has been removed yet."""
         return _Shrinking(list(range(len(self.dis))), self._to_all[:])
 
     def candidates(self, partial: _Shrinking) -> tuple[Sequence[int], Sequence[Sequence[int]]]:
-        """Martí et al. 2011, Sec. 6: g1 and g2 are what a set of p paths would lose with a path."""
-        members, to_others = partial.members, partial.to_others
+        """Martí et al. 2011, Sec. 6: the paths that can be removed, with their g_1 and g_2.
+
+        These say how a solution's two sums change when it loses the path. The first falls by the
+        path's cost. The second falls by its dissimilarities to p - 1 other paths. Those are not
+        chosen yet, so each counts as the mean over the paths that are left.
+        """
+        members = partial.members
+        to_others = partial.to_others
         if len(members) <= self.p:
             return [], [[], []]
-        g1, g2, share = [0] * len(members), [0] * len(members), len(members) - 1
+        others = len(members) - 1
+        g_1 = [0] * len(members)
+        g_2 = [0] * len(members)
         for place in range(len(members)):
-            g1[place] = -self.cost[members[place]]
-            g2[place] = -((self.p - 1) * to_others[place] // share)
-        return members, [g1, g2]
+            g_1[place] = -self.cost[members[place]]
+            g_2[place] = -((self.p - 1) * to_others[place] // others)
+        return members, [g_1, g_2]
 
     def add(self, partial: _Shrinking, c: int) -> _Shrinking:
-        members, to_others, row = partial.members, partial.to_others, self.dis[c]
-        place = members.index(c)
-        del members[place], to_others[place]
+        """Remove the path c. The partial solution is changed in place."""
+        members = partial.members
+        to_others = partial.to_others
+        removed = members.index(c)
+        del members[removed]
+        del to_others[removed]
+        to_c = self.dis[c]
         for place in range(len(members)):
-            to_others[place] -= row[members[place]]
+            to_others[place] -= to_c[members[place]]
         return partial
 
     def repair(self, partial: _Shrinking) -> PathSet:
-        """Only a construction that ran out of time has paths to spare."""
+        """Keep the first p paths. Only a construction that ran out of time has more."""
         return self.path_set(partial.members[: self.p])
 
     def moves(self, x: PathSet) -> Iterator[tuple[Values, tuple[int, int]]]:
-        """Martí et al. 2011, Sec. 6: exchange a path of the solution for one of the pool."""
-        inside = set(x.members)
-        return self._exchanges(x, x.members, [j for j in range(len(self.dis)) if j not in inside])
+        """Martí et al. 2011, Sec. 6: exchange a path of the solution for another of the pool."""
+        in_x = set(x.members)
+        outside = [j for j in range(len(self.dis)) if j not in in_x]
+        return self._exchanges(x, x.members, outside)
 
     def moves_towards(self, x: PathSet, y: PathSet) -> Iterator[tuple[Values, tuple[int, int]]]:
         """Martí et al. 2011, Sec. 6: exchange a path of El_(x-y) for one of El_(y-x)."""
-        leaving = [i for i in x.members if i not in y.members]
-        return self._exchanges(x, leaving, [j for j in y.members if j not in x.members])
+        only_in_x = [i for i in x.members if i not in y.members]
+        only_in_y = [j for j in y.members if j not in x.members]
+        return self._exchanges(x, only_in_x, only_in_y)
 
     def _exchanges(
         self, x: PathSet, leaving: list[int], entering: list[int]
     ) -> Iterator[tuple[Values, tuple[int, int]]]:
+        """Each exchange of a leaving path i for an entering path j, listed by i and then by j."""
+        # For each entering path, this is the sum of its dissimilarities to all paths of x.
         to_members = [0] * len(entering)
         for i in x.members:
-            row = self.dis[i]
+            to_i = self.dis[i]
             for place in range(len(entering)):
-                to_members[place] += row[entering[place]]
+                to_members[place] += to_i[entering[place]]
         for i in leaving:
-            row, cost = self.dis[i], self.cost[i]
-            lost = _total(row, x.members)
+            to_i = self.dis[i]
+            cost_of_i = self.cost[i]
+            lost = _total(to_i, x.members)
             for place in range(len(entering)):
                 j = entering[place]
-                yield (self.cost[j] - cost, to_members[place] - row[j] - lost), (i, j)
+                gained = to_members[place] - to_i[j]  # j forms no pair with the path that leaves
+                change = (self.cost[j] - cost_of_i, gained - lost)
+                yield change, (i, j)
 
     def apply(self, x: PathSet, move: tuple[int, int], guide: Guide | None = None) -> PathSet:
+        """Make an exchange. It is always feasible, and leaves nothing for a guide to choose."""
         i, j = move
         rest = [member for member in x.members if member != i]
-        change = _total(self.dis[j], rest) - _total(self.dis[i], rest)
-        totals = x.totals[0] + self.cost[j] - self.cost[i], x.totals[1] + change
-        return PathSet(sorted([*rest, j]), totals)
+        cost, dissimilarity = x.totals
+        cost += self.cost[j] - self.cost[i]
+        dissimilarity += _total(self.dis[j], rest) - _total(self.dis[i], rest)
+        return PathSet(sorted([*rest, j]), (cost, dissimilarity))
 
 
 def pooled(
     problem: PathDissimilarity, p: PoolParameters, context: Context
 ) -> tuple[DissimilarityProblem, Matrix]:
+    """Make the pool. Returns the problem of choosing from it, and the nodes of its paths."""
     graph = Graph(problem.n, problem.edges)
     pool = path_pool(problem, graph, p, context)
+    cost = [graph.length(path) for path in pool]
     dis = dissimilarities(problem, pool, context)
-    return DissimilarityProblem([graph.length(path) for path in pool], dis, problem.paths), pool
+    return DissimilarityProblem(cost, dis, problem.paths), pool
 
 
 def grasp_path_sets(
     problem: PathDissimilarity, p: PathGraspParameters, context: Context
 ) -> Search[Front]:
-    """Martí et al. 2011, Sec. 6: for the PDP, the constructions are PO and RSC."""
+    """Martí et al. 2011, Sec. 6: GRASP for the PDP, with the constructions chosen for it there."""
     model, pool = pooled(problem, p, context)
 
     def run(context: Context) -> Front:
-        front = grasp(model, p, context, ("pure-ordered", "random-sequential"))
-        return [(z, [pool[i] for i in x.members]) for z, x in front]
+        front = grasp(model, p, context, own=("pure-ordered", "random-sequential"))
+        return [(totals, [pool[i] for i in x.members]) for totals, x in front]
 
     return Search(run)

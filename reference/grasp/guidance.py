@@ -1,62 +1,138 @@
-"""Which objective, or which weighted sum, guides each step."""
+"""Which objective, or which weighted sum, guides each step.
+
+With k objectives there are k greedy functions g_1 to g_k, and a step can follow only one ranking.
+Martí et al. sort the answers into three strategies. A pure strategy keeps to one objective for a
+whole construction. A sequential one changes the objective from step to step. A weighted one
+follows the sum of all w_j g_j, where the weights w_j add up to s before they are scaled.
+
+The objective can be drawn at random or taken in order, which makes the five constructions of
+Figure 2. The two tables at the end of this module list the constructions and the strategies.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, count, cycle, repeat
+from dataclasses import dataclass
+from itertools import count, cycle, repeat
+from typing import Callable
 
 from reference.core.rng import Random
 from reference.grasp.protocol import GraspProblem, Guide
 
-CONSTRUCTIONS = (
-    "pure-random",
-    "pure-ordered",
-    "random-sequential",
-    "ordered-sequential",
-    "weighted",
-)
+# The scale of the objective with the largest magnitude. The other scales are whole numbers from
+# here up, so that rounding changes none of them by more than 1 part in 64.
+_SMALLEST_SCALE = 64
+
+_Schedule = Iterator[Iterator[Guide]]
+"""For each construction or path, the guides of its steps. Neither sequence ever ends."""
 
 
 class Guides:
-    """`pure[j]` is objective j alone. `weighted` is the schedule of weighted sums."""
+    """The guides for one problem. `pure[j]` stands for objective j alone."""
 
     def __init__(self, problem: GraspProblem, steps: int) -> None:
-        signs = [1 if up else -1 for up in problem.maximise]
-        k, largest = len(signs), max(1, *problem.magnitudes)
-        self.pure = [Guide([sign * (i == j) for i, sign in enumerate(signs)]) for j in range(k)]
-        scales = [sign * (64 * largest // max(1, m)) for sign, m in zip(signs, problem.magnitudes)]
-        self._scales, self._steps = scales, steps
+        k = len(problem.maximise)
+        largest = max(1, *problem.magnitudes)
+        self.pure: list[Guide] = []
+        self._scales: list[int] = []
+        self._steps = steps
+        for j in range(k):
+            sign = 1 if problem.maximise[j] else -1
+            weights = [0] * k
+            weights[j] = sign
+            self.pure.append(Guide(weights))
+            scale = _SMALLEST_SCALE * largest // max(1, problem.magnitudes[j])
+            self._scales.append(sign * scale)
 
     def weighted(self) -> Iterator[Guide]:
         """Martí et al. 2011, Sec. 1: all whole weights that add up to s, in turn and for ever.
 
-        Each is scaled by its objective's magnitude (Sec. 2). The first objective's weight ascends.
+        Each weight is then scaled to make the objectives' magnitudes alike, as Sec. 2 advises.
         """
-        k, s = len(self._scales), self._steps
         while True:
-            for bars in combinations(range(s + k - 1), k - 1):
-                weights = [b - a - 1 for a, b in zip((-1, *bars), (*bars, s + k - 1))]
-                yield Guide([weight * scale for weight, scale in zip(weights, self._scales)])
+            for w in _weight_vectors(len(self._scales), self._steps):
+                yield Guide([w_j * scale for w_j, scale in zip(w, self._scales)])
 
     def for_constructions(self, name: str, rng: Random) -> Iterator[Iterator[Guide]]:
         """Martí et al. 2011, Fig. 2: for each construction, the guides of its steps."""
-        weighted = self.weighted()
-        for number in count():
-            if name == "pure-random":
-                yield repeat(rng.choice(self.pure))
-            elif name == "pure-ordered":
-                yield repeat(self.pure[number % len(self.pure)])
-            elif name == "random-sequential":
-                yield (rng.choice(self.pure) for _ in count())
-            elif name == "ordered-sequential":
-                yield cycle(self.pure)
-            else:
-                yield repeat(next(weighted))
+        return _CONSTRUCTIONS[name].schedule(self, rng)
 
     def for_paths(self, strategy: str, rng: Random) -> Iterator[Iterator[Guide]]:
-        """Martí et al. 2011, Sec. 4: for each application of PR, the guides of its steps.
+        """Martí et al. 2011, Sec. 4: for each application of PR, the guides of its steps."""
+        return _STRATEGIES[strategy].path_schedule(self, rng)
 
-        A pure path draws its objective, so that neither direction always gets the same one.
-        """
-        name = {"pure": "pure-random", "sequential": "ordered-sequential"}.get(strategy, strategy)
-        return self.for_constructions(name, rng)
+
+def _weight_vectors(k: int, s: int) -> Iterator[list[int]]:
+    """All lists of k whole numbers from 0 that add up to s, in lexicographic order."""
+    if k == 1:
+        yield [s]
+        return
+    for first in range(s + 1):
+        for others in _weight_vectors(k - 1, s - first):
+            yield [first, *others]
+
+
+def _pure_random(guides: Guides, rng: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: each construction draws one objective for all of its steps."""
+    while True:
+        yield repeat(rng.choice(guides.pure))
+
+
+def _pure_ordered(guides: Guides, _: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: the first construction follows g_1, the next g_2, and so on."""
+    for guide in cycle(guides.pure):
+        yield repeat(guide)
+
+
+def _random_sequential(guides: Guides, rng: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: each step draws its objective at the moment it is taken."""
+    while True:
+        yield (rng.choice(guides.pure) for _ in count())
+
+
+def _ordered_sequential(guides: Guides, _: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: the first step follows g_1, the next g_2, and so on."""
+    while True:
+        yield cycle(guides.pure)
+
+
+def _weighted(guides: Guides, _: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: each construction follows one weighted sum in all of its steps."""
+    for guide in guides.weighted():
+        yield repeat(guide)
+
+
+@dataclass(frozen=True)
+class _Construction:
+    """One of the five schemes of Figure 2."""
+
+    strategy: str  # the strategy that it belongs to, whose local search follows it
+    schedule: Callable[[Guides, Random], _Schedule]
+
+
+@dataclass(frozen=True)
+class _Strategy:
+    """How the local search of Sec. 3 and the relinking of Sec. 4 are guided."""
+
+    may_deteriorate: bool  # whether the local search may give up one objective for another
+    path_schedule: Callable[[Guides, Random], _Schedule]
+
+
+_CONSTRUCTIONS = {
+    "pure-random": _Construction(strategy="pure", schedule=_pure_random),
+    "pure-ordered": _Construction(strategy="pure", schedule=_pure_ordered),
+    "random-sequential": _Construction(strategy="sequential", schedule=_random_sequential),
+    "ordered-sequential": _Construction(strategy="sequential", schedule=_ordered_sequential),
+    "weighted": _Construction(strategy="weighted", schedule=_weighted),
+}
+
+_STRATEGIES = {
+    # A pure path draws its objective. Two objectives in order would give every PR(x, y) the first
+    # and every PR(y, x) the second.
+    "pure": _Strategy(may_deteriorate=True, path_schedule=_pure_random),
+    "sequential": _Strategy(may_deteriorate=False, path_schedule=_ordered_sequential),
+    "weighted": _Strategy(may_deteriorate=True, path_schedule=_weighted),
+}
+
+CONSTRUCTIONS = tuple(_CONSTRUCTIONS)
+"""The names of the five constructions, in the order of Figure 2."""

@@ -1,26 +1,39 @@
-"""Multi-objective GRASP with path relinking, for any problem that follows `GraspProblem`."""
+"""Multi-objective GRASP with path relinking, for any problem that follows `GraspProblem`.
+
+GRASP builds many solutions and improves each by local search. A construction grows a partial
+solution x. C holds the elements that can still be added, and the greedy function g(c) says how
+good an element c is. The restricted candidate list RCL holds the good ones, and the next element
+is drawn from it, so that constructions differ. With several objectives f_1 to f_k there is no one
+best solution: the elite set ES keeps every solution that no other dominates.
+
+Path relinking then looks between the elite solutions. PR(x, y) turns x into y step by step, and
+the solutions on that path P may join ES too. `guidance` says which objective each step follows.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, cycle, islice
 from typing import Any
 
 from reference.core import events
 from reference.core.context import Context, Front
 from reference.core.parameters import parameter
-from reference.grasp.guidance import CONSTRUCTIONS, Guides
+from reference.grasp.guidance import _CONSTRUCTIONS, _STRATEGIES, CONSTRUCTIONS, Guides
 from reference.grasp.protocol import GraspProblem, Guide, Values
 from reference.pareto.archive import Member
 from reference.pareto.nd_tree import new_archive
 
+# When relinking follows, GRASP gets at most this share of a time limit.
+_GRASP_SHARE = 0.5
+
 
 @dataclass(frozen=True)
 class GraspParameters:
-    strategy: str = parameter(
-        "weighted", "what guides the search", choices=("pure", "sequential", "weighted")
-    )
+    """The settings of the constructions and the local search."""
+
+    strategy: str = parameter("weighted", "what guides the search", choices=tuple(_STRATEGIES))
     construction: str = parameter(
         "auto",
         "one of the five, in place of the strategy's own",
@@ -36,46 +49,47 @@ class GraspParameters:
 
 @dataclass(frozen=True)
 class GraspPrParameters(GraspParameters):
+    """The settings of GRASP, and of the path relinking that follows it."""
+
     improve_every: int = parameter(10, "improve the middle of every n-th path; 0 is never")
     evolutionary: bool = parameter(False, "relink the new elite set until it stays the same")
 
 
 def strategy_of(construction: str) -> str:
-    return next(name for name in ("pure", "sequential", "weighted") if name in construction)
+    """The strategy that a construction belongs to: "pure", "sequential" or "weighted"."""
+    return _CONSTRUCTIONS[construction].strategy
 
 
 class Grasp:
-    """`ES` is the set of nondominated solutions. It holds objectives with signs to minimise."""
+    """One run of the method, with its elite set `ES`.
+
+    An archive minimises, so `ES` holds each maximised objective with its sign changed.
+    """
 
     def __init__(self, problem: GraspProblem, p: GraspParameters, context: Context) -> None:
-        self.problem, self.p, self.context = problem, p, context
+        self.problem = problem
+        self.p = p
+        self.context = context
         self.guides = Guides(problem, p.weight_steps)
-        self.ES = new_archive(len(problem.maximise))
-
-    def front(self) -> Front:
-        return [(tuple(self.problem.objectives(m.solution)), m.solution) for m in self.ES]
-
-    def offer(self, x: Any) -> Member | None:
-        """Martí et al. 2011, Sec. 3: every solution visited is checked against the archive."""
-        values = self.problem.objectives(x)
-        member = self.ES.update(tuple([-guide.value(values) for guide in self.guides.pure]), x)
-        if member:
-            self.context.report("points", len(self.ES))
-        return member
+        self.ES = new_archive(len(problem.maximise))  # Fig. 1, line 1: no solution is known yet
 
     def grasp(self, construction: str) -> None:
-        """Martí et al. 2011, Fig. 1: with one objective, the archive holds just x*."""
+        """Martí et al. 2011, Fig. 1: construct a solution and improve it, again and again.
+
+        The figure has one objective, and compares only the local optimum with the best solution.
+        With several, Sec. 3 has every solution visited compared. So lines 16-18 are in `offer`,
+        which gets the constructed solution here, and each later one from the local search.
+        """
         self.context.phase("GRASP")
         schedule = self.guides.for_constructions(construction, self.context.rng)
-        # Fig. 1, lines 1-2
-        for _, guides in zip(range(self.p.iterations), schedule):
+        # Fig. 1, line 2: go on until the given number of iterations is done
+        for guides in islice(schedule, self.p.iterations):
             x = self.construct(guides)
-            # Fig. 1, lines 16-18
             self.offer(x)
-            # Fig. 1, line 15
             if self.p.local_search:
+                # Fig. 1, line 15: improve x by the local search that suits its construction
                 self.local_search(x, strategy_of(construction), guides)
-            # Fig. 1, lines 19-20
+            # Fig. 1, line 19: begin the next iteration, unless the time is up
             if self.context.budget.spent():
                 break
 
@@ -85,60 +99,102 @@ class Grasp:
         A value of g is good if it is within a share of g's range from the best. That share is
         drawn once for each construction, from 0 to `rcl` percent.
         """
-        problem, rng, trace = self.problem, self.context.rng, self.context.trace
-        percent = rng.below(self.p.rcl + 1)
-        # Fig. 1, line 3
+        problem = self.problem
+        rng = self.context.rng
+        trace = self.context.trace
+        percent = rng.between(0, self.p.rcl)
+        # Fig. 1, line 3: begin with no elements
         x = problem.empty()
-        # Fig. 1, line 4
+        # Fig. 1, line 4: find the candidates C, and their values g_j(c) for each objective j
         C, columns = problem.candidates(x)
-        # Fig. 1, line 5
+        # Fig. 1, line 5: go on while some element can be added
         while C and not self.context.budget.spent():
-            # Fig. 1, line 6
+            # Fig. 1, line 6: value each candidate by the greedy function of this step
             guide = next(guides)
             g = guide.values(columns)
-            # Fig. 1, line 7
+            # Fig. 1, line 7: keep the candidates with a good value, by their places in C
             RCL = restricted_candidate_list(g, percent)
-            # Fig. 1, line 8
+            # Fig. 1, line 8: draw one of them
             c = C[rng.choice(RCL)]
             if trace:
                 trace.emit(events.SELECT, c, guide.weights)
-            # Fig. 1, line 9
+            # Fig. 1, line 9: add it to x
             x = problem.add(x, c)
-            # Fig. 1, lines 10-11
+            # Fig. 1, lines 10-11: find the candidates that are left, and go round again
             C, columns = problem.candidates(x)
-        # Fig. 1, lines 12-14
+        # Fig. 1, lines 12-14: make x feasible, if it is not
         x = problem.repair(x)
         if trace:
             trace.emit(events.CONSTRUCTED, problem.objectives(x))
         return x
 
+    def offer(self, x: Any) -> Member | None:
+        """Martí et al. 2011, Sec. 3: check whether a visited solution belongs in the elite set.
+
+        Returns its new member, or None if a member is as good in every objective. With one
+        objective, the elite set holds only the best solution x*.
+        """
+        f = self.problem.objectives(x)
+        minimised = tuple([-guide.value(f) for guide in self.guides.pure])
+        # Fig. 1, lines 16-18: keep x unless a known solution is as good, and drop those it beats
+        member = self.ES.update(minimised, x)
+        if member:
+            self.context.report("points", len(self.ES))
+        return member
+
+    def front(self) -> Front:
+        """The elite solutions, each after its objectives with their natural signs."""
+        solutions = [member.solution for member in self.ES]
+        # Fig. 1, line 20: return the best that was found
+        return [(tuple(self.problem.objectives(x)), x) for x in solutions]
+
     def local_search(self, x: Any, strategy: str, guides: Iterator[Guide]) -> Any:
-        """Martí et al. 2011, Sec. 3: the pure, sequential-combined or weighted-combined search."""
-        if strategy != "sequential":
+        """Martí et al. 2011, Sec. 3: the pure, sequential-combined or weighted-combined search.
+
+        The pure and the weighted search improve the function that guided the construction, at any
+        cost to single objectives. Their post-processing is the whole of the sequential search.
+        """
+        if _STRATEGIES[strategy].may_deteriorate:
             guide = next(guides)
             while (y := self._best_neighbour(x, guide, may_deteriorate=True)) is not None:
                 x = y
         return self.improve_each_objective(x)
 
     def improve_each_objective(self, x: Any) -> Any:
-        """Martí et al. 2011, Sec. 3: the sequential search, which is also the post-processing."""
-        pure, j, idle = self.guides.pure, 0, 0
-        while idle < len(pure):
-            y = self._best_neighbour(x, pure[j], may_deteriorate=False)
-            x, idle = (x, idle + 1) if y is None else (y, 0)
-            j = (j + 1) % len(pure)
+        """Martí et al. 2011, Sec. 3: the sequential search, which is also the post-processing.
+
+        The objectives take turns. Each makes its best move among those that harm no other, and the
+        search ends when all k in a row have found none.
+        """
+        k = len(self.guides.pure)
+        turns = cycle(self.guides.pure)
+        failures = 0
+        while failures < k:
+            y = self._best_neighbour(x, next(turns), may_deteriorate=False)
+            if y is None:
+                failures += 1
+            else:
+                x = y
+                failures = 0
         return x
 
     def _best_neighbour(self, x: Any, guide: Guide, may_deteriorate: bool) -> Any:
-        """Martí et al. 2011, Sec. 3: make the best improving move, if there is one."""
+        """Martí et al. 2011, Sec. 3: visit the best solution in N(x), if it is better than x.
+
+        Returns that solution, or None. Of equally good moves, the first is made.
+        """
         if self.context.budget.spent():
             return None
-        best, best_value = None, 0
+        best_move = None
+        best_gain = 0
         for change, move in self.problem.moves(x):
-            value = guide.value(change)
-            if value > best_value and (may_deteriorate or self._harms_none(change)):
-                best, best_value = move, value
-        y = self.problem.apply(x, best, guide) if best_value else None
+            gain = guide.value(change)
+            if gain > best_gain and (may_deteriorate or self._harms_none(change)):
+                best_move = move
+                best_gain = gain
+        if best_gain == 0:
+            return None
+        y = self.problem.apply(x, best_move, guide)
         if y is None or not self._is_better(y, x, guide, may_deteriorate):
             return None
         self.offer(y)
@@ -147,62 +203,100 @@ class Grasp:
         return y
 
     def _harms_none(self, change: Values) -> bool:
+        """Whether this change to the objectives makes none of them worse."""
         return all(guide.value(change) >= 0 for guide in self.guides.pure)
 
     def _is_better(self, y: Any, x: Any, guide: Guide, may_deteriorate: bool) -> bool:
-        """`apply` may do more than the move promised. This check keeps the search finite."""
-        change = [a - b for a, b in zip(self.problem.objectives(y), self.problem.objectives(x))]
+        """Whether the step from x to y really is an improvement.
+
+        A problem's `apply` may do more than the move promised. This check keeps the search finite.
+        """
+        before = self.problem.objectives(x)
+        after = self.problem.objectives(y)
+        change = [new - old for new, old in zip(after, before)]
         return guide.value(change) > 0 and (may_deteriorate or self._harms_none(change))
 
     def path_relinking(self, strategy: str, improve_every: int, evolutionary: bool) -> None:
         """Martí et al. 2011, Sec. 4: PR(x, y) and PR(y, x) for all pairs of the elite set.
 
-        Solutions join the archive as they are found. The pairs are fixed beforehand, so the result
-        is that of merging the intermediate pool IP at the end.
+        The paper gathers the solutions of all paths in an intermediate pool IP, and merges it with
+        ES at the end. Here they are offered to ES at once, and no pool is kept. The result is the
+        same, because a round's pairs come from a copy of ES that is made before the round.
+
+        Evolutionary relinking goes on with further rounds, as long as each brings new members.
         """
         self.context.phase("path relinking")
         schedule = self.guides.for_paths(strategy, self.context.rng)
         relinked: set[Member] = set()
         applications = 0
-        while not relinked or (evolutionary and not relinked.issuperset(self.ES)):
+        while True:
             elite = list(self.ES)
-            for a, b in combinations(elite, 2):
-                for x, y in () if a in relinked and b in relinked else ((a, b), (b, a)):
-                    if self.context.budget.spent():
-                        return
-                    guides, applications = next(schedule), applications + 1
-                    IP = self.PR(x.solution, y.solution, guides)
-                    for intermediate in IP:
-                        self.offer(intermediate)
-                    if IP and improve_every and applications % improve_every == 0:
-                        self.local_search(IP[(len(IP) - 1) // 2], strategy, guides)
+            for x, y in _pairs_to_relink(elite, relinked):
+                if self.context.budget.spent():
+                    return
+                guides = next(schedule)
+                P = self.PR(x, y, guides)
+                applications += 1
+                for intermediate in P:
+                    self.offer(intermediate)
+                if P and improve_every > 0 and applications % improve_every == 0:
+                    middle = P[(len(P) - 1) // 2]
+                    self.local_search(middle, strategy, guides)
             relinked.update(elite)
+            has_new_members = not relinked.issuperset(self.ES)
+            if not (evolutionary and has_new_members):
+                return
 
     def PR(self, x: Any, y: Any, guides: Iterator[Guide]) -> list[Any]:
-        """Martí et al. 2011, Sec. 4: the solutions on the way from x to y, each by the
-        best move.
+        """Martí et al. 2011, Sec. 4: the path from the initiating x towards the guiding y.
+
+        Returns p_1, p_2 and so on, without p_0 = x. Each is made from the one before by the best
+        move that brings in an element of y. The path ends when no such move is left.
         """
-        path = []
-        while moves := list(self.problem.moves_towards(x, y)):
-            guide, step = next(guides), None
-            values = [guide.value(change) for change, _ in moves]
-            while moves and step is None:
-                best = values.index(max(values))
-                del values[best]
-                step = self.problem.apply(x, moves.pop(best)[1], guide)
-            if step is None:
+        P = []
+        p_k = x
+        while moves := list(self.problem.moves_towards(p_k, y)):
+            p_k = self._best_step(p_k, moves, next(guides))
+            if p_k is None:
                 break
-            x = step
-            path.append(x)
+            P.append(p_k)
             if self.context.trace:
-                self.context.trace.emit(events.INTERMEDIATE, self.problem.objectives(x))
-        return path
+                self.context.trace.emit(events.INTERMEDIATE, self.problem.objectives(p_k))
+        return P
+
+    def _best_step(self, x: Any, moves: list[tuple[Values, Any]], guide: Guide) -> Any:
+        """Martí et al. 2011, Sec. 4: make the best of the moves, even if it makes x worse.
+
+        A move that proves infeasible is taken off the list, and the next best is tried. Returns
+        None if all are infeasible. Of equally good moves, the first is tried first.
+        """
+        gains = [guide.value(change) for change, _ in moves]
+        while moves:
+            best = gains.index(max(gains))
+            del gains[best]
+            _, move = moves.pop(best)
+            step = self.problem.apply(x, move, guide)
+            if step is not None:
+                return step
+        return None
+
+
+def _pairs_to_relink(elite: list[Member], relinked: set[Member]) -> Iterator[tuple[Any, Any]]:
+    """Each pair of elite solutions in both directions, unless an earlier round has had the pair."""
+    for a, b in combinations(elite, 2):
+        if a not in relinked or b not in relinked:
+            yield a.solution, b.solution
+            yield b.solution, a.solution
 
 
 def restricted_candidate_list(g: list[int], percent: int) -> list[int]:
-    """Martí et al. 2011, Sec. 1: the places of the values within `percent` of the best."""
+    """Martí et al. 2011, Sec. 1: the places in g of the values that are good.
+
+    A good value falls short of the highest by at most `percent` of the range of all values. So 0
+    makes a greedy construction, and 100 a random one.
+    """
     best = worst = g[0]
-    for value in g:
+    for value in g:  # under PyPy, one loop is quicker than max(g) and min(g)
         if value > best:
             best = value
         elif value < worst:
@@ -219,14 +313,19 @@ def grasp(
 ) -> Front:
     """Martí et al. 2011, Sec. 6: a GRASP variant, and with `GraspPrParameters` its PR variant.
 
-    `own` names the pure and the sequential strategy's construction. With relinking, the
-    constructions get at most half of a time limit.
+    The pure and the sequential strategy have two constructions each, and the paper chooses between
+    them for each problem. `own` names this problem's pure and its sequential construction.
     """
-    own_construction = {"pure": own[0], "sequential": own[1]}.get(p.strategy, p.strategy)
-    relinks = isinstance(p, GraspPrParameters)
-    search = Grasp(problem, p, context.with_share(0.5) if relinks else context)
-    search.grasp(own_construction if p.construction == "auto" else p.construction)
+    construction = p.construction
+    if construction == "auto":
+        by_strategy = {"pure": own[0], "sequential": own[1], "weighted": "weighted"}
+        construction = by_strategy[p.strategy]
     if isinstance(p, GraspPrParameters):
-        search.context = context
+        search = Grasp(problem, p, context.with_share(_GRASP_SHARE))
+        search.grasp(construction)
+        search.context = context  # the relinking has all the time that is left
         search.path_relinking(p.strategy, p.improve_every, p.evolutionary)
+    else:
+        search = Grasp(problem, p, context)
+        search.grasp(construction)
     return search.front()
