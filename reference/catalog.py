@@ -1,4 +1,8 @@
-"""The one table of algorithms: name, problems, parameters, paper and source modules."""
+"""The one table of algorithms: what each solves, what it can do, and where to read it.
+
+The rest of the program learns all that it needs about an algorithm from its row, and never from
+its name.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +16,7 @@ from reference.beyond.gtsp import auto_gtsp
 from reference.beyond.motsp import auto_motsp
 from reference.beyond.orienteering import auto_routes
 from reference.beyond.tsp import auto_tsp
+from reference.core import events
 from reference.core.context import Context, Search
 from reference.core.errors import InputError, unknown
 from reference.core.parameters import NoParameters
@@ -44,23 +49,45 @@ MARTI = "Martí et al. 2011"
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`prepare(problem, parameters, context)` does the work that all runs share.
-
-    `modules` names the source to read, in reading order.
-    """
+    """A row of the table. Rows for different kinds of problem may have the same name."""
 
     name: str
     problems: tuple[str, ...]
+    """The kinds of problem that it solves."""
     prepare: Callable[[Any, Any, Context], Search[Any]]
+    """`prepare(problem, parameters, context)` does the work that all runs share."""
     parameters: type
+    """The dataclass of its parameters."""
     paper: str
+    """The paper that it comes from, or "" if it is from none of the five."""
     summary: str
     modules: str
+    """The source to read, in reading order and parted by blanks."""
+
+    shares_time: bool = False
+    """It uses all the time that it is given, so each run gets a share of a time limit."""
+    proves_optimality: bool = False
+    """If it finishes, there is no better solution, and none at all if it has found none."""
+    starts_from_initial: bool = True
+    """Its runs are handed the caller's initial tour. A mere construction builds its own."""
+    takes_stage_files: bool = False
+    """It takes the search settings, the penalty file and the candidate file of LKH."""
+    trial_event: events.Event | None = None
+    """The event that begins each of its trials, if the experiments count those."""
+    has_steps: bool = False
+    """Its trace has steps that `explain --run` can show."""
+    hidden_steps: tuple[events.Event, ...] = ()
+    """The steps that are too many to show."""
+    twin_modules: str = ""
+    """The source of its tuned twin, which is faster than the plain form and finds the same."""
+    plain_settings: tuple[tuple[str, object], ...] = ()
+    """The parameters, with their values, that run the plain form in place of the twin."""
 
 
 def _directed_two_opt(problem: TSP, _: object, context: Context) -> Search[list[int]]:
     """The symmetric transformation has no 2-opt moves, so paths are reversed and weighed anew."""
-    return _from_feasible_tour(partial(adapted_opt, 2), problem, AdaptationParameters(1), context)
+    two_opt = partial(adapted_opt, 2)
+    return _from_feasible_tour(two_opt, problem, AdaptationParameters(option=1), context)
 
 
 def _from_feasible_tour(
@@ -71,83 +98,358 @@ def _from_feasible_tour(
     if not problem.fixed_edges:
         return search
     start = reduced(nearest_neighbour, problem, None, context)
-    return Search(lambda context: search.run(replace(context, initial=start.run(context))))
+
+    def run(context: Context) -> list[int]:
+        return search.run(replace(context, initial=start.run(context)))
+
+    return Search(run)
 
 
-_SYMMETRIC, _TOURS = ("tsp", "hcp"), ("tsp", "atsp", "hcp")
-_G, _MO, _OP, _PD = ("gtsp",), ("motsp",), ("orienteering",), ("path-dissimilarity",)
-_LKH = (
-    "tsp.lkh tsp.preprocessing tsp.one_tree tsp.alpha tsp.ascent tsp.candidates tsp.construction "
-    "tsp.trial tsp.basic_move tsp.chains tsp.non_sequential tsp.exchange tsp.working_tour tsp.tour "
-    "tsp.two_level tsp.distances tsp.asymmetric"
+_FOR_TOURS = (
+    Algorithm(
+        name="auto",
+        problems=("tsp", "atsp", "hcp"),
+        prepare=auto_tsp,
+        parameters=AutoParameters,
+        paper="",
+        summary="chained LK with partition crossover",
+        modules="beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated",
+        shares_time=True,
+    ),
+    Algorithm(
+        name="lkh",
+        problems=("tsp", "atsp", "hcp"),
+        prepare=partial(reduced, lkh),
+        parameters=LkhParameters,
+        paper=HELSGAUN,
+        summary="the modified Lin-Kernighan algorithm",
+        modules=(
+            "tsp.lkh tsp.preprocessing tsp.one_tree tsp.alpha tsp.ascent tsp.candidates "
+            "tsp.construction tsp.trial tsp.basic_move tsp.non_sequential tsp.exchange "
+            "tsp.dont_look tsp.working_tour tsp.tour tsp.two_level tsp.distances tsp.asymmetric"
+        ),
+        has_steps=True,
+        takes_stage_files=True,
+        trial_event=events.TRIAL,
+        twin_modules="tsp.tuned_move tsp.chains",
+        plain_settings=(("tuned", False),),
+    ),
+    Algorithm(
+        name="lk",
+        problems=("tsp", "atsp", "hcp"),
+        prepare=partial(reduced, lin_kernighan),
+        parameters=LkParameters,
+        paper=HELSGAUN,
+        summary="Lin and Kernighan's original algorithm",
+        modules="tsp.original tsp.non_sequential",
+        has_steps=True,
+        trial_event=events.LK_START,
+    ),
+    Algorithm(
+        name="lk-simple",
+        problems=("tsp", "hcp"),
+        prepare=partial(_from_feasible_tour, lk_simple),
+        parameters=SimpleParameters,
+        paper=KARAPETYAN,
+        summary="the simplified LK of Algorithm 1",
+        modules="gtsp.simple",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="2opt",
+        problems=("tsp", "hcp"),
+        prepare=partial(reduced, partial(lambda_opt, 2)),
+        parameters=OptParameters,
+        paper=HELSGAUN,
+        summary="2-opt from nearest neighbour",
+        modules="tsp.baselines",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="2opt",
+        problems=("atsp",),
+        prepare=_directed_two_opt,
+        parameters=NoParameters,
+        paper=HELSGAUN,
+        summary="2-opt with reversed paths weighed anew",
+        modules="gtsp.adaptation",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="3opt",
+        problems=("tsp", "atsp", "hcp"),
+        prepare=partial(reduced, partial(lambda_opt, 3)),
+        parameters=OptParameters,
+        paper=HELSGAUN,
+        summary="3-opt from nearest neighbour",
+        modules="tsp.baselines",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="nn",
+        problems=("tsp", "atsp", "hcp"),
+        prepare=partial(reduced, nearest_neighbour),
+        parameters=NoParameters,
+        paper=HELSGAUN,
+        summary="nearest neighbour",
+        modules="tsp.baselines tsp.construction",
+        starts_from_initial=False,
+    ),
+    Algorithm(
+        name="exact",
+        problems=("tsp", "atsp", "hcp", "gtsp"),
+        prepare=exact_tour,
+        parameters=NoParameters,
+        paper="",
+        summary="Held and Karp's dynamic programme",
+        modules="exact.held_karp",
+        proves_optimality=True,
+    ),
 )
-_GTSP_LK = "gtsp.lk gtsp.variations gtsp.exact_variation gtsp.cluster_optimization gtsp.instance"
-_ADAPTED = "gtsp.adaptation gtsp.cluster_optimization gtsp.instance"
-_PHASES = "motsp.two_phase motsp.dichotomic motsp.weighted "
-_GRASP = "grasp.method grasp.guidance "
-_ROUTES = _GRASP + "grasp.orienteering"
-_PATHS = _GRASP + "grasp.dissimilarity grasp.paths grasp.graphs"
 
-# fmt: off
+_ADAPTATION_MODULES = "gtsp.adaptation gtsp.cluster_optimization gtsp.instance"
+
+_FOR_CLUSTERS = (
+    Algorithm(
+        name="auto",
+        problems=("gtsp",),
+        prepare=auto_gtsp,
+        parameters=AutoParameters,
+        paper="",
+        summary="annealing over removal and reinsertion",
+        modules="beyond.gtsp",
+        shares_time=True,
+    ),
+    Algorithm(
+        name="gtsp-lk",
+        problems=("gtsp",),
+        prepare=gtsp_lk,
+        parameters=GtspLkParameters,
+        paper=KARAPETYAN,
+        summary="Algorithm 2, in four variations",
+        modules=(
+            "gtsp.lk gtsp.variations gtsp.exact_variation gtsp.cluster_optimization gtsp.instance"
+        ),
+        has_steps=True,
+    ),
+    Algorithm(
+        name="gtsp-2opt",
+        problems=("gtsp",),
+        prepare=partial(adapted_opt, 2),
+        parameters=AdaptationParameters,
+        paper=KARAPETYAN,
+        summary="2-opt, adapted as in Sec. 3.1",
+        modules=_ADAPTATION_MODULES,
+        has_steps=True,
+    ),
+    Algorithm(
+        name="gtsp-3opt",
+        problems=("gtsp",),
+        prepare=partial(adapted_opt, 3),
+        parameters=AdaptationParameters,
+        paper=KARAPETYAN,
+        summary="3-opt, adapted as in Sec. 3.1",
+        modules=_ADAPTATION_MODULES,
+        has_steps=True,
+    ),
+)
+
+_PHASE_ONE_MODULES = "motsp.two_phase motsp.dichotomic motsp.weighted"
+
+_FOR_SEVERAL_OBJECTIVES = (
+    Algorithm(
+        name="auto",
+        problems=("motsp",),
+        prepare=auto_motsp,
+        parameters=AutoParameters,
+        paper="",
+        summary="3-opt Pareto local search with data perturbation",
+        modules="beyond.motsp beyond.three_opt",
+        shares_time=True,
+    ),
+    Algorithm(
+        name="twoppls",
+        problems=("motsp",),
+        prepare=two_phase.twoppls,
+        parameters=two_phase.PhaseOneParameters,
+        paper=CARVALHO,
+        summary="two phases; 2-opt in Angel's scheme",
+        modules=f"{_PHASE_ONE_MODULES} motsp.pls",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="di-lk-a",
+        problems=("motsp",),
+        prepare=two_phase.di_lk_a,
+        parameters=two_phase.MlkParameters,
+        paper=CARVALHO,
+        summary="two phases; MLK in Angel's scheme",
+        modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="di-lk-p",
+        problems=("motsp",),
+        prepare=two_phase.di_lk_p,
+        parameters=two_phase.MlkParameters,
+        paper=CARVALHO,
+        summary="two phases; MLK in Paquete's scheme",
+        modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="pls2",
+        problems=("motsp",),
+        prepare=two_phase.pls2,
+        parameters=two_phase.PhaseOneParameters,
+        paper=LUST,
+        summary="two phases; 2-opt in Paquete's scheme",
+        modules=f"{_PHASE_ONE_MODULES} motsp.pls",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="pls",
+        problems=("motsp",),
+        prepare=two_phase.pls,
+        parameters=two_phase.PlsParameters,
+        paper=LUST,
+        summary="Pareto local search from one random tour",
+        modules="motsp.pls motsp.mlk",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="memox",
+        problems=("motsp",),
+        prepare=two_phase.two_phase_memox,
+        parameters=two_phase.MemoxParameters,
+        paper=LUST,
+        summary="two phases; a memetic algorithm with data perturbation",
+        modules=f"{_PHASE_ONE_MODULES} motsp.memox",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="relink",
+        problems=("motsp",),
+        prepare=two_phase.relink,
+        parameters=two_phase.RelinkParameters,
+        paper=LUST,
+        summary="two phases; path relinking",
+        modules=f"{_PHASE_ONE_MODULES} motsp.relinking",
+        has_steps=True,
+    ),
+    Algorithm(
+        name="exact",
+        problems=("motsp",),
+        prepare=exact_tours,
+        parameters=NoParameters,
+        paper="",
+        summary="the whole front",
+        modules="exact.fronts",
+        proves_optimality=True,
+    ),
+)
+
+_ROUTE_MODULES = "grasp.method grasp.guidance grasp.orienteering"
+
+_FOR_ORIENTEERING = (
+    Algorithm(
+        name="auto",
+        problems=("orienteering",),
+        prepare=auto_routes,
+        parameters=AutoParameters,
+        paper="",
+        summary="annealing walks and Pareto local search",
+        modules="beyond.orienteering",
+        shares_time=True,
+    ),
+    Algorithm(
+        name="grasp",
+        problems=("orienteering",),
+        prepare=grasp_routes,
+        parameters=GraspParameters,
+        paper=MARTI,
+        summary="multi-objective GRASP",
+        modules=_ROUTE_MODULES,
+        has_steps=True,
+    ),
+    Algorithm(
+        name="grasp-pr",
+        problems=("orienteering",),
+        prepare=grasp_routes,
+        parameters=GraspPrParameters,
+        paper=MARTI,
+        summary="GRASP with path relinking",
+        modules=_ROUTE_MODULES,
+        has_steps=True,
+    ),
+    Algorithm(
+        name="exact",
+        problems=("orienteering",),
+        prepare=exact_routes,
+        parameters=NoParameters,
+        paper="",
+        summary="the whole front",
+        modules="exact.fronts",
+        proves_optimality=True,
+    ),
+)
+
+_PATH_SET_MODULES = "grasp.method grasp.guidance grasp.dissimilarity grasp.paths grasp.graphs"
+# Removing 2000 paths one by one would fill a page of steps before any front appears.
+_PATH_REMOVALS = (events.SELECT,)
+
+_FOR_PATH_SETS = (
+    Algorithm(
+        name="auto",
+        problems=("path-dissimilarity",),
+        prepare=auto_path_sets,
+        parameters=AutoParameters,
+        paper="",
+        summary="Pareto local search over a wider pool",
+        modules="beyond.dissimilarity",
+        shares_time=True,
+    ),
+    Algorithm(
+        name="grasp",
+        problems=("path-dissimilarity",),
+        prepare=grasp_path_sets,
+        parameters=PathGraspParameters,
+        paper=MARTI,
+        summary="multi-objective GRASP",
+        modules=_PATH_SET_MODULES,
+        has_steps=True,
+        hidden_steps=_PATH_REMOVALS,
+    ),
+    Algorithm(
+        name="grasp-pr",
+        problems=("path-dissimilarity",),
+        prepare=grasp_path_sets,
+        parameters=PathGraspPrParameters,
+        paper=MARTI,
+        summary="GRASP with path relinking",
+        modules=_PATH_SET_MODULES,
+        has_steps=True,
+        hidden_steps=_PATH_REMOVALS,
+    ),
+    Algorithm(
+        name="exact",
+        problems=("path-dissimilarity",),
+        prepare=exact_path_sets,
+        parameters=NoParameters,
+        paper="",
+        summary="the whole front",
+        modules="exact.fronts",
+        proves_optimality=True,
+    ),
+)
+
 ALGORITHMS = (
-    Algorithm("auto", _TOURS, auto_tsp, AutoParameters, "", "chained LK with partition crossover",
-              "beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated"),
-    Algorithm("lkh", _TOURS, partial(reduced, lkh), LkhParameters, HELSGAUN,
-              "the modified Lin-Kernighan algorithm", _LKH),
-    Algorithm("lk", _TOURS, partial(reduced, lin_kernighan), LkParameters, HELSGAUN,
-              "Lin and Kernighan's original algorithm", "tsp.original tsp.non_sequential"),
-    Algorithm("lk-simple", _SYMMETRIC, partial(_from_feasible_tour, lk_simple), SimpleParameters,
-              KARAPETYAN, "the simplified LK of Algorithm 1", "gtsp.simple"),
-    Algorithm("2opt", _SYMMETRIC, partial(reduced, partial(lambda_opt, 2)), OptParameters, HELSGAUN,
-              "2-opt from nearest neighbour", "tsp.baselines"),
-    Algorithm("2opt", ("atsp",), _directed_two_opt, NoParameters, HELSGAUN,
-              "2-opt with reversed paths weighed anew", "gtsp.adaptation"),
-    Algorithm("3opt", _TOURS, partial(reduced, partial(lambda_opt, 3)), OptParameters, HELSGAUN,
-              "3-opt from nearest neighbour", "tsp.baselines"),
-    Algorithm("nn", _TOURS, partial(reduced, nearest_neighbour), NoParameters, HELSGAUN,
-              "nearest neighbour", "tsp.baselines tsp.construction"),
-    Algorithm("exact", (*_TOURS, "gtsp"), exact_tour, NoParameters, "",
-              "Held and Karp's dynamic programme", "exact.held_karp"),
-    Algorithm("auto", _G, auto_gtsp, AutoParameters, "",
-              "annealing over removal and reinsertion", "beyond.gtsp"),
-    Algorithm("gtsp-lk", _G, gtsp_lk, GtspLkParameters, KARAPETYAN,
-              "Algorithm 2, in four variations", _GTSP_LK),
-    Algorithm("gtsp-2opt", _G, partial(adapted_opt, 2), AdaptationParameters, KARAPETYAN,
-              "2-opt, adapted as in Sec. 3.1", _ADAPTED),
-    Algorithm("gtsp-3opt", _G, partial(adapted_opt, 3), AdaptationParameters, KARAPETYAN,
-              "3-opt, adapted as in Sec. 3.1", _ADAPTED),
-    Algorithm("auto", _MO, auto_motsp, AutoParameters, "",
-              "3-opt Pareto local search with data perturbation", "beyond.motsp beyond.three_opt"),
-    Algorithm("twoppls", _MO, two_phase.twoppls, two_phase.PhaseOneParameters, CARVALHO,
-              "two phases; 2-opt in Angel's scheme", _PHASES + "motsp.pls"),
-    Algorithm("di-lk-a", _MO, two_phase.di_lk_a, two_phase.MlkParameters, CARVALHO,
-              "two phases; MLK in Angel's scheme", _PHASES + "motsp.pls motsp.mlk"),
-    Algorithm("di-lk-p", _MO, two_phase.di_lk_p, two_phase.MlkParameters, CARVALHO,
-              "two phases; MLK in Paquete's scheme", _PHASES + "motsp.pls motsp.mlk"),
-    Algorithm("pls2", _MO, two_phase.pls2, two_phase.PhaseOneParameters, LUST,
-              "two phases; 2-opt in Paquete's scheme", _PHASES + "motsp.pls"),
-    Algorithm("pls", _MO, two_phase.pls, two_phase.PlsParameters, LUST,
-              "Pareto local search from one random tour", "motsp.pls motsp.mlk"),
-    Algorithm("memox", _MO, two_phase.two_phase_memox, two_phase.MemoxParameters, LUST,
-              "two phases; a memetic algorithm with data perturbation", _PHASES + "motsp.memox"),
-    Algorithm("relink", _MO, two_phase.relink, two_phase.RelinkParameters, LUST,
-              "two phases; path relinking", _PHASES + "motsp.relinking"),
-    Algorithm("exact", _MO, exact_tours, NoParameters, "", "the whole front", "exact.fronts"),
-    Algorithm("auto", _OP, auto_routes, AutoParameters, "",
-              "annealing walks and Pareto local search", "beyond.orienteering"),
-    Algorithm("grasp", _OP, grasp_routes, GraspParameters, MARTI, "multi-objective GRASP", _ROUTES),
-    Algorithm("grasp-pr", _OP, grasp_routes, GraspPrParameters, MARTI,
-              "GRASP with path relinking", _ROUTES),
-    Algorithm("exact", _OP, exact_routes, NoParameters, "", "the whole front", "exact.fronts"),
-    Algorithm("auto", _PD, auto_path_sets, AutoParameters, "",
-              "Pareto local search over a wider pool", "beyond.dissimilarity"),
-    Algorithm("grasp", _PD, grasp_path_sets, PathGraspParameters, MARTI,
-              "multi-objective GRASP", _PATHS),
-    Algorithm("grasp-pr", _PD, grasp_path_sets, PathGraspPrParameters, MARTI,
-              "GRASP with path relinking", _PATHS),
-    Algorithm("exact", _PD, exact_path_sets, NoParameters, "", "the whole front", "exact.fronts"),
+    *_FOR_TOURS,
+    *_FOR_CLUSTERS,
+    *_FOR_SEVERAL_OBJECTIVES,
+    *_FOR_ORIENTEERING,
+    *_FOR_PATH_SETS,
 )
-# fmt: on
 
 
 def named(name: str) -> list[Algorithm]:
@@ -159,9 +461,10 @@ def named(name: str) -> list[Algorithm]:
 
 
 def find(name: str, kind: str) -> Algorithm:
-    suitable = {a.name: a for a in ALGORITHMS if kind in a.problems}
+    """The algorithm of this name that solves this kind of problem."""
+    suitable = {row.name: row for row in ALGORITHMS if kind in row.problems}
     if name.lower() in suitable:
         return suitable[name.lower()]
-    if all(algorithm.name != name.lower() for algorithm in ALGORITHMS):
-        raise InputError(unknown("algorithm", name, suitable))
-    raise InputError(f"{name} does not solve {kind} problems; these do: {', '.join(suitable)}")
+    if any(row.name == name.lower() for row in ALGORITHMS):
+        raise InputError(f"{name} does not solve {kind} problems; these do: {', '.join(suitable)}")
+    raise InputError(unknown("algorithm", name, suitable))
