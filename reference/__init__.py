@@ -33,7 +33,8 @@ __all__ = [
     "configure", "from_matrix", "from_points", "read", "solve", "verify", "write",
 ]  # fmt: skip
 
-# Imported on first use, so that the command can report a missing dependency in one line.
+# Each name is imported from one of these on first use, so that the command can start without its
+# dependencies and report a missing one in a single line.
 _HOMES = (
     "core.errors",
     "core.problems",
@@ -47,10 +48,11 @@ _HOMES = (
 
 
 def __getattr__(name: str) -> Any:
-    for home in _HOMES if name in __all__ else ():
-        module = import_module(f"reference.{home}")
-        if hasattr(module, name):
-            return getattr(module, name)
+    if name in __all__:
+        for home in _HOMES:
+            module = import_module(f"reference.{home}")
+            if hasattr(module, name):
+                return getattr(module, name)
     raise AttributeError(f"module 'reference' has no attribute {name!r}")
 
 

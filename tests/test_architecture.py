@@ -9,8 +9,8 @@ from reference.views.listing import PACKAGE, path_of
 
 LAYERS = [
     {"core", "__version__"},
-    {"tsp", "gtsp", "pareto", "exact", "formats", "views"},
-    {"motsp", "grasp"},
+    {"tsp", "gtsp", "pareto", "exact", "views"},
+    {"motsp", "grasp", "formats"},
     {"beyond"},
     {"catalog"},
     {"_api"},

@@ -1,11 +1,16 @@
 """What stands between a caller and the algorithms. The public names are in `reference` itself.
 
-values          checks the numbers and lists that a caller passes
-building        makes problems from files and from Python values
-variants        gives a problem its options: open paths, ends, limits
-solving         the one way to set up a solve
-parameter_file  reads the settings of a solve from an LKH parameter file
-runs            keeps the clock and makes the runs
-processes       spreads the runs over processes
-outcomes        gathers what the runs found into a result
+The library, the `solve` command and the experiments all solve in the same two steps:
+`planning.make_plan` checks what is asked for, and `runs.run_plan` carries it out.
+
+    values          checks the numbers, lists and paths that a caller passes
+    building        makes problems from files and from Python values
+    variants        gives a problem its options: an open path, its ends, a length limit
+    planning        checks the settings of a solve, and makes a plan of them
+    parameter_file  reads such settings from an LKH parameter file
+    runs            keeps the clock, and makes the runs of a plan
+    processes       spreads the runs over processes
+    outcomes        gathers what the runs found into a result
+    reporting       tells the caller's listener how the search is going
+    solving         the public `solve`
 """

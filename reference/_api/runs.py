@@ -1,103 +1,174 @@
-"""From a problem and an algorithm to a result: the clock, the runs, and the best of them."""
+"""The second step of every solve: keep the clock, prepare the search, and make its runs."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
-from typing import Any, Callable
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
-from reference._api.outcomes import Fronts, Tours, outcomes_for
-from reference._api.processes import forked_map
-from reference.catalog import Algorithm
+from reference._api.outcomes import outcomes_for
+from reference._api.planning import Plan
+from reference._api.processes import Stop, forked_map
+from reference._api.reporting import Reporter
 from reference.core import events
 from reference.core.budget import Budget, OutOfTime
 from reference.core.context import Context, Listener, Search
-from reference.core.errors import Infeasible
-from reference.core.problems import Problem
+from reference.core.errors import Infeasible, InputError, quoted
 from reference.core.results import Result, Run
 from reference.core.rng import Random
-from reference.core.scaling import Number
 
 _BATCH = 1024  # runs handed to the processes at a time
 
 
-@dataclass
-class Settings:
-    seed: int = 1
-    runs: int = 1
-    jobs: int = 1
-    time_limit: float | None = None
-    target: Number | None = None
-    initial: Sequence[int] | None = None
-    trace: events.Tracer | None = None
-    listener: Listener | None = None
-    stop: Callable[[], bool] = lambda: False
+def run_plan(
+    plan: Plan,
+    *,
+    trace: events.Tracer | None = None,
+    listener: Listener | None = None,
+    stop: Stop | None = None,
+    started: float | None = None,
+) -> Result:
+    """Carry out the plan. `trace`, `listener` and `stop` are those of `solve`.
 
-
-def run(problem: Problem, algorithm: Algorithm, parameters: Any, settings: Settings) -> Result:
-    started = time.monotonic()
-    deadline = None if settings.time_limit is None else started + settings.time_limit
-    budget = Budget(time.monotonic, deadline, settings.stop)
-    outcomes = outcomes_for(problem, settings.initial, settings.target)
-    context = outcomes.context(
-        Context(Random(settings.seed), budget, settings.trace, settings.listener)
-    )
-    result = Result(problem, algorithm.name, asdict(parameters), settings.seed, 0.0, "completed")
-    try:
-        try:
-            search = algorithm.prepare(outcomes.searched, parameters, context)
-        except OutOfTime:
-            found = outcomes.any_solution(context)
-            search = Search(lambda context: found)
-    except Infeasible as reason:
-        return replace(result, seconds=time.monotonic() - started, front=[], message=str(reason))
-    if search.lower_bound is not None:
-        context.report("bound", search.lower_bound - context.offset)
-    runs, cuts = _runs(search, outcomes, context, settings, deadline, algorithm.name == "auto")
-    result = outcomes.finish(replace(result, runs=runs), search.lower_bound)
-    cuts.append(budget.cut)
-    if "interrupt" in cuts or settings.stop():
-        result = replace(result, stopped_by="interrupt")
-    elif "time_limit" in cuts and result.stopped_by == "completed":
-        result = replace(result, stopped_by="time_limit")
+    The time limit and the result's seconds count from `started`, a reading of `time.monotonic`.
+    A caller gives it if the time that it took to read the problem is to count as well.
+    """
+    for name, function in (("listener", listener), ("stop", stop)):
+        if function is not None and not callable(function):
+            raise InputError(f"{name} must be a function, not {quoted(function)}")
+    if trace is not None:
+        if not callable(getattr(trace, "emit", None)):
+            raise InputError(f"trace must have a method emit, unlike {quoted(trace)}")
+        # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
+        trace = SimpleNamespace(emit=trace.emit)
+    if stop is None:
+        stop = _never
+    if started is None:
+        started = time.monotonic()
+    result = _Solve(plan, trace, listener, stop, started).result()
     return replace(result, seconds=time.monotonic() - started)
 
 
-def _runs(
-    search: Search[Any],
-    outcomes: Tours | Fronts,
-    context: Context,
-    settings: Settings,
-    deadline: float | None,
-    shares_time: bool,
-) -> tuple[list[Run], list[str | None]]:
-    """Run r has the seed `seed + r`. Once time is up no run begins, except the first."""
-    jobs = 1 if settings.trace else settings.jobs  # a trace is one sequence of events
+def _never() -> bool:
+    return False
 
-    def one_run(number: int, stop: Callable[[], bool]) -> tuple[Any, float, str | None]:
-        started, budget = time.monotonic(), Budget(time.monotonic, deadline, stop)
+
+class _Ended(NamedTuple):
+    """How a run ended. `found` is None if there was no time to begin it."""
+
+    found: Any
+    seconds: float
+    cut: str | None  # why it was cut short, if it was
+
+
+class _Solve:
+    """One plan while it is carried out."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        trace: events.Tracer | None,
+        listener: Listener | None,
+        stop: Stop,
+        started: float,
+    ) -> None:
+        self.plan = plan
+        self.stop = stop
+        self.jobs = plan.jobs if trace is None else 1  # a trace is one sequence of events
+        self.deadline = None if plan.time_limit is None else started + plan.time_limit
+        self.outcomes = outcomes_for(plan)
+        self.reporter = Reporter(listener, self.outcomes.user_cost, plan.problem.maximise[0])
+        context = Context(
+            rng=Random(plan.seed),
+            budget=Budget(time.monotonic, self.deadline, stop),
+            trace=trace,
+            listener=None if listener is None else self.reporter.hear,
+        )
+        self.context = self.outcomes.context(context)
+        if not plan.algorithm.starts_from_initial:
+            self.context.initial = None
+
+    def result(self) -> Result:
+        plan = self.plan
+        result = Result(
+            plan.problem,
+            plan.algorithm.name,
+            asdict(plan.parameters),
+            plan.seed,
+            seconds=0.0,
+            stopped_by="completed",
+        )
+        self.reporter.tell_cost(self.outcomes.initial_cost)
+        try:
+            search = self._prepared_search()
+        except Infeasible as reason:
+            result = replace(result, front=[], message=str(reason))
+        else:
+            result = self._with_runs(result, search)
+        self.reporter.tell_result(result)
+        return result
+
+    def _prepared_search(self) -> Search[Any]:
+        """If time runs out during the preprocessing, the search just gives some solution."""
+        prepare = self.plan.algorithm.prepare
+        try:
+            return prepare(self.outcomes.searched, self.plan.parameters, self.context)
+        except OutOfTime:
+            found = self.outcomes.any_solution(self.context)
+            return Search(lambda context: found)
+
+    def _with_runs(self, result: Result, search: Search[Any]) -> Result:
+        """The result once all runs have been made, with the reason why the search ended."""
+        if self.context.listener is not None:
+            self.reporter.tell("bound", self.outcomes.user_bound(search.lower_bound))
+        runs = []
+        cuts = {self.context.budget.cut}
+        for seed, ended in enumerate(self._all_runs(search), self.plan.seed):
+            cuts.add(ended.cut)
+            if ended.found is None:
+                break
+            cost = self.outcomes.add(ended.found, is_cut=ended.cut is not None)
+            self.reporter.tell_cost(cost)
+            runs.append(Run(seed, cost, ended.seconds))
+
+        result = self.outcomes.finish(replace(result, runs=runs), search.lower_bound)
+        if "interrupt" in cuts or self.stop():
+            return replace(result, stopped_by="interrupt")
+        if "time_limit" in cuts and result.stopped_by == "completed":
+            return replace(result, stopped_by="time_limit")
+        return result
+
+    def _all_runs(self, search: Search[Any]) -> Iterator[_Ended]:
+        """The runs in the order of their seeds, whichever process makes them."""
+
+        def run(number: int, stop: Stop, listener: Listener | None) -> _Ended:
+            return self._one_run(search, number, stop, listener)
+
+        numbers = range(self.plan.runs)
+        size = _BATCH if self.jobs > 1 else 1
+        for first in numbers[::size]:
+            batch = numbers[first : first + size]
+            yield from forked_map(run, batch, self.jobs, self.stop, self.context.listener)
+
+    def _one_run(
+        self, search: Search[Any], number: int, stop: Stop, listener: Listener | None
+    ) -> _Ended:
+        """Run r has the seed `seed + r`. Once time is up no run begins, except the first."""
+        started = time.monotonic()
+        budget = Budget(time.monotonic, self.deadline, stop)
         if number > 0 and budget.spent():
-            return None, 0.0, budget.cut
-        rounds_left = (settings.runs - 1) // jobs - number // jobs + 1
-        share = budget.share(1 / rounds_left) if shares_time else budget
-        own = replace(context, rng=Random(settings.seed + number), budget=share)
-        if jobs > 1 and number % jobs:
-            own.listener = None
-        if own.trace:
-            own.trace.emit(events.RUN, own.rng.seed)
-        return search.run(own), time.monotonic() - started, budget.cut
+            return _Ended(None, 0.0, budget.cut)
 
-    runs: list[Run] = []
-    cuts: list[str | None] = []
-    size = _BATCH if jobs > 1 else 1
-    for first in range(0, settings.runs, size):
-        numbers = range(first, min(first + size, settings.runs))
-        for number, (found, seconds, cut) in zip(
-            numbers, forked_map(one_run, numbers, jobs, settings.stop)
-        ):
-            cuts.append(cut)
-            if found is None:
-                return runs, cuts
-            runs.append(Run(settings.seed + number, outcomes.add(found, cut is not None), seconds))
-    return runs, cuts
+        rng = Random(self.plan.seed + number)
+        context = replace(self.context, rng=rng, budget=budget, listener=listener)
+        if self.plan.algorithm.shares_time:
+            # The runs go in rounds of `jobs` at a time, and each round gets an equal share.
+            this_round = number // self.jobs
+            last_round = (self.plan.runs - 1) // self.jobs
+            context = context.with_share(1 / (last_round - this_round + 1))
+        if context.trace:
+            context.trace.emit(events.RUN, rng.seed)
+        found = search.run(context)
+        return _Ended(found, time.monotonic() - started, budget.cut)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from reference._api.values import number, whole
+from reference._api.values import check_is_problem, not_negative, truth, whole
 from reference.core import limits
 from reference.core.checks import check_fixed_edges
+from reference.core.costs import Costs, Edge
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import (
     GTSP,
@@ -23,6 +24,11 @@ from reference.core.restricted import RestrictedCosts
 from reference.core.scaling import Number
 from reference.grasp.graphs import farthest_pair, sparse_edges
 
+_TourProblem = TypeVar("_TourProblem", bound=TourProblem)
+
+_MOST_PATHS = 1000
+_MOST_NAMES_TO_SUGGEST_FROM = 5000  # the search for the nearest name is slow
+
 
 def configure(
     problem: Problem,
@@ -34,44 +40,55 @@ def configure(
     visit_cost: Number | None = None,
     paths: int | None = None,
 ) -> Problem:
-    """A variant of the problem. The arguments are the command's flags, with 0-based nodes."""
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"expected a problem from read, from_points or from_matrix, not {quoted(problem)}"
-        )
-    start = problem.start if start is None else whole(start, "start", 0, problem.n - 1)
-    end = problem.end if end is None else whole(end, "end", 0, problem.n - 1)
-    problem = replace(problem, start=start, end=end)
-    if open and (paths is not None or not isinstance(problem, TourProblem)):
+    """A variant of the problem. The arguments are the command's flags, with 0-based nodes.
+
+    The problem keeps each option that is not given here.
+    """
+    check_is_problem(problem)
+    is_open = truth(open, "open")
+    if start is not None:
+        problem = replace(problem, start=whole(start, "start", 0, problem.n - 1))
+    if end is not None:
+        problem = replace(problem, end=whole(end, "end", 0, problem.n - 1))
+    if is_open and (paths is not None or not isinstance(problem, TourProblem)):
         raise InputError("only tours can be opened; give a start and an end instead")
     if paths is not None:
-        problem = _path_problem(problem, whole(paths, "the number of paths", 2, 1000))
+        problem = _with_paths(problem, whole(paths, "the number of paths", 2, _MOST_PATHS))
+
     if isinstance(problem, Orienteering):
-        return _orienteering(problem, max_length, visit_cost)
+        if max_length is not None:
+            problem = replace(problem, max_length=not_negative(max_length, "max_length"))
+        if visit_cost is not None:
+            problem = replace(problem, visit_cost=not_negative(visit_cost, "visit_cost"))
+        return problem
     if max_length is not None or visit_cost is not None:
         raise InputError(
             "a maximum length and a visit cost are for orienteering, which needs scores"
         )
-    return _tour_problem(problem, open) if isinstance(problem, TourProblem) else problem
+    if isinstance(problem, TourProblem):
+        return with_ends(problem, problem.open or is_open, problem.start, problem.end)
+    if problem.start == problem.end:
+        raise InputError("the paths must end at another node than they start at")
+    return problem
 
 
-def configure_by_name(problem: Problem, options: Mapping[str, Any], name: str) -> Problem:
-    """`configure`, with the start and the end named as in the input file called `name`."""
+def configure_by_name(problem: Problem, options: Mapping[str, Any], source: str | None) -> Problem:
+    """`configure`, with the start and the end named as in the input. Errors name `source`."""
     try:
         return configure(
             problem,
-            open=bool(options.get("open")),
-            start=_node(problem, options.get("start")),
-            end=_node(problem, options.get("end")),
+            open=options.get("open", False),
+            start=_node_called(problem, options.get("start")),
+            end=_node_called(problem, options.get("end")),
             max_length=options.get("max_length"),
             visit_cost=options.get("visit_cost"),
             paths=options.get("paths"),
         )
     except InputError as error:
-        raise InputError(error.cause, name) from None
+        raise InputError(error.cause, source) from None
 
 
-def _node(problem: Problem, name: object) -> int | None:
+def _node_called(problem: Problem, name: object) -> int | None:
     if name is None:
         return None
     labels = list(map(str, problem.node_labels))
@@ -81,87 +98,102 @@ def _node(problem: Problem, name: object) -> int | None:
         raise InputError(
             f"there is no node {quoted(name)}; they run from {labels[0]} to {labels[-1]}"
         )
-    raise InputError(unknown("node", str(name), labels[:5000]))
+    raise InputError(unknown("node", str(name), labels[:_MOST_NAMES_TO_SUGGEST_FROM]))
 
 
-def _tour_problem(problem: TourProblem, is_open: bool) -> TourProblem:
-    start, end = problem.start, problem.end
+def with_ends(
+    problem: _TourProblem, is_open: bool, start: int | None, end: int | None
+) -> _TourProblem:
+    """A tour that ends at its start is closed, and any other end makes it an open path."""
     if start is not None and start == end:
         if is_open and problem.n > 1:
             raise InputError("an open path cannot end where it starts")
-        return replace(problem, end=None, open=is_open)
-    if isinstance(problem, GTSP) and any(start in c and end in c for c in problem.clusters):
-        raise InputError("the start and the end are in the same cluster")
-    problem = replace(problem, open=problem.open or is_open or end is not None)
-    if isinstance(problem, TSP) and problem.open and problem.fixed_edges:
-        ends = [
-            (i, j)
-            for i, j in ((problem.n, start), (end, problem.n))
-            if i is not None and j is not None
-        ]
-        check_fixed_edges(
-            [*problem.fixed_edges, *ends],
-            [*problem.node_labels, "the path's end"],
-            problem.symmetric,
-        )
-    return problem
+        return replace(problem, open=is_open, start=start, end=None)
+    if end is not None:
+        is_open = True
+    if isinstance(problem, GTSP):
+        if any(start in cluster and end in cluster for cluster in problem.clusters):
+            raise InputError("the start and the end are in the same cluster")
+    if isinstance(problem, TSP) and problem.fixed_edges and is_open:
+        _check_path_can_have_fixed_edges(problem, start, end)
+    return replace(problem, open=is_open, start=start, end=end)
 
 
-def _orienteering(
-    problem: Orienteering, max_length: Number | None, visit_cost: Number | None
-) -> Orienteering:
-    for name, value in (("max_length", max_length), ("visit_cost", visit_cost)):
-        if value is not None:
-            if number(value, name) < 0:
-                raise InputError(f"{name} must not be negative")
-            problem = replace(problem, **{name: number(value, name)})  # type: ignore[arg-type]
-    return problem
+def _check_path_can_have_fixed_edges(problem: TSP, start: int | None, end: int | None) -> None:
+    """A path is a tour through one more node, to which its given ends have fixed edges."""
+    depot = problem.n
+    edges = list(problem.fixed_edges)
+    if start is not None:
+        edges.append((depot, start))
+    if end is not None:
+        edges.append((end, depot))
+    check_fixed_edges(edges, [*problem.node_labels, "the path's end"], problem.symmetric)
 
 
-def _path_problem(problem: Problem, paths: int) -> PathDissimilarity:
+def _with_paths(problem: Problem, paths: int) -> PathDissimilarity:
+    """The problem of finding this many dissimilar paths among the nodes of a symmetric TSP."""
     if isinstance(problem, PathDissimilarity):
         return replace(problem, paths=paths)
-    costs, n = problem.costs, problem.n
-    if problem.kind != "tsp":
+    if not isinstance(problem, TSP) or problem.kind != "tsp":
         raise InputError(
             f"path dissimilarity needs symmetric distances, not a {problem.kind} problem"
         )
-    whole(n, "the number of nodes for path dissimilarity", 2, limits.MAX_DENSE_NODES)
-    if isinstance(costs, RestrictedCosts):
-        edges = [
-            (i, j, d)
-            for i, row in enumerate(costs.lengths)
-            for j, d in sorted(row.items())
-            if i < j
-        ]
-        costs = costs.base
-    elif costs.missing is not None:
-        raise InputError(
-            "path dissimilarity needs a distance between any two nodes: give points and edges"
-        )
-    else:
-        edges = sparse_edges(costs)
+    if problem.fixed_edges:
+        raise InputError("path dissimilarity takes no fixed edges")
+    whole(problem.n, "the number of nodes for path dissimilarity", 2, limits.MAX_DENSE_NODES)
+    distances, edges = _distances_and_edges(problem.costs)
     if any(length < 0 for _, _, length in edges):
         raise InputError("path dissimilarity needs lengths that are not negative")
-    start, end = problem.start, problem.end
-    if start is None and end is None:
-        start, end = farthest_pair(costs)
-    given = start if end is None else end
-    other = max((v for v in range(n) if v != given), key=costs.row(given or 0).__getitem__)
-    start, end = other if start is None else start, other if end is None else end
-    if start == end:
-        raise InputError("the paths must end at another node than they start at")
+    start, end = _far_ends(distances, problem.start, problem.end)
     return PathDissimilarity(
-        costs, problem.name, problem.labels, problem.points, start, end, edges, paths
+        distances, problem.name, problem.labels, problem.points, start, end, edges, paths
     )
 
 
+def _distances_and_edges(costs: Costs) -> tuple[Costs, list[tuple[int, int, int]]]:
+    """The distances between all nodes, and the edges (i, j, length) that paths may use."""
+    if isinstance(costs, RestrictedCosts):
+        edges = []
+        for i, lengths in enumerate(costs.lengths):
+            edges += [(i, j, lengths[j]) for j in sorted(lengths) if i < j]
+        return costs.base, edges
+    if costs.missing is not None:
+        raise InputError(
+            "path dissimilarity needs a distance between any two nodes: give points and edges"
+        )
+    return costs, sparse_edges(costs)
+
+
+def _far_ends(distances: Costs, start: int | None, end: int | None) -> Edge:
+    """An end that is not given lies as far as it can from the other."""
+    if start is not None and end is not None:
+        return start, end
+    if start is not None:
+        return start, _farthest_from(distances, start)
+    if end is not None:
+        return _farthest_from(distances, end), end
+    return farthest_pair(distances)
+
+
+def _farthest_from(distances: Costs, node: int) -> int:
+    row = distances.row(node)
+    return max((v for v in range(distances.n) if v != node), key=row.__getitem__)
+
+
+def check_has_limit(problem: Problem) -> None:
+    """Orienteering may be built without its length limit, but not solved or verified."""
+    if isinstance(problem, Orienteering) and problem.max_length is None:
+        raise InputError(
+            "orienteering needs a length limit: give --max-length, or max_length to configure"
+        )
+
+
 def check_solvable(problem: Problem) -> None:
-    """What cannot be asked of a problem until all its options are known."""
+    """Refuse a problem that no algorithm takes, now that all its options are known."""
     if isinstance(problem, (Orienteering, MultiObjectiveTSP)):
         whole(problem.n, f"the number of nodes for {problem.kind}", 1, limits.MAX_DENSE_NODES)
+    check_has_limit(problem)
     if isinstance(problem, Orienteering):
-        if problem.max_length is None:
-            raise InputError("orienteering needs a length limit: give --max-length")
-        if problem.costs.span()[0] < 0:
+        lowest, _ = problem.costs.span()
+        if lowest < 0:
             raise InputError("orienteering needs costs that are not negative")

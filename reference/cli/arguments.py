@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import isfinite
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from reference._api.variants import configure_by_name
 from reference.core.errors import InputError, quoted, unknown
@@ -17,22 +17,40 @@ from reference.core.scaling import Number
 from reference.formats.problems import read_problem
 from reference.formats.text import Source, parse_number
 
+_MOST_DIGITS = 9  # of a count, which keeps it below a billion
+
 
 class Parser(argparse.ArgumentParser):
-    """Its errors are one line, like all others."""
+    """The parser of one command. It raises `InputError`, so its errors are one line as well."""
 
     def __init__(self, command: str, description: str | None) -> None:
         super().__init__(prog=f"lkref {command}", description=description, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
-        if message.startswith("unrecognized arguments: --"):
-            message = unknown(
-                "option", message.split()[2].partition("=")[0], self._option_string_actions
-            )
         raise InputError(message)
+
+    def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        parsed, left_over = self.parse_known_args(args, namespace)
+        self._refuse(left_over)
+        return parsed
+
+    def parse_intermixed_args(self, args: Any = None, namespace: Any = None) -> Any:
+        parsed, left_over = self.parse_known_intermixed_args(args, namespace)
+        self._refuse(left_over)
+        return parsed
+
+    def _refuse(self, left_over: list[str]) -> None:
+        """Refuse any arguments that were not understood. A mistyped option gets a suggestion."""
+        if not left_over:
+            return
+        if left_over[0].startswith("--"):
+            option, _, _ = left_over[0].partition("=")
+            self.error(unknown("option", option, self._option_string_actions))
+        self.error(f"unrecognized arguments: {' '.join(left_over)}")
 
 
 def number(text: str) -> Number:
+    """The type of a flag that takes any finite number."""
     value = parse_number(text)
     if value is None or not isfinite(value):
         raise argparse.ArgumentTypeError(f"expected a number, found {quoted(text)}")
@@ -40,22 +58,25 @@ def number(text: str) -> Number:
 
 
 def positive(text: str) -> int:
-    if not text.isdecimal() or len(text) > 9 or int(text) < 1:
+    """The type of a flag that takes a count."""
+    if not text.isdecimal() or len(text) > _MOST_DIGITS or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number from 1 on, found {quoted(text)}")
     return int(text)
 
 
 def settings(pairs: Sequence[str]) -> dict[str, object]:
+    """The parameters that the --set flags give, by their names in Python."""
+    parameters: dict[str, object] = {}
     for pair in pairs:
         if "=" not in pair:
             raise InputError(f"--set takes KEY=VALUE, not {quoted(pair)}")
-    return {
-        key.strip().lower().replace("-", "_"): value
-        for key, _, value in (p.partition("=") for p in pairs)
-    }
+        key, _, value = pair.partition("=")
+        parameters[key.strip().lower().replace("-", "_")] = value
+    return parameters
 
 
 def add_problem_options(parser: Parser) -> None:
+    """Add the flags that say how to read a problem, and which variant of it is meant."""
     add = parser.add_argument_group("the problem").add_argument
     add("--open", action="store_true", help="a path that does not return to its start")
     add("--start", metavar="NODE", help="the first node, by the input's own number or name")
@@ -68,16 +89,19 @@ def add_problem_options(parser: Parser) -> None:
 
 
 def problem_from(sources: Sequence[Source], args: argparse.Namespace) -> Problem:
-    return configure_by_name(read_problem(sources, args.unrounded), vars(args), sources[0].name)
+    """The problem in these files, with the flags of `add_problem_options` applied."""
+    problem = read_problem(sources, args.unrounded)
+    return configure_by_name(problem, vars(args), sources[0].name)
 
 
 def emit(lines: Iterable[str]) -> None:
-    """Print. A closed pipe is quiet, and leaves the exit status as it is."""
+    """Print the lines. A closed pipe is quiet, and leaves the exit status as it is."""
     try:
         for line in lines:
             sys.stdout.write(line + "\n")
         sys.stdout.flush()
     except OSError as error:
+        # Python flushes standard output once more as it exits, and that must not fail too.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):

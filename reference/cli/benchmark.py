@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import shutil
 from collections.abc import Sequence
 
-from reference.cli import arguments
+from reference.cli import _status, arguments
 from reference.core.errors import InputError
 from reference.experiments.benchmark import PEERS, Bench
 from reference.experiments.data import Data
 from reference.views.tables import STYLES, render
 
-_DEFAULT = ("lin318", "pcb442", "att532", "rat783", "pr1002", "pcb1173", "pr2392")
+_USUAL_INSTANCES = ("lin318", "pcb442", "att532", "rat783", "pr1002", "pcb1173", "pr2392")
 
 
-def main(argv: Sequence[str]) -> int:
+def _parser() -> arguments.Parser:
     parser = arguments.Parser("benchmark", __doc__)
     add = parser.add_argument
     add(
         "files",
         nargs="*",
         metavar="FILE",
-        help=f"TSPLIB files (default: {', '.join(_DEFAULT)} from --data)",
+        help=f"TSPLIB files (default: {', '.join(_USUAL_INSTANCES)} from --data)",
     )
     add("--data", metavar="DIR", default=os.environ.get("LKREF_DATA"), help="default: $LKREF_DATA")
     add(
@@ -57,26 +58,38 @@ def main(argv: Sequence[str]) -> int:
         help="fit the growth over these sizes instead",
     )
     add("--format", choices=STYLES, default="text")
-    args = parser.parse_args(argv)
-    binary = args.lkh and shutil.which(args.lkh)
-    if args.lkh and not binary:
-        raise InputError("there is no such program", args.lkh)
-    bench = Bench(
-        args.python,
-        args.runs,
-        max(0, args.trials),
-        args.timeout,
-        binary and os.path.abspath(binary),
-    )
+    return parser
+
+
+def main(argv: Sequence[str]) -> int:
+    args = _parser().parse_args(argv)
+    lkh_binary = _located_program(args.lkh) if args.lkh else None
+    bench = Bench(args.python, args.runs, max(0, args.trials), args.timeout, lkh_binary)
     if args.start_up:
         table = bench.start_up()
     elif args.scaling:
         table = bench.scaling(args.scaling)
     else:
-        data = Data(None if args.files else args.data)
-        paths = args.files or [path for name in _DEFAULT if (path := data.find(name + ".tsp"))]
-        if not paths:
-            raise InputError("give TSPLIB files, or --data DIR with TSPLIB in it")
-        table = bench.against_peers(paths, args.peers)
+        table = bench.against_peers(_instance_files(args), args.peers)
     arguments.emit([render(table, args.format)])
-    return 0
+    return _status.DONE
+
+
+def _located_program(name: str) -> str:
+    """Its absolute path, for it will be run from another folder."""
+    path = shutil.which(name)
+    if path is None:
+        raise InputError("there is no such program", name)
+    return os.path.abspath(path)
+
+
+def _instance_files(args: argparse.Namespace) -> list[str]:
+    """The files that were given, or else those of the usual instances that --data holds."""
+    if args.files:
+        return list(args.files)
+    data = Data(args.data)
+    found = [data.find(f"{name}.tsp") for name in _USUAL_INSTANCES]
+    paths = [path for path in found if path]
+    if not paths:
+        raise InputError("give TSPLIB files, or --data DIR with TSPLIB in it")
+    return paths

@@ -10,8 +10,9 @@ import shlex
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
+from typing import Any
 
-from reference.cli import arguments
+from reference.cli import _status, arguments
 from reference.core.errors import InputError, printable
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.solutions import parse_json
@@ -28,6 +29,15 @@ from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Values
 from reference.oracle.server import OPERATIONS, cases, operation_named, output_of
 from reference.views.tables import Table, render
+
+_Plan = dict[str, Iterable[Values]]
+"""The inputs to try, for each operation by its name."""
+
+_LONGEST_TIMEOUT = 10**6  # seconds
+_MOST_HANGS = 2  # after these the test has failed, and more of them would only take time
+_SHRINKING_ATTEMPTS = 600  # to make a failing input smaller
+_CHARACTERS_SHOWN = 600  # of an input or an output; the saved failure has them whole
+_DIGITS_IN_FILE_NAME = 8  # of the hash that keeps different failures in different files
 
 
 def _parser() -> arguments.Parser:
@@ -73,26 +83,37 @@ def _parser() -> arguments.Parser:
 
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_args(argv)
-    args.command = args.command[args.command[:1] == ["--"] :]
-    if not args.command or not 0 < args.timeout <= 10**6:
+    if args.command and args.command[0] == "--":
+        del args.command[0]
+    if not args.command or not 0 < args.timeout <= _LONGEST_TIMEOUT:
         raise InputError("give the port's command after --, and a positive --timeout if any")
-    only = [operation_named(name).name for names in args.only or () for name in names.split(",")]
-    plan: dict[str, Iterable[Values]] = {
-        name: cases(OPERATIONS[name], args.seed, args.cases) for name in only or OPERATIONS
-    }
+    names = _operations_asked_for(args.only)
     if args.replay:
         plan = _replayed(args.replay)
+    else:
+        plan = {name: cases(OPERATIONS[name], args.seed, args.cases) for name in names}
     check_outputs([args.junit], [args.replay])
+
     with closing(Port(args.command, args.timeout)) as port:
         verdicts = list(_verdicts(port, plan, args))
-    skipped = [name for name in plan if all(name != verdict.operation for verdict in verdicts)]
+
+    judged = {verdict.operation for verdict in verdicts}
+    skipped = [name for name in plan if name not in judged]
     if args.junit:
         write_lines(args.junit, junit_lines(verdicts, skipped))
     arguments.emit(_report(verdicts, skipped, args))
-    return 1 if any(verdict.failure for verdict in verdicts) else 0
+    return _status.FAILED if any(verdict.failure for verdict in verdicts) else _status.DONE
 
 
-def _replayed(path: str) -> dict[str, Iterable[Values]]:
+def _operations_asked_for(only: Sequence[str] | None) -> list[str]:
+    """Each --only may list several operations. Without it, all are asked for."""
+    if not only:
+        return list(OPERATIONS)
+    return [operation_named(name).name for names in only for name in names.split(",")]
+
+
+def _replayed(path: str) -> _Plan:
+    """The one input of a saved failure, which our own oracle must be able to answer."""
     source = load(path)
     saved = parse_json(source)
     if not isinstance(saved, dict) or saved.get("format") != FAILURE_FORMAT:
@@ -104,63 +125,82 @@ def _replayed(path: str) -> dict[str, Iterable[Values]]:
     return {saved["op"]: [saved["input"]]}
 
 
-def _verdicts(
-    port: Port, plan: dict[str, Iterable[Values]], args: argparse.Namespace
-) -> Iterator[Verdict]:
-    """Two hangs end the test, which has failed by then."""
+def _verdicts(port: Port, plan: _Plan, args: argparse.Namespace) -> Iterator[Verdict]:
+    """A verdict on each operation that the port offers, or that it was told to have."""
     try:
-        supported, hangs = greet(port), 0
+        offered = greet(port)
     except PortFailure as failure:
-        yield Verdict("hello", failure=Failure({}, {}, None, str(failure)))
+        yield _failed_without_input("hello", str(failure))
         return
+    attempts = 0 if args.replay else _SHRINKING_ATTEMPTS
+    hangs = 0
     for name, inputs in plan.items():
-        if name in supported and hangs < 2:
-            verdict = examine(port, OPERATIONS[name], inputs, args.level, 0 if args.replay else 600)
-            hangs += bool(verdict.failure and verdict.failure.is_slow)
+        if name in offered and hangs < _MOST_HANGS:
+            verdict = examine(port, OPERATIONS[name], inputs, args.level, attempts)
+            if verdict.failure and verdict.failure.is_slow:
+                hangs += 1
             yield verdict
         elif args.only or args.replay:
-            yield Verdict(
-                name, failure=Failure({}, {}, None, "it was asked for, but could not be tested")
-            )
+            yield _failed_without_input(name, "it was asked for, but could not be tested")
+
+
+def _failed_without_input(operation: str, cause: str) -> Verdict:
+    return Verdict(operation, failure=Failure({}, {}, None, cause))
 
 
 def _report(verdicts: list[Verdict], skipped: list[str], args: argparse.Namespace) -> Iterator[str]:
+    """A table of all verdicts, then each failure, then the totals."""
     title = f"Cases passed, up to any failure, at the level {args.level} with seed {args.seed}"
-    rows = [
-        [v.operation, v.exact, v.valid, "FAILED" if v.failure else "ok", v.paper] for v in verdicts
-    ]
+    rows = []
+    for verdict in verdicts:
+        result = "FAILED" if verdict.failure else "ok"
+        rows.append([verdict.operation, verdict.exact, verdict.valid, result, verdict.paper])
     yield render(Table(title, ["operation", "as ours", "otherwise valid", "result", "paper"], rows))
+
+    failed = 0
     for verdict in verdicts:
         if verdict.failure:
+            failed += 1
             yield ""
             yield from map(printable, _failure_lines(verdict, verdict.failure, args))
-    failed = sum(verdict.failure is not None for verdict in verdicts)
-    yield (
-        f"\nOperations: {len(verdicts) - failed} passed, {failed} failed, {len(skipped)} not "
-        "offered or not reached"
-    )
+    passed = len(verdicts) - failed
+    yield ""
+    yield f"Operations: {passed} passed, {failed} failed, {len(skipped)} not offered or not reached"
 
 
 def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace) -> Iterator[str]:
-    yield f"{verdict.operation}{f' ({verdict.paper})' * bool(verdict.paper)}: {failure.cause}"
+    """What went wrong. A new failure is saved, and the command that replays it is shown."""
+    place = f" ({verdict.paper})" if verdict.paper else ""
+    yield f"{verdict.operation}{place}: {failure.cause}"
     if not failure.input:
         return
     parts = {"input": failure.input, "expected": failure.expected, "found": failure.found}
-    yield from (f"  {name + ':':10}{json.dumps(value)[:600]}" for name, value in parts.items())
-    if not args.replay:
-        program = (
-            [sys.executable, sys.argv[0]] if sys.argv[0].endswith(".py") else ["lkref", "conform"]
-        )
-        text = json.dumps({"format": FAILURE_FORMAT, "op": verdict.operation, **parts})
-        path = os.path.join(
-            args.failures,
-            f"{verdict.operation}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json",
-        )
-        with suppress(OSError):
-            os.makedirs(args.failures, exist_ok=True)
-        try:
-            write_lines(path, [text])
-            again = [*program, "--level", args.level, "--replay", path, "--", *args.command]
-            yield f"  replay:   {shlex.join(again)}"
-        except InputError as error:
-            yield f"  not saved: {error}"
+    for name, value in parts.items():
+        yield f"  {name + ':':10}{json.dumps(value)[:_CHARACTERS_SHOWN]}"
+    if args.replay:
+        return
+    try:
+        path = _save_failure(args.failures, verdict.operation, parts)
+    except InputError as error:
+        yield f"  not saved: {error}"
+        return
+    again = [*_this_command(), "--level", args.level, "--replay", path, "--", *args.command]
+    yield f"  replay:   {shlex.join(again)}"
+
+
+def _save_failure(folder: str, operation: str, parts: dict[str, Any]) -> str:
+    """Write the file that --replay takes, and return its path."""
+    text = json.dumps({"format": FAILURE_FORMAT, "op": operation, **parts})
+    digest = hashlib.sha256(text.encode()).hexdigest()[:_DIGITS_IN_FILE_NAME]
+    path = os.path.join(folder, f"{operation}-{digest}.json")
+    with suppress(OSError):  # the writing will then fail, and say why
+        os.makedirs(folder, exist_ok=True)
+    write_lines(path, [text])
+    return path
+
+
+def _this_command() -> list[str]:
+    """How the user started us: as a script of the checkout, or as the installed command."""
+    if sys.argv[0].endswith(".py"):
+        return [sys.executable, sys.argv[0]]
+    return ["lkref", "conform"]

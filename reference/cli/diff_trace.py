@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from reference.cli import arguments
+from reference.cli import _status, arguments
 from reference.oracle.trace_comparison import compare
 
 
@@ -18,4 +18,4 @@ def main(argv: Sequence[str]) -> int:
     args = parser.parse_args(argv)
     same, lines = compare(args.first, args.second, args.context)
     arguments.emit(lines)
-    return 0 if same else 1
+    return _status.DONE if same else _status.FAILED

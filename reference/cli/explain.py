@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reference import catalog
 from reference._api.solving import solve
-from reference.cli import arguments
+from reference.cli import _status, arguments
 from reference.core.errors import InputError
+from reference.core.problems import TourProblem
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.text import load
 from reference.views.listing import listing_lines
@@ -16,11 +17,11 @@ from reference.views.tables import Table, render
 from reference.views.viewer import Recorder, page
 
 
-def main(argv: Sequence[str]) -> int:
+def _parser() -> arguments.Parser:
     parser = arguments.Parser("explain", __doc__)
     add = parser.add_argument
     add("name", nargs="?", metavar="NAME", help="an algorithm; without it, all are listed")
-    add("--all", action="store_true", help="print the helpers too")
+    add("--all", action="store_true", help="print the helpers too, and any tuned twin")
     add("--map", action="store_true", help="print docs/papers.md")
     add("--run", nargs="+", metavar="FILE", help="the problem to run it on")
     add("--html", metavar="OUT", help="the page to write")
@@ -34,47 +35,73 @@ def main(argv: Sequence[str]) -> int:
         help="the most to keep (default: 3000)",
     )
     arguments.add_problem_options(parser)
-    args = parser.parse_args(argv)
+    return parser
+
+
+def main(argv: Sequence[str]) -> int:
+    args = _parser().parse_args(argv)
     if args.run or args.html:
         _write_page(args)
     elif args.map:
-        from reference.oracle.paper_map import map_lines
+        from reference.oracle.paper_map import map_lines  # imports the whole oracle
 
         arguments.emit(map_lines())
     elif args.name:
-        entries = catalog.named(args.name)
-        arguments.emit(
-            f"{a.name}, for {', '.join(a.problems)}: {a.summary}. {a.paper}".strip()
-            for a in entries
-        )
-        arguments.emit(
-            listing_lines(
-                list(dict.fromkeys(m for a in entries for m in a.modules.split())), args.all
-            )
-        )
+        arguments.emit(_source_lines(catalog.named(args.name), args.all))
     else:
         rows = [[a.name, ", ".join(a.problems), a.summary, a.paper] for a in catalog.ALGORITHMS]
         arguments.emit([render(Table("", ["name", "problems", "what it is", "paper"], rows))])
-    return 0
+    return _status.DONE
+
+
+def _source_lines(algorithms: Sequence[catalog.Algorithm], everything: bool) -> Iterator[str]:
+    """What the algorithms of one name are, and then the source of their plain form."""
+    modules = []
+    twins = []
+    for algorithm in algorithms:
+        problems = ", ".join(algorithm.problems)
+        yield f"{algorithm.name}, for {problems}: {algorithm.summary}. {algorithm.paper}".strip()
+        modules += algorithm.modules.split()
+        if algorithm.twin_modules:
+            yield from _twin_notice(algorithm)
+            twins += algorithm.twin_modules.split()
+    if everything:
+        modules += twins
+    yield from listing_lines(list(dict.fromkeys(modules)), everything)
+
+
+def _twin_notice(algorithm: catalog.Algorithm) -> Iterator[str]:
+    files = [f"reference/{name.replace('.', '/')}.py" for name in algorithm.twin_modules.split()]
+    flags = [f"--set {key}={str(value).lower()}" for key, value in algorithm.plain_settings]
+    yield ""
+    yield f"This is the plain form, which is the definition. It runs with {' '.join(flags)}."
+    yield "By default a tuned twin runs, which is faster and finds the same. --all prints it last."
+    yield f"The twin is in {' and '.join(files)}."
 
 
 def _write_page(args: argparse.Namespace) -> None:
+    """Run the algorithm, in its plain form unless --set says otherwise, and record its steps."""
     if not (args.name and args.run and args.html):
         raise InputError("a page needs NAME, --run FILE and --html OUT")
     check_outputs([args.html], args.run)
     problem = arguments.problem_from([load(path, args.encoding) for path in args.run], args)
-    if not catalog.find(args.name, problem.kind).paper or args.name == "nn":
+    algorithm = catalog.find(args.name, problem.kind)
+    if not algorithm.has_steps:
         raise InputError(f"{args.name} has no steps to show; choose one of the papers' searches")
-    if getattr(problem, "open", False):
+    if isinstance(problem, TourProblem) and problem.open:
         raise InputError("the page shows closed tours only")
-    # Removing 2000 paths one by one would fill the page before any front appears.
-    recorder = Recorder(args.steps, ("select",) * (problem.kind == "path-dissimilarity"))
-    settings = arguments.settings(args.set)
+
+    parameters = {**dict(algorithm.plain_settings), **arguments.settings(args.set)}
+    recorder = Recorder(args.steps, tuple(event.name for event in algorithm.hidden_steps))
     result = solve(
-        problem, args.name, settings, seed=args.seed, trace=recorder, stop=lambda: recorder.is_full
+        problem,
+        algorithm.name,
+        parameters,
+        seed=args.seed,
+        trace=recorder,
+        stop=lambda: recorder.is_full,
     )
     if not recorder.steps:
-        raise InputError(
-            result.message or "this problem is solved without a step to show", args.run[0]
-        )
+        cause = result.message or "this problem is solved without a step to show"
+        raise InputError(cause, args.run[0])
     write_lines(args.html, [page(result, recorder)])

@@ -6,8 +6,8 @@ import argparse
 from collections.abc import Iterable, Sequence
 
 from reference._api.building import read
-from reference._api.values import whole
-from reference.cli import arguments
+from reference._api.values import checked_seed, whole
+from reference.cli import _status, arguments
 from reference.core import limits
 from reference.core.errors import InputError, unknown
 from reference.core.escaping import csv_lines
@@ -16,6 +16,7 @@ from reference.formats.output import check_outputs, write_lines
 from reference.formats.results import tour_lines
 from reference.formats.tsplib import tsplib_lines
 
+# Each family, and the values that it takes.
 _FAMILIES = {
     "uniform": "N",
     "clustered": "N",
@@ -25,9 +26,10 @@ _FAMILIES = {
     "sights": "N",
     "gtsp": "FILE",
 }
+_PERVERSE_NODES_PER_K = 8
 
 
-def main(argv: Sequence[str]) -> int:
+def _parser() -> arguments.Parser:
     parser = arguments.Parser("generate", __doc__)
     add = parser.add_argument
     add("family", help="; ".join(f"{name} {values}" for name, values in _FAMILIES.items()))
@@ -40,59 +42,69 @@ def main(argv: Sequence[str]) -> int:
     )
     add("--tour", metavar="FILE", help="save a planted instance's optimal tour")
     add("--output", metavar="FILE", help="default: standard output")
-    args = parser.parse_intermixed_args(argv)
+    return parser
+
+
+def main(argv: Sequence[str]) -> int:
+    args = _parser().parse_intermixed_args(argv)
     if args.family not in _FAMILIES:
         raise InputError(unknown("family", args.family, _FAMILIES))
     if len(args.values) != len(_FAMILIES[args.family].split()):
         raise InputError(f"{args.family} takes {_FAMILIES[args.family]}")
     if args.tour and args.family != "planted":
         raise InputError("only a planted instance comes with a tour")
-    check_outputs([args.output, args.tour], args.values if args.family == "gtsp" else ())
+    inputs = args.values if args.family == "gtsp" else []
+    check_outputs([args.output, args.tour], inputs)
     lines = _lines(args)
     if args.output:
         write_lines(args.output, lines)
     else:
         arguments.emit(lines)
-    return 0
+    return _status.DONE
 
 
 def _lines(args: argparse.Namespace) -> Iterable[str]:
+    """The file of the instance that is asked for."""
     if args.family == "gtsp":
-        problem = read(args.values[0])
-        m = whole(args.clusters, "--clusters", 0, problem.n)
-        return tsplib_lines(instances.with_standard_clusters(problem, m))
+        return _with_clusters(args.values[0], args.clusters)
     try:
         values = [arguments.positive(value) for value in args.values]
     except argparse.ArgumentTypeError as error:
         raise InputError(str(error)) from None
-    size = (
-        values[2] * values[3]
-        if args.family == "leaper"
-        else values[0] * (8 if args.family == "perverse" else 1)
-    )
-    is_matrix = args.family in ("perverse", "planted") or (args.family == "leaper" and args.variant)
-    whole(size, "the number of nodes", 1, limits.MAX_DENSE_NODES if is_matrix else limits.MAX_NODES)
-    seed, comment = (
-        whole(args.seed, "the seed", 0, 2**32 - 1),
-        f"made by lk-reference with seed {args.seed}",
-    )
-    if args.family == "uniform":
-        return tsplib_lines(instances.uniform(size, seed, args.side), comment)
-    if args.family == "clustered":
-        return tsplib_lines(
-            instances.clustered(size, seed, args.side, whole(args.clusters, "--clusters", 0, size)),
-            comment,
-        )
+    seed = checked_seed(args.seed)
+
     if args.family == "leaper":
-        return tsplib_lines(
-            instances.leaper(values[0], values[1], values[2], values[3], args.variant)
-        )
+        r, s, rows, columns = values
+        _check_size(rows * columns, is_matrix=args.variant != 0)
+        return tsplib_lines(instances.leaper(r, s, rows, columns, args.variant))
     if args.family == "perverse":
-        return tsplib_lines(instances.perverse(values[0]))
+        (k,) = values
+        _check_size(_PERVERSE_NODES_PER_K * k, is_matrix=True)
+        return tsplib_lines(instances.perverse(k))
+
+    (n,) = values
+    _check_size(n, is_matrix=args.family == "planted")
+    comment = f"made by lk-reference with seed {seed}"
+    if args.family == "uniform":
+        return tsplib_lines(instances.uniform(n, seed, args.side), comment)
+    if args.family == "clustered":
+        clusters = whole(args.clusters, "--clusters", 0, n)
+        return tsplib_lines(instances.clustered(n, seed, args.side, clusters), comment)
     if args.family == "sights":
-        return csv_lines(instances.sights(size, seed))
-    planted, tour = instances.planted(size, seed)
+        return csv_lines(instances.sights(n, seed))
+    planted, tour = instances.planted(n, seed)
     optimum = planted.costs.tour_cost(tour)
     if args.tour:
         write_lines(args.tour, tour_lines(planted, tour, optimum))
     return tsplib_lines(planted, f"{comment}; the optimum is {optimum}")
+
+
+def _with_clusters(path: str, clusters: int) -> Iterable[str]:
+    problem = read(path)
+    m = whole(clusters, "--clusters", 0, problem.n)
+    return tsplib_lines(instances.with_standard_clusters(problem, m))
+
+
+def _check_size(n: int, is_matrix: bool) -> None:
+    most = limits.MAX_DENSE_NODES if is_matrix else limits.MAX_NODES
+    whole(n, "the number of nodes", 1, most)

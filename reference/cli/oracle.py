@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from reference.cli import arguments
+from reference.cli import _status, arguments
 from reference.formats.output import write_lines
 from reference.oracle.manual import manual_lines
 from reference.oracle.server import OPERATIONS, respond, vector_lines
@@ -28,4 +28,4 @@ def main(argv: Sequence[str]) -> int:
         for line in sys.stdin.buffer:
             if line.strip():
                 print(respond(line), flush=True)
-    return 0
+    return _status.DONE

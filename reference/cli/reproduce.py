@@ -8,7 +8,8 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reference.cli import arguments
+from reference._api.values import not_negative
+from reference.cli import _status, arguments
 from reference.core.errors import InputError, printable, unknown
 from reference.experiments import auto, executors, helsgaun, karapetyan, marti, two_phase
 from reference.experiments.comparison import general_tables, samples_by_measure
@@ -26,6 +27,10 @@ EXPERIMENTS = {
     for module in (helsgaun, karapetyan, two_phase, marti, auto)
     for experiment in module.EXPERIMENTS
 }
+
+_Finished = list[tuple[Task, Outcome]]
+
+_ERASE_REST_OF_LINE = "\x1b[K"
 
 
 def _parser() -> arguments.Parser:
@@ -82,83 +87,119 @@ def main(argv: Sequence[str]) -> int:
     if args.list:
         rows = [[e.name, e.title, e.quick] for e in EXPERIMENTS.values()]
         arguments.emit([render(Table("", ["name", "what", "--quick"], rows), args.format)])
-        return 0
+        return _status.DONE
     if bool(args.name) == bool(args.compare):
         raise InputError("give one of NAME, --compare and --list")
-    check_outputs(
-        [args.plot],
-        [args.name, args.log, *(each.rpartition("=")[2] for each in args.compare or ())],
-    )
+    compared = [labelled.split("=")[-1] for labelled in args.compare or ()]
+    check_outputs([args.plot], [args.name, args.log, *compared])
+
     if args.compare:
-        data, finished = Data(None), finished_elsewhere(args.compare, args.maximise)
-        experiment, is_whole = Experiment("", "", lambda _: [], general_tables, ""), True
+        experiment = _users_own("", tasks=[])
+        data = Data(None)
+        finished = finished_elsewhere(args.compare, args.maximise)
+        is_whole = True
     else:
         experiment, data = _experiment(args)
         finished, is_whole = _run(args, experiment, data)
-    failed = [(task, outcome["error"]) for task, outcome in finished if "error" in outcome]
-    for task, error in failed:
-        print(
-            printable(f"failed: {task.instance}, {task.label}, seed {task.seed}: {error}"),
-            file=sys.stderr,
-        )
+
+    failures = _report_failures(finished)
     results = Results(finished, data)
     if results.runs:
-        tables = experiment.tables(results)
-        subset = f" (--quick: {experiment.quick})" if args.quick and experiment.quick else ""
-        for table in tables[:1]:
-            table.title = table.title or f"{experiment.name}. {experiment.title}{subset}"
-        arguments.emit(["\n\n".join(render(table, args.format) for table in tables)])
+        _print_tables(args, experiment, results)
         if args.plot:
             _plot(args, results)
-    return 0 if is_whole and not failed else 1
+    return _status.DONE if is_whole and failures == 0 else _status.FAILED
+
+
+def _users_own(name: str, tasks: list[Task]) -> Experiment:
+    """An experiment that is no paper's. It has the general tables, and no quick subset."""
+    return Experiment(name, title="", tasks=lambda quick: tasks, tables=general_tables, quick="")
 
 
 def _experiment(args: argparse.Namespace) -> tuple[Experiment, Data]:
+    """The experiment or the grid that NAME stands for, and where its instances are."""
     if args.name in EXPERIMENTS:
         return EXPERIMENTS[args.name], Data(args.data)
     if not os.path.exists(args.name) and not args.name.endswith(".json"):
         raise InputError(unknown("experiment", args.name, EXPERIMENTS))
     source = load(args.name)
-    tasks, data = read_grid(source), Data(os.path.dirname(args.name) or ".", by_name=False)
-    return Experiment(source.stem, "", lambda _: tasks, general_tables, ""), data
+    experiment = _users_own(source.stem, read_grid(source))
+    return experiment, Data(os.path.dirname(args.name) or ".", by_name=False)
 
 
-def _run(
-    args: argparse.Namespace, experiment: Experiment, data: Data
-) -> tuple[list[tuple[Task, Outcome]], bool]:
+def _run(args: argparse.Namespace, experiment: Experiment, data: Data) -> tuple[_Finished, bool]:
     """The finished runs, and whether they are all that were asked for."""
     every = experiment.tasks(args.quick)
     if args.time_limit is not None:
+        not_negative(args.time_limit, "the time limit")
         every = [replace(task, time_limit=args.time_limit) for task in every]
-    names = {task.instance.partition(",")[0] for task in every} | {task.instance for task in every}
-    for name in set(args.only or ()) - names:
-        raise InputError(unknown("instance", name, sorted(names)))
-    for label in set(args.algorithms or ()) - {task.label for task in every}:
-        raise InputError(unknown("algorithm", label, sorted({task.label for task in every})))
-    asked = [
-        task
-        for task in every
-        if (not args.only or {task.instance, task.instance.partition(",")[0]} & set(args.only))
-        and task.label in (args.algorithms or [task.label])
-        and task.seed <= (args.runs or task.seed)
-    ]
-    _report_missing(asked, data, args.name in EXPERIMENTS)
-    tasks, others = ([t for t in group if all(map(data.find, t.files))] for group in (asked, every))
+    asked = _asked_for(args, every)
+    _report_missing(asked, data, is_public=args.name in EXPERIMENTS)
+    tasks = _with_all_files(asked, data)
     if not tasks:
         raise InputError(
             "there is nothing to run: give --data DIR, a folder that holds the instances"
         )
-    in_processes = args.jobs > 1 or experiment.cold
-    executor = executors.processes(args.jobs, experiment.cold) if in_processes else executors.serial
-    log = args.log or os.path.join(
-        "logs", f"{experiment.log or experiment.name}{'-quick' * args.quick}.jsonl"
+    finished = run_tasks(
+        tasks,
+        data,
+        args.log or _usual_log(experiment, args.quick),
+        _executor(args, experiment),
+        args.retry_failed,
+        _progress,
+        also_expected=_with_all_files(every, data),
     )
-    chosen = None if args.no_run else executors.mpi if args.mpi else executor
-    finished = run_tasks(tasks, data, log, chosen, args.retry_failed, _progress, others)
     return finished, len(finished) == len(asked)
 
 
+def _asked_for(args: argparse.Namespace, tasks: list[Task]) -> list[Task]:
+    """The tasks that --only, --algorithms and --runs leave."""
+    _check_known("instance", args.only, {name for task in tasks for name in _names_of(task)})
+    _check_known("algorithm", args.algorithms, {task.label for task in tasks})
+    if args.only:
+        tasks = [task for task in tasks if _names_of(task).intersection(args.only)]
+    if args.algorithms:
+        tasks = [task for task in tasks if task.label in args.algorithms]
+    if args.runs:
+        tasks = [task for task in tasks if task.seed <= args.runs]
+    return tasks
+
+
+def _names_of(task: Task) -> set[str]:
+    """What --only may call a task's row: "2_p21, limit 15" in full, or "2_p21" for short."""
+    short, _, _ = task.instance.partition(",")
+    return {task.instance, short}
+
+
+def _check_known(what: str, names: Sequence[str] | None, known: set[str]) -> None:
+    for name in names or ():
+        if name not in known:
+            raise InputError(unknown(what, name, sorted(known)))
+
+
+def _with_all_files(tasks: Sequence[Task], data: Data) -> list[Task]:
+    return [task for task in tasks if all(map(data.find, task.files))]
+
+
+def _usual_log(experiment: Experiment, is_quick: bool) -> str:
+    name = experiment.log or experiment.name
+    if is_quick:
+        name += "-quick"
+    return os.path.join("logs", f"{name}.jsonl")
+
+
+def _executor(args: argparse.Namespace, experiment: Experiment) -> executors.Executor | None:
+    if args.no_run:
+        return None
+    if args.mpi:
+        return executors.mpi
+    if args.jobs > 1 or experiment.cold:
+        return executors.processes(args.jobs, experiment.cold)
+    return executors.serial
+
+
 def _report_missing(tasks: Sequence[Task], data: Data, is_public: bool) -> None:
+    """Say where missing public instances are published. A grid must have all its files."""
     missing: dict[str, list[str]] = {}
     for name in dict.fromkeys(name for task in tasks for name in task.files):
         if not data.find(name):
@@ -169,14 +210,30 @@ def _report_missing(tasks: Sequence[Task], data: Data, is_public: bool) -> None:
         print(f"missing: {' '.join(names)} (published by {where})", file=sys.stderr)
 
 
+def _report_failures(finished: _Finished) -> int:
+    """Print a line for each run that failed, and return their number."""
+    failed = [(task, outcome["error"]) for task, outcome in finished if "error" in outcome]
+    for task, error in failed:
+        line = f"failed: {task.instance}, {task.label}, seed {task.seed}: {error}"
+        print(printable(line), file=sys.stderr)
+    return len(failed)
+
+
 def _progress(done: int, total: int) -> None:
+    """On a terminal, keep a count on one line, and erase it at the end."""
     if sys.stderr.isatty():
-        print(
-            f"\r{done} of {total} runs" if done < total else "\r\x1b[K",
-            end="",
-            file=sys.stderr,
-            flush=True,
-        )
+        text = f"{done} of {total} runs" if done < total else _ERASE_REST_OF_LINE
+        print("\r" + text, end="", file=sys.stderr, flush=True)
+
+
+def _print_tables(args: argparse.Namespace, experiment: Experiment, results: Results) -> None:
+    """If the first table has no title of its own, it gets that of the experiment."""
+    tables = experiment.tables(results)
+    if tables and not tables[0].title:
+        tables[0].title = f"{experiment.name}. {experiment.title}"
+        if args.quick and experiment.quick:
+            tables[0].title += f" (--quick: {experiment.quick})"
+    arguments.emit(["\n\n".join(render(table, args.format) for table in tables)])
 
 
 def _plot(args: argparse.Namespace, results: Results) -> None:

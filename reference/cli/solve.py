@@ -6,23 +6,23 @@ import argparse
 import os
 import signal
 import sys
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import asdict, fields, replace
-from typing import Any
+from dataclasses import asdict, fields
+from typing import Callable
 
 from reference import catalog
 from reference._api.parameter_file import ParameterFile
-from reference._api.runs import Settings, run
-from reference._api.solving import checked_initial, checked_settings
-from reference.cli import arguments
+from reference._api.planning import Plan, checked_initial, has_front, make_plan
+from reference._api.runs import run_plan
+from reference.cli import _status, arguments
 from reference.cli.main import STARTED
 from reference.core.errors import InputError, quoted
-from reference.core.parameters import allowed_values, parse_parameters
-from reference.core.problems import GTSP, TSP, Problem
+from reference.core.parameters import allowed_values
+from reference.core.problems import Problem
 from reference.core.results import Result
 from reference.formats import results
+from reference.formats._file_kinds import FileKind, kind_of
 from reference.formats.lkh_files import looks_like_parameters
 from reference.formats.output import atomic, check_outputs, write_lines
 from reference.formats.solutions import read_claims
@@ -44,6 +44,7 @@ def _parser() -> arguments.Parser:
         ),
     )
     add("--list", action="store_true", help="list the algorithms and their parameters")
+
     add = parser.add_argument_group("the search").add_argument
     add("--algorithm", metavar="NAME", help="default: auto")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="set a parameter")
@@ -58,51 +59,41 @@ def _parser() -> arguments.Parser:
     add("--time-limit", type=arguments.number, metavar="SECONDS", help="for the whole command")
     add("--target", type=arguments.number, metavar="COST", help="end each run at this cost")
     add("--initial", metavar="TOUR", help="a file with a solution to start from")
+
     arguments.add_problem_options(parser)
+
     add = parser.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print the result as one JSON object")
-    add("--output", metavar="FILE", help="save it: .json, .csv, or else a tour file or a front")
+    add("--output", metavar="FILE", help="save it: .json, .csv, .svg, or else a tour or a front")
     add("--plot", metavar="FILE.svg", help="draw it")
     add("--trace", metavar="FILE.jsonl", help="record every step, with its line in the paper")
-    add("--quiet", action="store_true", help="no progress line")
+    add("--quiet", action="store_true", default=None, help="no progress line")
     return parser
 
 
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
+    # A mistyped name is told at once, before a large file is read.
+    algorithms = catalog.named(args.algorithm) if args.algorithm else catalog.ALGORITHMS
     if args.list:
-        arguments.emit(
-            _listing(catalog.named(args.algorithm) if args.algorithm else catalog.ALGORITHMS)
-        )
-        return 0
+        arguments.emit(_listing(algorithms))
+        return _status.DONE
     if not args.files:
         raise InputError("give a FILE to solve, or --help")
-    if args.algorithm:
-        catalog.named(args.algorithm)
-    sources = [load(path, args.encoding) for path in args.files]
-    lkh_file, given = None, arguments.settings(args.set)
-    if looks_like_parameters(sources[0]) and len(sources) == 1:
-        lkh_file = ParameterFile(sources[0])
-        _take_defaults(args, lkh_file)
-        sources = [load(lkh_file.problem_file, args.encoding)]
-    problem = arguments.problem_from(sources, args)
-    algorithm = catalog.find(
-        args.algorithm or ("lkh" if lkh_file and isinstance(problem, TSP) else "auto"), problem.kind
-    )
-    if lkh_file and algorithm.name == "lkh":
-        algorithm, given = lkh_file.with_stage_files(algorithm), {**lkh_file.settings(), **given}
-    parameters = parse_parameters(algorithm.parameters, given)
-    initial = _initial(args, problem) if args.initial else None
-    seed, runs = 1 if args.seed is None else args.seed, 1 if args.runs is None else args.runs
-    settings = checked_settings(
-        problem, seed, runs, args.jobs, args.time_limit, args.target, initial
-    )
-    tour_files = _check_outputs(args, problem, lkh_file)
-    with _interruptible(settings) as signals:
-        result, failure = _search(args, problem, algorithm, parameters, settings)
-        result = replace(result, seconds=time.monotonic() - STARTED)
+
+    problem, lkh_file = _read_input(args)
+    plan = _plan(args, problem, lkh_file)
+    tour_files = []
+    if lkh_file and not has_front(problem):
+        tour_files = lkh_file.tour_files()
+    _check_outputs(args, problem, lkh_file, tour_files)
+
+    with _caught_signals() as signals:
+        result, failure = _search(args, plan, stop=lambda: bool(signals))
         _deliver(args, result, tour_files, failure)
-    return 128 + signals[0] if signals else 0 if result.feasible else 1
+    if signals:
+        return _status.after_signal(signals[0])
+    return _status.DONE if result.feasible else _status.FAILED
 
 
 def _listing(algorithms: Sequence[catalog.Algorithm]) -> Iterator[str]:
@@ -114,101 +105,118 @@ def _listing(algorithms: Sequence[catalog.Algorithm]) -> Iterator[str]:
             yield f"    {setting:24}{item.metadata['meaning']} [{allowed_values(item)}]"
 
 
-def _take_defaults(args: argparse.Namespace, lkh_file: ParameterFile) -> None:
-    """Flags win over the file. Ten runs are LKH's default."""
-    defaults = {
-        "runs": lkh_file.number("RUNS", 1, is_whole=True) or 10,
-        "seed": lkh_file.number("SEED", 0, is_whole=True),
-        "time_limit": lkh_file.number("TIME_LIMIT", 0),
-        "target": lkh_file.number("OPTIMUM"),
-        "initial": lkh_file.path("INITIAL_TOUR_FILE"),
-    }
-    for name, value in defaults.items():
-        if getattr(args, name) is None:
-            setattr(args, name, value)
-    args.quiet = lkh_file.number("TRACE_LEVEL", 0, is_whole=True) == 0 or args.quiet
+def _read_input(args: argparse.Namespace) -> tuple[Problem, ParameterFile | None]:
+    """The problem, and the LKH parameter file that names it, if that is what was given.
+
+    Such a file fills in the flags that were not given.
+    """
+    sources = [load(path, args.encoding) for path in args.files]
+    if len(sources) > 1 or not looks_like_parameters(sources[0]):
+        return arguments.problem_from(sources, args), None
+    lkh_file = ParameterFile(sources[0])
+    for flag, value in lkh_file.flags().items():
+        if getattr(args, flag) is None:
+            setattr(args, flag, value)
+    problem = arguments.problem_from([load(lkh_file.problem_file, args.encoding)], args)
+    args.algorithm = args.algorithm or lkh_file.algorithm_for(problem)
+    return problem, lkh_file
 
 
-def _initial(args: argparse.Namespace, problem: Problem) -> list[int]:
-    claims = read_claims(load(args.initial, args.encoding), problem).solutions
+def _plan(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | None) -> Plan:
+    parameters = arguments.settings(args.set)
+    plan = make_plan(
+        problem,
+        args.algorithm or "auto",
+        parameters,
+        seed=1 if args.seed is None else args.seed,
+        runs=1 if args.runs is None else args.runs,
+        jobs=args.jobs,
+        time_limit=args.time_limit,
+        target=args.target,
+        initial=_read_initial(args, problem) if args.initial else None,
+    )
+    if lkh_file:
+        return lkh_file.applied_to(plan, already_set=parameters)
+    return plan
+
+
+def _read_initial(args: argparse.Namespace, problem: Problem) -> list[int]:
+    """The solution in the file of --initial. An error names that file, and the line."""
+    source = load(args.initial, args.encoding)
+    claims = read_claims(source, problem).solutions
     if len(claims) != 1:
-        raise InputError(
-            f"expected one solution to start from, found {len(claims)}", args.initial, 1
-        )
+        raise source.error(f"expected one solution to start from, found {len(claims)}", 1)
+    (claim,) = claims
+    line = claim.line or 1
+    if claim.unknown is not None:
+        cause = f"the initial tour is refused: there is no node {quoted(claim.unknown)}"
+        raise source.error(cause, line)
     try:
-        if claims[0].unknown is not None:
-            raise InputError(
-                f"the initial tour is refused: there is no node {quoted(claims[0].unknown)}"
-            )
-        return checked_initial(problem, claims[0].paths[0])
+        return checked_initial(problem, claim.paths[0])
     except InputError as error:
-        raise InputError(error.cause, args.initial, claims[0].line or 1) from None
+        raise source.error(error.cause, line) from None
 
 
 def _check_outputs(
-    args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | None
-) -> list[str]:
-    """Returns LKH's tour files. A result may replace the initial tour, being no worse than it."""
-    has_front = not isinstance(problem, (TSP, GTSP))
-    named = (
-        map(lkh_file.path, ("TOUR_FILE", "OUTPUT_TOUR_FILE")) if lkh_file and not has_front else ()
-    )
-    tour_files = list(dict.fromkeys(path for path in named if path))
-    stages = lkh_file.stage_files() if lkh_file else []
-    inputs = [
-        *args.files,
-        lkh_file.problem_file if lkh_file else None,
-        *filter(os.path.exists, stages),
-    ]
-    others = [args.plot, args.trace, *(path for path in stages if not os.path.exists(path))]
+    args: argparse.Namespace,
+    problem: Problem,
+    lkh_file: ParameterFile | None,
+    tour_files: list[str],
+) -> None:
+    """No output may replace an input, except that a solution may replace the initial tour."""
+    inputs = list(args.files)
+    solutions = list(tour_files)
+    others = [args.plot, args.trace]
+    if _saves_solution(args.output):
+        solutions += results.output_paths(args.output, has_front(problem))
+    elif args.output:
+        others.append(args.output)
+    if lkh_file:
+        inputs.append(lkh_file.problem_file)
+        for path in lkh_file.stage_files():
+            if os.path.exists(path):
+                inputs.append(path)
+            else:
+                others.append(path)
     check_outputs(others, [*inputs, args.initial])
-    saved = results.output_paths(args.output, has_front) if args.output else []
-    check_outputs([*others, *saved, *tour_files], inputs)
-    return tour_files
+    check_outputs([*others, *solutions], inputs)
+
+
+def _saves_solution(output: str | None) -> bool:
+    """Whether --output names a file from which the solution can be read again."""
+    if not output:
+        return False
+    return kind_of(output) is not FileKind.PICTURE
 
 
 @contextmanager
-def _interruptible(settings: Settings) -> Iterator[list[int]]:
-    """Ctrl-C and SIGTERM ask the search to stop. The list holds those that came."""
+def _caught_signals() -> Iterator[list[int]]:
+    """Within this context, Ctrl-C and SIGTERM are only noted. The list holds those that came."""
     received: list[int] = []
-    settings.stop = lambda: bool(received)
-    numbers = (signal.SIGINT, signal.SIGTERM)
-    previous = [
-        signal.signal(number, lambda number, _: received.append(number)) for number in numbers
-    ]
+    previous = {}
+    for number in (signal.SIGINT, signal.SIGTERM):
+        previous[number] = signal.signal(number, lambda number, _: received.append(number))
     try:
         yield received
     finally:
-        for number, handler in zip(numbers, previous):
+        for number, handler in previous.items():
             signal.signal(number, handler)
 
 
 def _search(
-    args: argparse.Namespace,
-    problem: Problem,
-    algorithm: catalog.Algorithm,
-    parameters: Any,
-    settings: Settings,
+    args: argparse.Namespace, plan: Plan, stop: Callable[[], bool]
 ) -> tuple[Result, InputError | None]:
-    """A trace that cannot be finished does not take the result with it."""
+    """The result, and the error if its trace could not be finished. That loses no result."""
     result = None
     try:
         with ExitStack() as stack:
+            trace = None
             if args.trace:
-                header = {
-                    "problem": problem.kind,
-                    "nodes": problem.n,
-                    "algorithm": algorithm.name,
-                    "parameters": asdict(parameters),
-                }
-                settings.trace = TraceWriter(stack.enter_context(atomic(args.trace)), header)
+                trace = TraceWriter(stack.enter_context(atomic(args.trace)), _trace_header(plan))
+            progress = None
             if sys.stderr.isatty() and not args.quiet:
-                settings.listener = stack.enter_context(
-                    ProgressLine(sys.stderr, problem.costs.scale, STARTED)
-                )
-            if settings.time_limit is not None:
-                settings.time_limit -= time.monotonic() - STARTED
-            result = run(problem, algorithm, parameters, settings)
+                progress = stack.enter_context(ProgressLine(sys.stderr, scale=1, started=STARTED))
+            result = run_plan(plan, trace=trace, listener=progress, stop=stop, started=STARTED)
     except InputError as error:
         if result is None:
             raise
@@ -216,26 +224,45 @@ def _search(
     return result, None
 
 
+def _trace_header(plan: Plan) -> dict[str, object]:
+    return {
+        "problem": plan.problem.kind,
+        "nodes": plan.problem.n,
+        "algorithm": plan.algorithm.name,
+        "parameters": asdict(plan.parameters),
+    }
+
+
 def _deliver(
     args: argparse.Namespace, result: Result, tour_files: list[str], failure: InputError | None
 ) -> None:
     """Save first, then print. The result is printed even if a file fails."""
     try:
-        if args.output and (result.feasible or args.output.lower().endswith(".json")):
-            results.write(result, args.output)
-        for path in tour_files if result.tour else ():
-            folder, name = os.path.split(path)
-            lines = results.tour_lines(result.problem, result.tour or [], result.cost)
-            write_lines(os.path.join(folder, name.replace("$", str(result.cost))), lines)
-        if args.plot and result.feasible:
-            from reference.views.plots import plot
-
-            write_lines(args.plot, [plot(result)])
+        _save(args, result, tour_files)
     except InputError as error:
         failure = error
-    is_saved = bool(args.output or tour_files) and failure is None
-    arguments.emit(results.json_lines(result) if args.json else summary_lines(result, is_saved))
-    if args.json and result.message:
-        print(result.message, file=sys.stderr)
+    if args.json:
+        arguments.emit(results.json_lines(result))
+        if result.message:
+            print(result.message, file=sys.stderr)
+    else:
+        was_to_be_saved = _saves_solution(args.output) or bool(tour_files)
+        arguments.emit(summary_lines(result, is_saved=was_to_be_saved and failure is None))
     if failure:
         raise failure
+
+
+def _save(args: argparse.Namespace, result: Result, tour_files: list[str]) -> None:
+    """Of all the files, only JSON can tell of a result that has no solution."""
+    if args.output and (result.feasible or kind_of(args.output) is FileKind.JSON):
+        results.write(result, args.output)
+    if result.tour:
+        for path in tour_files:
+            folder, name = os.path.split(path)
+            name = name.replace("$", str(result.cost))  # as LKH does
+            lines = results.tour_lines(result.problem, result.tour, result.cost)
+            write_lines(os.path.join(folder, name), lines)
+    if args.plot and result.feasible:
+        from reference.views.plots import plot  # slow to import, and seldom needed
+
+        write_lines(args.plot, [plot(result)])

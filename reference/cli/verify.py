@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import argparse
 import json
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from typing import Any
 
 from reference._api.variants import check_solvable, configure_by_name
-from reference.cli import arguments
-from reference.core.errors import InputError
+from reference.cli import _status, arguments
+from reference.core.errors import InputError, InputWarning
+from reference.core.problems import Problem
+from reference.core.scaling import Number
+from reference.formats._options import stated_options
 from reference.formats.fronts import read_front
 from reference.formats.lkh_files import read_candidates, read_penalties
 from reference.formats.problems import read_problem
@@ -48,53 +54,97 @@ def _parser() -> arguments.Parser:
 
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
-    has_stage_file = args.penalties or args.candidates
-    if not args.solution and (not has_stage_file or args.check or args.reference_front):
+    has_stage_file = bool(args.penalties or args.candidates)
+    needs_solution = not has_stage_file or args.check or args.reference_front
+    if needs_solution and not args.solution:
         raise InputError("give --solution")
     if args.bound is not None and not args.penalties:
         raise InputError("--bound needs --penalties")
+
     sources = [load(path, args.encoding) for path in args.files]
     problem = read_problem(sources, args.unrounded)
-    claims = (
-        read_claims(load(args.solution, args.encoding), problem) if args.solution else Claims([])
-    )
-    flags = {
-        key: value for key, value in vars(args).items() if value is not None and value is not False
-    }
+    claims = Claims([])
+    if args.solution:
+        claims = read_claims(load(args.solution, args.encoding), problem)
+    flags = _given_flags(args)
     taken = {key: value for key, value in claims.options.items() if key not in flags}
+    _warn_of_overruled(problem, taken, args.solution)
     problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
-    report = Report()
-    if args.solution:
-        front = read_front(load(args.reference_front)) if args.reference_front else None
-        names = [name.strip() for names in args.check for name in names.split(",")]
-        report = verify(problem, claims, checks=names, reference_front=front)
+
+    report = _solution_report(args, problem, claims) if args.solution else Report()
+    report.options_from_solution = taken
     if has_stage_file:
-        pi = read_penalties(load(args.penalties), problem.n) if args.penalties else [0] * problem.n
-        ranked = read_candidates(load(args.candidates), problem.n) if args.candidates else None
-        verify_penalties(report, problem, pi, args.precision, args.bound, ranked)
-    cost = (
-        report.objectives[0][0]
-        if len(report.objectives) == 1 == len(report.objectives[0])
-        else None
-    )
+        _add_stage_checks(args, problem, report)
     if args.json:
-        feasible = report.checks[0].passed if args.solution else None
-        head = {
-            "format": REPORT_FORMAT,
-            "passed": report.passed,
-            "feasible": feasible,
-            "cost": cost,
-        }
-        arguments.emit([json.dumps({**head, "options_from_solution": taken, **asdict(report)})])
+        arguments.emit([_as_json(report, has_solution=bool(args.solution))])
     else:
-        arguments.emit(_lines(report, {"options from the solution": taken or None, "cost": cost}))
-    return 0 if report.passed else 1
+        arguments.emit(_lines(report))
+    return _status.DONE if report.passed else _status.FAILED
 
 
-def _lines(report: Report, facts: dict[str, object]) -> Iterator[str]:
+def _given_flags(args: argparse.Namespace) -> dict[str, Any]:
+    """A flag that was not given is None, or False if it takes no value. It may well be 0."""
+    flags = vars(args).items()
+    return {key: value for key, value in flags if value is not None and value is not False}
+
+
+def _warn_of_overruled(problem: Problem, taken: dict[str, Any], solution: str) -> None:
+    """The options of a solution stand for the flags of its run, and so overrule the file's own."""
+    for key, own in stated_options(problem).items():
+        if taken.get(key) is not None and taken[key] != own:
+            cause = f"its {key} of {taken[key]} replaces the problem's {own}"
+            flag = "--" + key.replace("_", "-")
+            warnings.warn(InputWarning(f"{cause}; {flag} settles it", solution), stacklevel=1)
+
+
+def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims) -> Report:
+    front = None
+    if args.reference_front:
+        front = read_front(load(args.reference_front, args.encoding))
+    checks = [name.strip() for names in args.check for name in names.split(",")]
+    return verify(problem, claims, checks=checks, reference_front=front)
+
+
+def _add_stage_checks(args: argparse.Namespace, problem: Problem, report: Report) -> None:
+    pi = [0] * problem.n
+    if args.penalties:
+        pi = read_penalties(load(args.penalties), problem.n)
+    ranked = None
+    if args.candidates:
+        ranked = read_candidates(load(args.candidates), problem.n)
+    verify_penalties(report, problem, pi, args.precision, args.bound, ranked)
+
+
+def _single_cost(report: Report) -> Number | None:
+    """The true cost, if there is one solution and it has one objective."""
+    values = [value for objectives in report.objectives for value in objectives]
+    return values[0] if len(values) == 1 else None
+
+
+def _as_json(report: Report, has_solution: bool) -> str:
+    fields = {
+        "format": REPORT_FORMAT,
+        "passed": report.passed,
+        "feasible": report.checks[0].passed if has_solution else None,
+        "cost": _single_cost(report),
+        "options_from_solution": report.options_from_solution,
+        "checks": [asdict(check) for check in report.checks],
+        "objectives": report.objectives,
+        "measures": report.measures,
+    }
+    return json.dumps(fields)
+
+
+def _lines(report: Report) -> Iterator[str]:
     for check in report.checks:
-        yield f"{'ok' if check.passed else 'FAILED':8}{check.name}: {check.message}"
-    for name, value in {**facts, **report.measures}.items():
+        verdict = "ok" if check.passed else "FAILED"
+        yield f"{verdict:8}{check.name}: {check.message}"
+    facts = {
+        "options from the solution": report.options_from_solution or None,
+        "cost": _single_cost(report),
+        **report.measures,
+    }
+    for name, value in facts.items():
         if value is not None:
             yield f"{'':8}{name.replace('_', ' ')} = {value}"

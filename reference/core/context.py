@@ -16,32 +16,46 @@ Front = list[tuple[tuple[int, ...], Any]]
 """Nondominated solutions, each after its objective values in the search's integers."""
 
 Listener = Callable[[str, object], None]
-"""Hears ("phase", name), ("cost", integer), ("bound", integer) and ("points", count)."""
+"""Hears ("phase", name), ("cost", value), ("bound", value) and ("points", count).
+
+The listener of a `Context` hears the search's integers, and that of `solve` the user's units.
+"""
 
 
 @dataclass
 class Context:
+    """The surroundings of one search. `Context()` has the seed 1, and sets no limits.
+
+    A run may end once it has a tour that costs at most `target`, and starts from the tour `initial`
+    if there is one. `offset` is what transformations of the problem have added to the cost of every
+    tour. The target and the listener know nothing of that.
+    """
+
     rng: Random = field(default_factory=lambda: Random(1))
     budget: Budget = field(default_factory=Budget)
     trace: Tracer | None = None
     listener: Listener | None = None
     target: int | None = None
     initial: Sequence[int] | None = None
-    offset: int = 0  # what a transformation of the problem has added to every tour
+    offset: int = 0
 
     def phase(self, name: str) -> None:
+        """Tell the listener which part of the algorithm begins now."""
         self.report("phase", name)
 
     def report(self, key: str, value: object) -> None:
-        if self.listener:
+        """Tell the listener, if there is one."""
+        if self.listener is not None:
             self.listener(key, value)
 
     def reaches_target(self, cost: int) -> bool:
         """Report the cost of a new best solution, and say whether the run may end there."""
-        self.report("cost", cost - self.offset)
-        return self.target is not None and cost - self.offset <= self.target
+        own_cost = cost - self.offset
+        self.report("cost", own_cost)
+        return self.target is not None and own_cost <= self.target
 
     def with_share(self, fraction: float) -> Context:
+        """The same context, for a step that may take only this fraction of the time left."""
         return replace(self, budget=self.budget.share(fraction))
 
     def for_subproblem(self, initial: Sequence[int] | None = None) -> Context:
@@ -51,7 +65,10 @@ class Context:
 
 @dataclass
 class Search(Generic[_T]):
-    """An algorithm after its preprocessing, which is done once. `run` makes one independent run."""
+    """An algorithm after its preprocessing, which is done once.
+
+    `run` makes one independent run. No solution costs less than `lower_bound`, if there is one.
+    """
 
     run: Callable[[Context], _T]
     lower_bound: int | None = None

@@ -11,7 +11,10 @@ from reference.core.scaling import Number
 
 @dataclass(frozen=True)
 class Run:
-    """One independent run. `cost` is None if it found nothing feasible, or a front."""
+    """One independent run, and the cost of what it found itself.
+
+    `cost` is None if it found nothing feasible, or if the problem has several objectives.
+    """
 
     seed: int
     cost: Number | None
@@ -32,7 +35,10 @@ class FrontPoint:
 
 @dataclass(frozen=True)
 class Result:
-    """`cost`, `tour` and `lower_bound` for one objective; `front` for several.
+    """The best that all runs found, for `problem` with the options that it was solved under.
+
+    A problem with one objective has a `cost`, a `tour` and perhaps a `lower_bound`. One with
+    several has a `front`. Orienteering with a single score has both.
 
     `stopped_by` is "completed", "optimal" (proved), "target", "time_limit" or "interrupt".
     If nothing feasible was found, `message` says why.
@@ -53,4 +59,5 @@ class Result:
 
     @property
     def feasible(self) -> bool:
+        """Whether a solution was found."""
         return self.tour is not None or bool(self.front)

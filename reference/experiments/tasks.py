@@ -9,14 +9,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Callable, TypeVar, cast
 
-from reference import catalog
 from reference._api.building import read
-from reference._api.runs import run
-from reference._api.solving import checked_settings
+from reference._api.planning import make_plan
+from reference._api.runs import run_plan
 from reference._api.variants import configure_by_name
 from reference.core import events
 from reference.core.context import Context, Search
-from reference.core.parameters import parse_parameters
 from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.experiments import instances
@@ -25,12 +23,15 @@ from reference.experiments.memory import peak_megabytes
 from reference.views.tables import Table
 
 Outcome = dict[str, Any]
+"""What the log keeps of a run: its result and its times, or else an "error"."""
+
 _T = TypeVar("_T")
+_DECIMALS_OF_SECONDS = 5
 
 
 @dataclass(frozen=True)
 class Task:
-    """`instance` and `label` name the row and the column that the run belongs to.
+    """One run. `instance` and `label` name the row and the column of the table that it is for.
 
     The problem is in `files`, or else is made by `generator`: a function of `instances`, and its
     arguments.
@@ -48,19 +49,20 @@ class Task:
     target: Number | None = None
 
     def description(self, data: Data) -> dict[str, Any]:
-        """All that decides the run, the files' content included."""
-        return {
-            **json.loads(json.dumps(asdict(self))),
-            "digests": list(map(data.digest, self.files)),
-        }
+        """All that decides the run, the files' content included. A log knows the run by it."""
+        as_in_json = json.loads(json.dumps(asdict(self)))  # which makes lists of tuples
+        return {**as_in_json, "digests": [data.digest(name) for name in self.files]}
 
     def located(self, data: Data) -> Task:
+        """The same task, with the paths at which its files were found."""
         return replace(self, files=[data.find(name) or name for name in self.files])
 
     def problem(self) -> Problem:
+        """Read or generate the problem, and give it its options."""
         if self.generator:
-            made: Problem = getattr(instances, self.generator[0])(*self.generator[1:])
-            return made
+            function, *arguments = self.generator
+            made = getattr(instances, function)(*arguments)
+            return configure_by_name(made, self.options, self.instance)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return configure_by_name(read(*self.files), self.options, self.files[0])
@@ -77,17 +79,20 @@ class Results:
         for task, outcome in finished:
             if "error" not in outcome:
                 self.tasks[task.instance] = task
-                self.runs.setdefault(task.instance, {}).setdefault(task.label, []).append(outcome)
+                row = self.runs.setdefault(task.instance, {})
+                row.setdefault(task.label, []).append(outcome)
 
     @property
     def labels(self) -> list[str]:
+        """The labels of all instances, in the order in which they first appear."""
         return list(dict.fromkeys(label for row in self.runs.values() for label in row))
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """`tasks(quick)` follows the paper's protocol, or the subset that `quick` describes.
+    """The runs that a paper's table needs, and the way to make the table from them.
 
+    `tasks(False)` follows the paper's protocol. `tasks(True)` is the subset that `quick` describes.
     Experiments with the same `log` show the same runs. With `cold`, each run gets a new process,
     so that its time includes the compiler's warm-up.
     """
@@ -101,27 +106,58 @@ class Experiment:
     cold: bool = False
 
 
-class _TrialCounter:
-    def __init__(self) -> None:
+class _EventCounter:
+    """A tracer that counts one kind of event."""
+
+    def __init__(self, counted: events.Event) -> None:
+        self._counted = counted
         self.count = 0
 
     def emit(self, event: events.Event, *values: object) -> None:
-        self.count += event is events.TRIAL or event is events.LK_START
+        if event is self._counted:
+            self.count += 1
 
 
+# The latest problem and the latest prepared search, each with the key that it was made for.
 _latest: dict[str, tuple[str, Any]] = {}
 
 
 def _reused(what: str, key: object, make: Callable[[], _T]) -> _T:
     """Runs of one instance follow each other, and share its reading and preprocessing."""
-    if _latest.get(what, ("",))[0] != repr(key):
-        _latest.pop(what, None)
+    if what in _latest and _latest[what][0] != repr(key):
+        del _latest[what]  # before the next is made, so that two are never in memory at once
+    if what not in _latest:
         _latest[what] = repr(key), make()
-    return cast(_T, _latest[what][1])
+    _, value = _latest[what]
+    return cast(_T, value)
+
+
+class _SharedPreparation:
+    """Stands in for an algorithm's `prepare`, so that it is done once for all seeds of a task.
+
+    `seconds` is the time that it took then. Under a time limit each run prepares for itself, for
+    that is part of the time that it is given.
+    """
+
+    def __init__(
+        self, task: Task, prepare: Callable[[Any, Any, Context], Search[Any]], started: float
+    ) -> None:
+        self._key = replace(task, seed=0) if task.time_limit is None else started
+        self._prepare = prepare
+        self.seconds = 0.0
+
+    def __call__(self, problem: Problem, parameters: Any, context: Context) -> Search[Any]:
+        def timed() -> tuple[Search[Any], float]:
+            before = time.monotonic()
+            search = self._prepare(problem, parameters, context)
+            return search, time.monotonic() - before
+
+        search, self.seconds = _reused("search", self._key, timed)
+        return search
 
 
 def carry_out(task: Task) -> Outcome:
-    """Never raises: a failure is an outcome with an "error"."""
+    """Make the run. This never raises: a failure is an outcome with an "error"."""
     try:
         return _outcome(task)
     except Exception as error:
@@ -131,34 +167,33 @@ def carry_out(task: Task) -> Outcome:
 def _outcome(task: Task) -> Outcome:
     started = time.monotonic()
     problem = _reused("problem", (task.files, task.generator, task.options), task.problem)
-    algorithm, preparation = catalog.find(task.algorithm, problem.kind), [0.0]
-
-    def timed(*arguments: Any) -> tuple[Search[Any], float]:
-        before = time.monotonic()
-        return algorithm.prepare(*arguments), time.monotonic() - before
-
-    def prepare(problem: Problem, parameters: Any, context: Context) -> Search[Any]:
-        key = replace(task, seed=0) if task.time_limit is None else started
-        search, preparation[0] = _reused("search", key, lambda: timed(problem, parameters, context))
-        return search
-
-    left = (
-        None if task.time_limit is None else max(0.0, task.time_limit - time.monotonic() + started)
+    plan = make_plan(
+        problem,
+        task.algorithm,
+        task.parameters,
+        seed=task.seed,
+        time_limit=task.time_limit,
+        target=task.target,
     )
-    settings = checked_settings(problem, task.seed, 1, 1, left, task.target, None)
-    counter = _TrialCounter()
-    settings.trace = counter if task.algorithm in ("lkh", "lk") else None
-    parameters = parse_parameters(algorithm.parameters, task.parameters)
-    result = run(problem, replace(algorithm, prepare=prepare), parameters, settings)
+    preparation = _SharedPreparation(task, plan.algorithm.prepare, started)
+    trials = None
+    if plan.algorithm.trial_event is not None:
+        trials = _EventCounter(plan.algorithm.trial_event)
+
+    result = run_plan(plan.prepared_by(preparation), trace=trials, started=started)
+
+    front = None
+    if result.front is not None:
+        front = [list(point.objectives) for point in result.front]
     return {
         "cost": result.cost,
         "tour": result.tour,
         "lower_bound": result.lower_bound,
-        "front": result.front and [list(point.objectives) for point in result.front],
+        "front": front,
         "maximise": list(problem.maximise),
         "stopped_by": result.stopped_by,
-        "trials": counter.count,
-        "seconds": round(sum(run.seconds for run in result.runs), 5),
-        "preparation": round(preparation[0], 5),
+        "trials": 0 if trials is None else trials.count,
+        "seconds": round(sum(run.seconds for run in result.runs), _DECIMALS_OF_SECONDS),
+        "preparation": round(preparation.seconds, _DECIMALS_OF_SECONDS),
         "megabytes": peak_megabytes(),
     }

@@ -10,9 +10,13 @@ from typing import TextIO
 from reference.core.errors import InputError
 from reference.formats.text import Path
 
+_LONGEST_NAME = 255  # in bytes, on the usual file systems
+_CHARACTERS_KEPT = 40  # of a file's name in that of its temporary, which must stay short enough
+
 
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
     """Refuse a path that cannot be written, that is an input, or that is given twice."""
+    # What each file is in use as, by its real path.
     taken = {os.path.realpath(path): "an input" for path in inputs if path and path != "-"}
     for path in outputs:
         if path is None or _is_stream(path):
@@ -25,7 +29,7 @@ def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = 
             raise InputError("cannot write the file: it is a directory", path)
         if os.path.exists(real) and not os.access(real, os.W_OK):
             raise InputError("cannot write the file: it is read-only", path)
-        with _reported(path):
+        with _reported(path):  # the surest test of a folder is to make a file in it
             stream, temporary = _open_beside(real)
             stream.close()
             os.unlink(temporary)
@@ -56,28 +60,31 @@ def atomic(path: Path) -> Iterator[TextIO]:
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:
+    """Write a whole file of these lines, which have no line ends yet."""
     with atomic(path) as stream:
         for line in lines:
             stream.write(line + "\n")
 
 
 def _is_stream(path: str) -> bool:
-    """A device, a pipe or one of the process's own descriptors, none of which can be replaced."""
+    """Whether it is a device, a pipe or a descriptor of ours, none of which can be replaced."""
     if path in ("/dev/stdout", "/dev/stderr") or path.startswith("/dev/fd/"):
         return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def _open_beside(real: str) -> tuple[TextIO, str]:
+    """A new hidden file in the same folder, open for writing, and its path."""
     folder, base = os.path.split(real)
-    if len(os.fsencode(base)) > 255:
+    if len(os.fsencode(base)) > _LONGEST_NAME:
         raise OSError(0, "File name too long")
-    temporary = os.path.join(folder, f".{base[:40]}.{os.urandom(4).hex()}.part")
+    temporary = os.path.join(folder, f".{base[:_CHARACTERS_KEPT]}.{os.urandom(4).hex()}.part")
     return open(temporary, "x", encoding="utf-8", errors="replace", newline=""), temporary
 
 
 @contextmanager
 def _reported(path: str) -> Iterator[None]:
+    """Turn a failure to write into an `InputError`. A closed pipe is no fault of the input."""
     try:
         yield
     except BrokenPipeError:

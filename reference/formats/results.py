@@ -1,4 +1,4 @@
-"""Writes results: JSON, TSPLIB tours, CSV routes, and fronts with their tours beside them."""
+"""Writes results: JSON, TSPLIB tours, CSV routes, fronts with their tours beside them, and SVG."""
 
 from __future__ import annotations
 
@@ -7,131 +7,178 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from reference.core.errors import printable
+from reference.core.errors import InputError, printable, quoted
 from reference.core.escaping import csv_lines
-from reference.core.problems import Orienteering, PathDissimilarity, Problem, TourProblem
+from reference.core.problems import Problem, TourProblem
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import in_user_units
+from reference.formats._file_kinds import (
+    OPTIONS_COMMENT,
+    ROUTE_HEADINGS,
+    TOURS_SUFFIX,
+    FileKind,
+    kind_of,
+)
+from reference.formats._options import options_of
 from reference.formats.output import write_lines
 from reference.formats.text import Path
 
 RESULT_FORMAT = "lkref-result/1"
 
+_END_OF_TOUR = -1  # in a TSPLIB tour file
+_DECIMALS_OF_SECONDS = 3
+
 
 def tour_numbers(problem: Problem) -> Sequence[object]:
     """How files of numbers name the nodes: by their own numbers, or else by row from 1."""
     labels = problem.node_labels
-    return labels if all(isinstance(label, int) for label in labels) else range(1, problem.n + 1)
+    if all(isinstance(label, int) and label != _END_OF_TOUR for label in labels):
+        return labels
+    return range(1, problem.n + 1)
 
 
 def output_paths(path: str, has_front: bool) -> list[str]:
     """The files that `write` makes for this path."""
-    is_plain_front = has_front and _extension(path) not in (".json", ".csv")
-    return [path, path + ".tours"] if is_plain_front and not path.startswith("/dev/") else [path]
+    if has_front and kind_of(path) is FileKind.TEXT and not path.startswith("/dev/"):
+        return [path, path + TOURS_SUFFIX]
+    return [path]
 
 
 def write(result: Result, path: Path) -> None:
-    """Save a result. The extension decides: .json, .csv, or else a tour file or a front as text."""
-    name = os.fspath(path)
-    if _extension(name) == ".json":
+    """Save a result. The extension decides: .json, .csv, .svg, or else a tour or a front as text.
+
+    Raises `InputError` if the file cannot be written, or if the result has no solution and the
+    file is not JSON.
+    """
+    if not isinstance(result, Result):
+        raise InputError(f"expected a result from solve, not {quoted(result)}")
+    if not isinstance(path, (str, bytes, os.PathLike)) or "\0" in os.fsdecode(path):
+        raise InputError(f"expected the path of a file, not {quoted(path)}")
+    name = os.fsdecode(path)
+    kind = kind_of(name)
+    if kind is FileKind.JSON:
         write_lines(name, json_lines(result))
     elif not result.feasible:
-        raise ValueError("there is no solution to write")
-    elif _extension(name) == ".csv":
-        write_lines(name, csv_lines(_front_rows(result) if result.front else _route_rows(result)))
+        raise InputError("there is no solution to write; only .json can say why", name)
+    elif kind is FileKind.PICTURE:
+        from reference.views.plots import plot  # slow to import, and seldom needed
+
+        write_lines(name, [plot(result)])
     elif result.front:
-        for beside in output_paths(name, True)[1:]:
-            write_lines(beside, csv_lines(_front_rows(result)))
-        write_lines(name, (" ".join(map(str, point.objectives)) for point in result.front))
+        _write_front(result.problem, result.front, name)
+    elif kind is FileKind.CSV:
+        write_lines(name, csv_lines(_route_rows(result.problem, result.tour or [])))
     else:
         write_lines(name, tour_lines(result.problem, result.tour or [], result.cost))
 
 
-def _extension(path: str) -> str:
-    return os.path.splitext(path)[1].lower()
+def _write_front(problem: Problem, front: Sequence[FrontPoint], name: str) -> None:
+    """A table, or else the bare points that moocore reads, with the table beside them."""
+    table = csv_lines(_front_rows(problem, front))
+    if kind_of(name) is FileKind.CSV:
+        write_lines(name, table)
+        return
+    if name + TOURS_SUFFIX in output_paths(name, has_front=True):
+        write_lines(name + TOURS_SUFFIX, table)
+    write_lines(name, (" ".join(map(str, point.objectives)) for point in front))
 
 
 def tour_lines(problem: Problem, tour: Sequence[int], cost: object) -> Iterator[str]:
+    """A TSPLIB tour file. That format knows no open paths, so a comment tells of those."""
     numbers = tour_numbers(problem)
     yield f"NAME : {printable(problem.name)}.tour"
-    yield from (f"COMMENT : Length = {cost}", "TYPE : TOUR", f"DIMENSION : {len(tour)}")
+    yield f"COMMENT : Length = {cost}"
+    if isinstance(problem, TourProblem) and problem.open:
+        yield f"COMMENT : {OPTIONS_COMMENT}{json.dumps(options_of(problem))}"
+    yield "TYPE : TOUR"
+    yield f"DIMENSION : {len(tour)}"
     yield "TOUR_SECTION"
-    yield from (str(numbers[v]) for v in tour)
-    yield from ("-1", "EOF")
+    for v in tour:
+        yield str(numbers[v])
+    yield str(_END_OF_TOUR)
+    yield "EOF"
 
 
-def _route_rows(result: Result) -> Iterator[Sequence[object]]:
+def _route_rows(problem: Problem, tour: Sequence[int]) -> Iterator[Sequence[object]]:
     """`leg` is the cost to the next stop; from a closed tour's last stop, back to the first."""
-    problem, tour, total = result.problem, result.tour or [], 0
-    is_open, scale = isinstance(problem, TourProblem) and problem.open, problem.costs.scale
-    yield "order", "name", "reached_at", "leg"
-    for place, v in enumerate(tour, 1):
-        leg = (
-            0 if is_open and place == len(tour) else problem.costs.cost(v, tour[place % len(tour)])
-        )
-        yield place, problem.node_labels[v], in_user_units(total, scale), in_user_units(leg, scale)
-        total += leg
+    costs = problem.costs
+    legs = [costs.cost(i, j) for i, j in zip(tour, tour[1:])]
+    if isinstance(problem, TourProblem) and problem.open:
+        legs.append(0)
+    else:
+        legs.append(costs.cost(tour[-1], tour[0]))
+    yield ROUTE_HEADINGS
+    travelled = 0
+    for order, (v, leg) in enumerate(zip(tour, legs), 1):
+        reached_at = in_user_units(travelled, costs.scale)
+        yield order, problem.node_labels[v], reached_at, in_user_units(leg, costs.scale)
+        travelled += leg
 
 
-def _front_rows(result: Result) -> Iterator[Sequence[object]]:
-    front, numbers = result.front or [], list(map(str, tour_numbers(result.problem)))
-    names = [f"objective_{k + 1}" for k in range(len(front[0].objectives))]
-    yield *names, "paths" if front[0].paths else "tour"
+def _front_rows(problem: Problem, front: Sequence[FrontPoint]) -> Iterator[Sequence[object]]:
+    """Each point's objectives, and then its solution in one cell."""
+    numbers = [str(number) for number in tour_numbers(problem)]
+    headings = [f"objective_{k + 1}" for k in range(len(front[0].objectives))]
+    headings.append("paths" if front[0].paths else "tour")
+    yield headings
     for point in front:
         paths = point.paths or [point.tour or ()]
-        yield *point.objectives, " / ".join(" ".join([numbers[v] for v in path]) for path in paths)
-
-
-def _options(problem: Problem) -> dict[str, object]:
-    labels = problem.node_labels
-    options: dict[str, object] = {
-        key: labels[node]
-        for key, node in (("start", problem.start), ("end", problem.end))
-        if node is not None
-    }
-    if isinstance(problem, TourProblem) and problem.open:
-        options["open"] = True
-    if isinstance(problem, Orienteering):
-        options.update(max_length=problem.max_length, visit_cost=problem.visit_cost)
-    if isinstance(problem, PathDissimilarity):
-        options["paths"] = problem.paths
-    return options
+        spelt = [" ".join([numbers[v] for v in path]) for path in paths]
+        yield *point.objectives, " / ".join(spelt)
 
 
 def json_lines(result: Result) -> Iterator[str]:
     """One JSON object. A front has a line for each point, so that it is never held whole."""
-    problem, labels = result.problem, result.problem.node_labels
-    head: dict[str, object] = {
+    head = json.dumps(_all_but_the_front(result))
+    if result.front is None:
+        yield head
+        return
+    yield head.removesuffix("}") + ', "front": ['
+    names = [json.dumps(label) for label in result.problem.node_labels]
+    for place, point in enumerate(result.front, 1):
+        comma = "," if place < len(result.front) else ""
+        yield _point_json(point, names) + comma
+    yield "]}"
+
+
+def _all_but_the_front(result: Result) -> dict[str, object]:
+    problem = result.problem
+    runs = [
+        {**asdict(run), "seconds": round(run.seconds, _DECIMALS_OF_SECONDS)} for run in result.runs
+    ]
+    fields: dict[str, object] = {
         "format": RESULT_FORMAT,
         "problem": problem.kind,
         "name": problem.name,
         "nodes": problem.n,
-        "options": _options(problem),
+        "options": options_of(problem),
         "algorithm": result.algorithm,
         "parameters": dict(result.parameters),
         "seed": result.seed,
-        "seconds": round(result.seconds, 3),
+        "seconds": round(result.seconds, _DECIMALS_OF_SECONDS),
         "stopped_by": result.stopped_by,
         "feasible": result.feasible,
         "message": result.message,
-        "runs": [{**asdict(run), "seconds": round(run.seconds, 3)} for run in result.runs],
+        "runs": runs,
     }
-    if result.front is None or result.tour is not None:
-        tour = None if result.tour is None else [labels[v] for v in result.tour]
-        head.update(cost=result.cost, lower_bound=result.lower_bound, tour=tour)
-    if result.front is None:
-        yield json.dumps(head)
-        return
-    yield json.dumps(head)[:-1] + ', "front": ['
-    spelt = [json.dumps(label) for label in labels]
-    for place, point in enumerate(result.front, 1):
-        yield _point_json(point, spelt) + "," * (place < len(result.front))
-    yield "]}"
+    if result.tour is not None:
+        labels = problem.node_labels
+        tour = [labels[v] for v in result.tour]
+        fields.update(cost=result.cost, lower_bound=result.lower_bound, tour=tour)
+    elif result.front is None:
+        fields.update(cost=result.cost, lower_bound=result.lower_bound, tour=None)
+    return fields
 
 
-def _point_json(point: FrontPoint, spelt: list[str]) -> str:
-    lists = ",".join(
-        f"[{','.join([spelt[v] for v in path])}]" for path in point.paths or [point.tour or ()]
-    )
-    solution = f'"paths": [{lists}]' if point.paths else f'"tour": {lists}'
-    return f'{{"objectives": [{", ".join(map(repr, point.objectives))}], {solution}}}'
+def _point_json(point: FrontPoint, names: list[str]) -> str:
+    """names[v] is node v's name in JSON. Joining those is much faster than `json.dumps`."""
+
+    def spelt(nodes: Sequence[int]) -> str:
+        return "[" + ",".join([names[v] for v in nodes]) + "]"
+
+    objectives = ", ".join(map(repr, point.objectives))
+    if point.paths:
+        solution = '"paths": [' + ",".join(map(spelt, point.paths)) + "]"
+    else:
+        solution = '"tour": ' + spelt(point.tour or ())
+    return '{"objectives": [' + objectives + "], " + solution + "}"

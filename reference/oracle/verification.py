@@ -2,43 +2,73 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, isfinite
 from typing import Any
 
+from reference._api.values import check_is_problem, listed
+from reference._api.variants import check_has_limit
 from reference.core import feasibility
 from reference.core.errors import InputError, printable, quoted, unknown
-from reference.core.problems import GTSP, TSP, MultiObjectiveTSP, Problem, TourProblem
+from reference.core.problems import (
+    GTSP,
+    TSP,
+    MultiObjectiveTSP,
+    PathDissimilarity,
+    Problem,
+    TourProblem,
+)
 from reference.core.results import Result
 from reference.core.scaling import Number
-from reference.formats.solutions import Claim, Claims, read_claims
-from reference.formats.text import load
+from reference.formats.solutions import Claim, Claims
 from reference.oracle import local_optimality
+from reference.oracle._claims import claimed_variant, claims_of, reference_points, stated_objectives
+from reference.oracle._instances import DIGITS_THAT_AGREE, ROUNDED_FROM_SCALE, difference
 from reference.oracle.bounds import PenalisedTree
 from reference.pareto import indicators
 from reference.pareto.cover import Cover
 
-CHECKS = ("2opt", "oropt", "3opt", "clusters", "nondominated", "pareto-local")
+# Each check that can be asked for, and the problems that it applies to.
+_APPLIES_TO: dict[str, tuple[type[Problem], ...]] = {
+    "2opt": (TSP, GTSP),
+    "oropt": (TSP, GTSP),
+    "3opt": (TSP, GTSP),
+    "clusters": (GTSP,),
+    "nondominated": (Problem,),
+    "pareto-local": (MultiObjectiveTSP,),
+}
+CHECKS = tuple(_APPLIES_TO)
+
+_LARGEST_IN_JSON = 1e300  # other programs read every number of a report as a float
+
+_Witness = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Check:
+    """One verdict. A `witness` shows what is wrong, with the input's own names for the nodes."""
+
     name: str
     passed: bool
     message: str
-    witness: dict[str, Any] | None = None  # with the input's own node names
+    witness: dict[str, Any] | None = None
 
 
 @dataclass
 class Report:
-    """True if every check passed. `objectives` holds each feasible solution's true values."""
+    """The verdicts on a solution. A report is true if every check passed.
+
+    `objectives` holds the true values of each solution, if all are feasible. `measures` holds
+    figures that are no verdicts. `options_from_solution` holds the options, such as `open`, that
+    the problem left free and the solution said it was found under.
+    """
 
     checks: list[Check] = field(default_factory=list)
     objectives: list[tuple[Number, ...]] = field(default_factory=list, repr=False)
     measures: dict[str, Any] = field(default_factory=dict)
+    options_from_solution: dict[str, Any] = field(default_factory=dict)
 
     @property
     def passed(self) -> bool:
@@ -52,61 +82,69 @@ def verify(
     problem: Problem,
     solution: Any,
     *,
-    cost: Number | None = None,
-    checks: Sequence[str] = (),
-    reference_front: Sequence[Sequence[Number]] | None = None,
+    cost: Number | Iterable[Number] | None = None,
+    checks: Iterable[str] = (),
+    reference_front: Iterable[Iterable[Number]] | Result | None = None,
 ) -> Report:
-    """Check a `Result`, a solution file, or a list of nodes with its stated `cost`.
+    """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
 
-    Feasibility and stated costs are always checked; `checks` names more, from `CHECKS`.
+    Feasibility and stated costs are always checked; `checks` names more, from `CHECKS`. A result or
+    a file may fill in options that the problem leaves free, such as `open`, but never overrules one
+    that the problem states. A result fails if it was found for another instance.
+
+    A wrong solution gives a report that is false. Arguments that cannot be used raise `InputError`.
     """
-    checks = [checks] if isinstance(checks, str) else checks
-    for name in checks:
-        _check_applies(name, problem)
-    claims = _claims(problem, solution, cost)
-    report = Report([_feasible(problem, claims.solutions)])
+    check_is_problem(problem)
+    names = _check_names(problem, checks)
+    given = None if cost is None else stated_objectives(cost)
+    front = None if reference_front is None else reference_points(problem, reference_front)
+
+    report = Report()
+    if isinstance(solution, Claims):  # from a caller that has settled the options itself
+        claims = solution
+    else:
+        claims = claims_of(problem, solution)
+        problem, report.options_from_solution = claimed_variant(problem, claims)
+    check_has_limit(problem)
+    if given is not None and len(claims.solutions) > 1:
+        raise InputError(f"a cost is for one solution, and there are {len(claims.solutions)}")
+
+    report.checks.append(_feasible(problem, claims.solutions))
     if report.passed:
-        values = [feasibility.objectives(problem, claim.paths) for claim in claims.solutions]
-        report.objectives = [tuple(map(_plain, point)) for point in values]
-        report.checks += _stated_values(problem, claims, values)
-        report.checks += [_on_request(name, problem, claims.solutions, report) for name in checks]
-        if reference_front is not None:
-            report.measures = _indicators(problem, report.objectives, reference_front)
+        true = [feasibility.objectives(problem, claim.paths) for claim in claims.solutions]
+        report.objectives = [tuple(map(_plain, values)) for values in true]
+        report.checks += _stated_costs(problem, claims.solutions, given, true)
+        report.checks += _stated_bound(claims.lower_bound, report.objectives)
+        for name in names:
+            report.checks.append(_on_request(name, problem, claims.solutions, report.objectives))
+        if front is not None:
+            report.measures = _indicators(problem, report.objectives, front)
+    if isinstance(solution, Result):
+        cause = difference(problem, solution.problem)
+        if cause:
+            report.checks.append(Check("problem", False, cause))
     return report
+
+
+def _check_names(problem: Problem, checks: Iterable[str]) -> list[str]:
+    """The checks that were asked for, all of which must exist and apply to the problem."""
+    if isinstance(checks, str):
+        checks = [checks]
+    names = [str(name) for name in listed(checks, "checks")]
+    for name in names:
+        if name not in CHECKS:
+            raise InputError(unknown("check", name, CHECKS))
+        if not isinstance(problem, _APPLIES_TO[name]):
+            raise InputError(f"the {name} check does not apply to {problem.kind} problems")
+    return names
 
 
 def _plain(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else float(value)
 
 
-def _claims(problem: Problem, solution: Any, cost: Number | None) -> Claims:
-    if isinstance(solution, Claims):
-        return solution
-    if isinstance(solution, (str, os.PathLike)):
-        return read_claims(load(solution), problem)
-    if not isinstance(solution, Result):
-        paths = solution if problem.kind == "path-dissimilarity" else [solution]
-        return Claims([_claim(problem, paths, None if cost is None else [cost])])
-    if solution.front is not None:
-        return Claims(
-            [_claim(problem, p.paths or [p.tour], list(p.objectives)) for p in solution.front]
-        )
-    found = [] if solution.cost is None else [_claim(problem, [solution.tour], [solution.cost])]
-    return Claims(found, solution.lower_bound)
-
-
-def _claim(problem: Problem, paths: Any, values: list[Number] | None) -> Claim:
-    try:
-        nodes = [[v.__index__() for v in path] for path in paths]
-    except (TypeError, AttributeError):
-        raise InputError(
-            f"a solution lists nodes by their index from 0, unlike {quoted(paths)}"
-        ) from None
-    stray = next((str(v) for path in nodes for v in path if not 0 <= v < problem.n), None)
-    return Claim(nodes, values, stray)
-
-
 def _which(number: int, claims: Sequence[Claim]) -> str:
+    """How a message begins that is about one of several solutions."""
     return f"solution {number}: " if len(claims) > 1 else ""
 
 
@@ -123,76 +161,106 @@ def _feasible(problem: Problem, claims: list[Claim]) -> Check:
     return Check("feasible", True, f"{len(claims)} solution(s)")
 
 
-def _stated_values(
-    problem: Problem, claims: Claims, values: list[list[Fraction]]
-) -> Iterator[Check]:
-    """Whole costs must agree exactly. Others may differ by our rounding, or in the ninth digit."""
-    stated = [
-        (i, c, v) for i, (c, v) in enumerate(zip(claims.solutions, values), 1) if c.objectives
-    ]
-    wrong = [entry for entry in stated if not _agree(problem, entry[1].objectives or [], entry[2])]
-    for number, claim, true in wrong[:1]:
-        witness = {
-            "stated": [repr(v) if v != v or abs(v) > 1e300 else v for v in claim.objectives or ()],
-            "true": list(map(_plain, true)),
-        }
-        message = f"stated {witness['stated']}, but it is {witness['true']}"
-        yield Check("cost", False, _which(number, claims.solutions) + message, witness)
-    if stated and not wrong:
-        yield Check("cost", True, "as stated")
-    if claims.lower_bound is not None and not claims.lower_bound <= _plain(values[0][0]):
-        yield Check(
-            "lower_bound", False, f"the stated bound {claims.lower_bound} is above the cost"
-        )
+def _stated_costs(
+    problem: Problem, claims: list[Claim], given: list[Number] | None, true: list[list[Fraction]]
+) -> list[Check]:
+    """One check of the values that the solutions state and that the caller gave, if any."""
+    is_any_stated = False
+    for number, (claim, values) in enumerate(zip(claims, true), 1):
+        for stated in (claim.objectives or None, given):
+            if stated is None:
+                continue
+            is_any_stated = True
+            if not _agree(problem, stated, values):
+                witness = {
+                    "stated": list(map(_for_json, stated)),
+                    "true": list(map(_plain, values)),
+                }
+                message = f"stated {witness['stated']}, but it is {witness['true']}"
+                return [Check("cost", False, _which(number, claims) + message, witness)]
+    return [Check("cost", True, "as stated")] if is_any_stated else []
+
+
+def _for_json(value: Number) -> Number | str:
+    """JSON has no infinity and no NaN, so those and huge numbers become text."""
+    return value if abs(value) <= _LARGEST_IN_JSON else repr(value)
 
 
 def _agree(problem: Problem, stated: list[Number], true: list[Fraction]) -> bool:
-    def agrees(value: Number, exact: Fraction, divisor: int) -> bool:
-        rounding = Fraction(problem.n, divisor) if divisor >= 10**5 else 0
-        if problem.kind == "path-dissimilarity":
-            rounding = max(rounding, Fraction(2, divisor) * getattr(problem, "paths") ** 2)  # noqa: B009
-        margin = rounding + abs(exact) / 10**9 if divisor > 1 else 0
-        return (isinstance(value, int) or isfinite(value)) and abs(
-            Fraction(value) - exact
-        ) <= margin
-
-    return len(stated) == len(true) and all(map(agrees, stated, true, problem.divisors))
+    if len(stated) != len(true):
+        return False
+    for value, exact, divisor in zip(stated, true, problem.divisors):
+        if isinstance(value, float) and not isfinite(value):
+            return False
+        if abs(Fraction(value) - exact) > _margin(problem, exact, divisor):
+            return False
+    return True
 
 
-def _check_applies(name: str, problem: Problem) -> None:
-    if name not in CHECKS:
-        raise InputError(unknown("check", name, CHECKS))
-    kinds = {"clusters": GTSP, "nondominated": Problem, "pareto-local": MultiObjectiveTSP}
-    if not isinstance(problem, kinds.get(name, (TSP, GTSP))):
-        raise InputError(f"the {name} check does not apply to {problem.kind} problems")
+def _margin(problem: Problem, exact: Fraction, divisor: int) -> Fraction:
+    """How far a stated value may be off: by our own rounding, and in its last digits.
+
+    The search counts in units of 1 / divisor. Whole costs must agree exactly.
+    """
+    if divisor == 1:
+        return Fraction(0)
+    units = 0
+    if divisor >= ROUNDED_FROM_SCALE:
+        units = problem.n  # one for each edge
+    if isinstance(problem, PathDissimilarity):
+        units = max(units, 2 * problem.paths**2)  # each pair of paths has two rounded means
+    return Fraction(units, divisor) + abs(exact) * Fraction(1, 10**DIGITS_THAT_AGREE)
 
 
-def _on_request(name: str, problem: Problem, claims: list[Claim], report: Report) -> Check:
+def _stated_bound(bound: Number | None, objectives: list[tuple[Number, ...]]) -> list[Check]:
+    """A lower bound cannot be confirmed, but the solution itself may refute it."""
+    cost = objectives[0][0]
+    if bound is None or bound <= cost:
+        return []
+    return [Check("lower_bound", False, f"the stated bound {bound} is above the cost")]
+
+
+def _on_request(
+    name: str, problem: Problem, claims: list[Claim], objectives: list[tuple[Number, ...]]
+) -> Check:
+    """One of `CHECKS`. It passes if the search for a counterexample finds none."""
     tours = [claim.paths[0] for claim in claims]
     if name == "nondominated":
-        witness = _dominated_pair(indicators.minimised(report.objectives, problem.maximise))
+        witness = _dominated_pair(indicators.minimised(objectives, problem.maximise))
     elif isinstance(problem, MultiObjectiveTSP):
         witness = local_optimality.uncovered_neighbour(problem, tours)
-    elif name == "clusters" and isinstance(problem, GTSP):
-        witness = local_optimality.better_vertices(problem, tours[0])
     else:
         assert isinstance(problem, TourProblem)
-        witness = local_optimality.improving_move(problem, tours[0], name)
+        witness = _first_improvement(name, problem, tours)
     if witness is None:
         return Check(name, True, "no counterexample")
-    return Check(
-        name, False, "; ".join(f"{key} {value}" for key, value in witness.items()), witness
-    )
+    message = "; ".join(f"{key} {value}" for key, value in witness.items())
+    return Check(name, False, message, witness)
 
 
-def _dominated_pair(points: list[tuple[Number, ...]]) -> dict[str, Any] | None:
-    cover, first = Cover(points), dict[Any, int]()
+def _first_improvement(name: str, problem: TourProblem, tours: list[list[int]]) -> _Witness | None:
+    """A way to improve one of the tours, of the kind that the check is named after."""
+    for number, tour in enumerate(tours, 1):
+        if name == "clusters" and isinstance(problem, GTSP):
+            witness = local_optimality.better_vertices(problem, tour)
+        else:
+            witness = local_optimality.improving_move(problem, tour, name)
+        if witness is not None:
+            return {"solution": number, **witness} if len(tours) > 1 else witness
+    return None
+
+
+def _dominated_pair(points: list[tuple[Number, ...]]) -> _Witness | None:
+    """The first solution that another dominates, or that repeats the objectives of another."""
+    cover = Cover(points)
+    first_with: dict[tuple[Number, ...], int] = {}
     for number, point in enumerate(points, 1):
         better = cover.find(point, strictly=True)
         if better is not None:
             return {"solution": number, "is dominated by": points.index(tuple(better)) + 1}
-        if first.setdefault(point, number) != number:
-            return {"solution": number, "has the objectives of": first[point]}
+        if point in first_with:
+            return {"solution": number, "has the objectives of": first_with[point]}
+        first_with[point] = number
     return None
 
 
@@ -202,11 +270,13 @@ def _indicators(
     reference_front: Sequence[Sequence[Number]],
 ) -> dict[str, Any]:
     """The hypervolume is up to the reference front's nadir, or from 0 where all is maximised."""
-    if not reference_front or any(len(point) != len(problem.maximise) for point in reference_front):
-        raise InputError(f"the reference front needs points of {len(problem.maximise)} objectives")
     ours = indicators.nondominated(indicators.minimised(points, problem.maximise))
     theirs = indicators.nondominated(indicators.minimised(reference_front, problem.maximise))
-    corner = [0] * len(ours[0]) if all(problem.maximise) else indicators.nadir(theirs)
+    origin = [0] * len(problem.maximise)
+    corner = origin if all(problem.maximise) else indicators.nadir(theirs)
+    normalised = None
+    if not any(problem.maximise):
+        normalised = indicators.hypervolume(ours, corner, True)
     mean, largest = indicators.k_distance(ours)
     return {
         "points": len(ours),
@@ -214,9 +284,7 @@ def _indicators(
         "shared_points": len(set(ours) & set(theirs)),
         "hypervolume": indicators.hypervolume(ours, corner),
         "reference_hypervolume": indicators.hypervolume(theirs, corner),
-        "normalised_hypervolume": None
-        if any(problem.maximise)
-        else indicators.hypervolume(ours, corner, True),
+        "normalised_hypervolume": normalised,
         "additive_epsilon": indicators.additive_epsilon(ours, theirs),
         "coverage_of_reference": indicators.coverage(ours, theirs),
         "coverage_by_reference": indicators.coverage(theirs, ours),
@@ -234,29 +302,36 @@ def verify_penalties(
     ranked: Sequence[Sequence[tuple[int, int]]] | None,
 ) -> None:
     """Add the bound that the penalties prove, and check a stated bound and alpha values by it."""
-    if (
-        not isinstance(problem, TSP)
-        or not problem.symmetric
-        or problem.open
-        or problem.fixed_edges
-        or problem.n < 3
-    ):
+    if not _has_one_trees(problem):
         raise InputError(
             "penalties and candidates are checked for closed symmetric tours without fixed edges"
         )
     tree = PenalisedTree(problem.costs, pi, precision)
-    bound, scale = tree.bound(), problem.costs.scale
-    report.measures["lower_bound"] = _plain(bound / scale)
+    bound = tree.bound()
+    scale = problem.costs.scale
+    proved = _plain(bound / scale)
+    report.measures["lower_bound"] = proved
     if stated_bound is not None:
+        # Every tour costs a whole number of the search's units, so the bound may be rounded up.
         holds = stated_bound <= _plain(Fraction(ceil(bound), scale))
-        message = f"the penalties prove {_plain(bound / scale)}; stated {stated_bound}"
+        message = f"the penalties prove {proved}; stated {stated_bound}"
         report.checks.append(Check("bound", holds, message))
-    wrong = None if ranked is None else tree.wrong_alpha(ranked)
-    if wrong:
-        i, j, stated, true = wrong
-        witness = {"edge": [i + 1, j + 1], "stated": stated, "true": true}
-        report.checks.append(
-            Check("alpha", False, f"alpha({i + 1}, {j + 1}) is {true}, not {stated}", witness)
-        )
-    elif ranked is not None:
-        report.checks.append(Check("alpha", True, f"{sum(map(len, ranked))} values"))
+    if ranked is not None:
+        report.checks.append(_alpha_values(tree, ranked))
+
+
+def _has_one_trees(problem: Problem) -> bool:
+    """Whether the 1-trees of the problem's own costs give bounds on its tours."""
+    if not isinstance(problem, TSP) or problem.open or problem.fixed_edges:
+        return False
+    return problem.symmetric and problem.n >= 3
+
+
+def _alpha_values(tree: PenalisedTree, ranked: Sequence[Sequence[tuple[int, int]]]) -> Check:
+    """Nodes count from 1 here, as they do in a candidate file."""
+    wrong = tree.wrong_alpha(ranked)
+    if wrong is None:
+        return Check("alpha", True, f"{sum(map(len, ranked))} values")
+    i, j, stated, true = wrong
+    witness = {"edge": [i + 1, j + 1], "stated": stated, "true": true}
+    return Check("alpha", False, f"alpha({i + 1}, {j + 1}) is {true}, not {stated}", witness)

@@ -9,33 +9,50 @@ from typing import Any, TextIO
 from reference.core.scaling import in_user_units
 from reference.views.summary import gap
 
+_SECONDS_BETWEEN_DRAWINGS = 0.2
+_ERASE_REST_OF_LINE = "\x1b[K"
+
 
 class ProgressLine:
-    """A listener that redraws five times a second while it is entered as a context."""
+    """A listener that shows the latest of what it hears, while it is entered as a context.
+
+    A cost or a bound that is an int is divided by `scale`. The listener of `solve` hears the user's
+    units, so there a scale of 1 will do. `started` is a reading of `time.monotonic`.
+    """
 
     def __init__(self, stream: TextIO, scale: int, started: float) -> None:
-        self._stream, self._scale, self._started = stream, scale, started
-        self._state: dict[str, Any] = {"phase": "starting"}
+        self._stream = stream
+        self._scale = scale
+        self._started = started
+        self._latest: dict[str, Any] = {"phase": "starting"}
         self._finished = threading.Event()
         self._thread = threading.Thread(target=self._redraw, daemon=True)
 
     def __call__(self, key: str, value: Any) -> None:
-        self._state[key] = min(value, self._state.get(key, value)) if key == "cost" else value
+        if key in ("cost", "bound") and isinstance(value, int):
+            value = in_user_units(value, self._scale)
+        self._latest[key] = value
 
     def text(self) -> str:
-        state, parts = self._state, [self._state["phase"]]
-        if "cost" in state:
-            parts.append(f"best {in_user_units(state['cost'], self._scale)}")
-            if "bound" in state:
-                parts.append(f"gap {gap(state['cost'], state['bound'])}")
-        if "points" in state:
-            parts.append(f"{state['points']} points")
-        return "  ".join([*parts, f"{time.monotonic() - self._started:.1f} s"])
+        """The line as it stands now."""
+        latest = self._latest
+        parts = [latest["phase"]]
+        if "cost" in latest:
+            parts.append(f"best {latest['cost']}")
+            if "bound" in latest:
+                parts.append(f"gap {gap(latest['cost'], latest['bound'])}")
+        if "points" in latest:
+            parts.append(f"{latest['points']} points")
+        parts.append(f"{time.monotonic() - self._started:.1f} s")
+        return "  ".join(parts)
 
     def _redraw(self) -> None:
-        while not self._finished.wait(0.2):
-            self._stream.write(f"\r{self.text()}\x1b[K")
-            self._stream.flush()
+        while not self._finished.wait(_SECONDS_BETWEEN_DRAWINGS):
+            self._show(self.text())
+
+    def _show(self, text: str) -> None:
+        self._stream.write(f"\r{text}{_ERASE_REST_OF_LINE}")
+        self._stream.flush()
 
     def __enter__(self) -> ProgressLine:
         self._thread.start()
@@ -44,5 +61,4 @@ class ProgressLine:
     def __exit__(self, *_: object) -> None:
         self._finished.set()
         self._thread.join()
-        self._stream.write("\r\x1b[K")
-        self._stream.flush()
+        self._show("")

@@ -1,0 +1,103 @@
+"""The first step of every solve: check what is asked for, before any work is done for it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Callable
+
+from reference import catalog
+from reference._api.values import checked_seed, listed, not_negative, number, whole
+from reference._api.variants import check_solvable
+from reference.core.context import Context, Search
+from reference.core.errors import InputError, quoted
+from reference.core.feasibility import fault
+from reference.core.parameters import parse_parameters
+from reference.core.problems import GTSP, TSP, PathDissimilarity, Problem, TourProblem
+from reference.core.scaling import Number
+from reference.core.tours import rotated
+
+_MOST_RUNS = 10**6
+_MOST_JOBS = 1024
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that decides a result. `parameters` is an instance of `algorithm.parameters`."""
+
+    problem: Problem
+    algorithm: catalog.Algorithm
+    parameters: Any
+    seed: int
+    runs: int
+    jobs: int
+    time_limit: Number | None
+    target: Number | None
+    initial: list[int] | None
+
+    def prepared_by(self, prepare: Callable[[Any, Any, Context], Search[Any]]) -> Plan:
+        """The same plan with another way to do the preprocessing, such as reading it from files."""
+        return replace(self, algorithm=replace(self.algorithm, prepare=prepare))
+
+
+def make_plan(
+    problem: Problem,
+    algorithm: str,
+    parameters: Mapping[str, object] | None,
+    *,
+    seed: int = 1,
+    runs: int = 1,
+    jobs: int = 1,
+    time_limit: Number | None = None,
+    target: Number | None = None,
+    initial: Iterable[int] | None = None,
+) -> Plan:
+    """The arguments are those of `solve`, and the problem already has all its options."""
+    row = catalog.find(str(algorithm), problem.kind)
+    check_solvable(problem)
+    return Plan(
+        problem,
+        row,
+        parse_parameters(row.parameters, _as_mapping(parameters)),
+        seed=checked_seed(seed),
+        runs=whole(runs, "the number of runs", 1, _MOST_RUNS),
+        jobs=whole(jobs, "the number of jobs", 1, _MOST_JOBS),
+        time_limit=None if time_limit is None else not_negative(time_limit, "the time limit"),
+        target=None if target is None else _checked_target(problem, target),
+        initial=None if initial is None else checked_initial(problem, initial),
+    )
+
+
+def has_front(problem: Problem) -> bool:
+    """Whether the answer to this problem is a front, and not one best tour."""
+    return not isinstance(problem, (TSP, GTSP))
+
+
+def _as_mapping(parameters: Any) -> dict[str, object]:
+    try:
+        return dict(parameters or {})
+    except (TypeError, ValueError):
+        raise InputError(f"parameters must map names to values, not {quoted(parameters)}") from None
+
+
+def _checked_target(problem: Problem, target: Number) -> Number:
+    if has_front(problem):
+        raise InputError(
+            f"a target is a cost to get down to, and {problem.kind} problems have a front"
+        )
+    return number(target, "the target")
+
+
+def checked_initial(problem: Problem, initial: Iterable[int]) -> list[int]:
+    """A solution to start from. A closed tour may begin anywhere, and may use missing edges."""
+    if isinstance(problem, PathDissimilarity):
+        raise InputError("path dissimilarity takes no initial solution")
+    what = "a node of the initial tour"
+    nodes = [whole(v, what, 0, problem.n - 1) for v in listed(initial, "initial")]
+    is_closed = isinstance(problem, TourProblem) and not problem.open
+    if is_closed and problem.start is not None and problem.start in nodes:
+        nodes = rotated(nodes, problem.start)
+    cause = fault(problem, [nodes], may_lack_edges=True)
+    if cause:
+        raise InputError(f"the initial tour is refused: {cause}")
+    return nodes

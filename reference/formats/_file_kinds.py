@@ -1,0 +1,31 @@
+"""What a result is saved as, which the extension of the file's name decides."""
+
+from __future__ import annotations
+
+import os
+from enum import Enum
+
+
+class FileKind(Enum):
+    JSON = ".json"
+    CSV = ".csv"
+    PICTURE = ".svg"
+    TEXT = ""  # any other extension: a TSPLIB tour file, or the points of a front
+
+
+def kind_of(path: str) -> FileKind:
+    _, extension = os.path.splitext(path)
+    try:
+        return FileKind(extension.lower())
+    except ValueError:
+        return FileKind.TEXT
+
+
+ROUTE_HEADINGS = ("order", "name", "reached_at", "leg")
+"""The first row of a tour in CSV."""
+
+TOURS_SUFFIX = ".tours"
+"""A front as text holds only its points. Its solutions are in a file with this after its name."""
+
+OPTIONS_COMMENT = "Options = "
+"""In the tour file of an open path, a comment begins with this and goes on with JSON."""
