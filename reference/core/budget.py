@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Callable
 
-# What turning one node of a result into output costs, generously, under CPython or PyPy.
+# A generous estimate of the time that it takes to write one node of a result.
 _SECONDS_PER_NODE = 1.5e-7
 
 
@@ -21,9 +21,11 @@ class Budget:
         deadline: float | None = None,
         interrupted: Callable[[], bool] = lambda: False,
     ) -> None:
-        self._clock, self._deadline, self._interrupted = clock, deadline, interrupted
-        self._root = self
-        self._reserved = 0.0
+        self._clock = clock
+        self._deadline = deadline
+        self._interrupted = interrupted
+        self._root = self  # the whole budget, of which this one may be a share
+        self._reserved = 0.0  # the seconds that are kept back for writing the result
         self._cut: str | None = None
 
     @property
@@ -36,6 +38,7 @@ class Budget:
         return self._deadline is not None
 
     def spent(self) -> bool:
+        """Whether the search must stop now. If so, the reason is recorded in `cut`."""
         if self._interrupted():
             self._root._cut = "interrupt"
             return True
@@ -45,6 +48,7 @@ class Budget:
         return False
 
     def check(self) -> None:
+        """Raise `OutOfTime` if the budget is spent."""
         if self.spent():
             raise OutOfTime
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from reference.core.costs import Edge
@@ -17,7 +18,7 @@ def check_clusters(
     lines: Sequence[int] = (),
 ) -> None:
     """Clusters must partition the nodes. `lines` tells where each of them was read."""
-    home = [0] * len(labels)
+    home = [0] * len(labels)  # the number of each node's cluster, from 1, or 0 for none
     for number, cluster in enumerate(clusters, 1):
         line = lines[number - 1] if lines else None
         if not cluster:
@@ -39,17 +40,27 @@ def check_fixed_edges(
     source: str | None = None,
     line: int | None = None,
 ) -> list[Edge]:
-    """The edges without repeats. They must form paths, or else one whole tour."""
+    """Return the edges without repeats. They must form paths, or else one whole tour."""
     distinct = list(dict.fromkeys(edge(i, j) if symmetric else (i, j) for i, j in edges))
-    used: dict[tuple[int, int], int] = {}
-    other_end: dict[int, int] = {}
+    leaving: Counter[int] = Counter()
+    entering: Counter[int] = Counter()
+    other_end: dict[int, int] = {}  # for each end of a path of fixed edges, its other end
+
+    def has_too_many(v: int) -> bool:
+        if symmetric:
+            return leaving[v] + entering[v] > 2
+        return leaving[v] > 1 or entering[v] > 1
+
     for i, j in distinct:
-        for key in ((i, 0), (j, 0 if symmetric else 1)):
-            used[key] = used.get(key, 0) + 1
-            if used[key] > 1 + symmetric:
-                raise InputError(f"node {labels[key[0]]} has too many fixed edges", source, line)
+        leaving[i] += 1
+        entering[j] += 1
+        for v in (i, j):
+            if has_too_many(v):
+                raise InputError(f"node {labels[v]} has too many fixed edges", source, line)
         a, b = other_end.get(i, i), other_end.get(j, j)
-        if a == j and (len(distinct) < len(labels) or (i, j) != distinct[-1]):
+        closes_a_cycle = a == j
+        completes_the_tour = len(distinct) >= len(labels) and (i, j) == distinct[-1]
+        if closes_a_cycle and not completes_the_tour:
             cause = f"the fixed edge from {labels[i]} to {labels[j]} closes a cycle short of a tour"
             raise InputError(cause, source, line)
         other_end[a], other_end[b] = b, a

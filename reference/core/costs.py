@@ -31,7 +31,7 @@ class Costs:
         raise NotImplementedError
 
     def span(self) -> tuple[int, int]:
-        """Bounds, not always tight, below and above every cost."""
+        """A lower and an upper bound on every cost. They need not be tight."""
         raise NotImplementedError
 
     def at_least(self, i: int, j: int) -> int:
@@ -43,7 +43,7 @@ class Costs:
         return None
 
     def rows(self) -> Matrix:
-        """The costs as w[i][j]. Not to be changed."""
+        """The costs as w[i][j]. The caller must not change them."""
         if self.n > ROWS_LIMIT:
             return cast(Matrix, [_Row(self, i) for i in range(self.n)])
         return [self.row(i) for i in range(self.n)]
@@ -52,7 +52,7 @@ class Costs:
         return [self.cost(i, j) for j in range(self.n)]
 
     def nearest(self, k: int, budget: Budget) -> Matrix:
-        """For each node its k nearest others, by cost and then by number."""
+        """For each node, its k nearest other nodes, ordered by cost and then by number."""
         lists = []
         for i in range(self.n):
             budget.check()
@@ -74,8 +74,11 @@ class Costs:
 
 
 class _Row:
+    """Stands in for row i of a matrix that is too large to store."""
+
     def __init__(self, costs: Costs, i: int) -> None:
-        self._costs, self._i = costs, i
+        self._costs = costs
+        self._i = i
 
     def __getitem__(self, j: int) -> int:
         return self._costs.cost(self._i, j)
@@ -85,7 +88,9 @@ class MatrixCosts(Costs):
     """Costs given one by one. Takes ownership of `matrix` and clears its diagonal."""
 
     def __init__(self, matrix: Matrix, scale: int = 1, missing: int | None = None) -> None:
-        self.n, self.scale, self.missing = len(matrix), scale, missing
+        self.n = len(matrix)
+        self.scale = scale
+        self.missing = missing
         self._matrix = matrix
         for i, row in enumerate(matrix):
             row[i] = 0
@@ -105,6 +110,7 @@ class MatrixCosts(Costs):
 
 
 def _mirrors_its_column(matrix: Matrix, i: int) -> bool:
+    """Whether row i equals column i, up to the diagonal."""
     return matrix[i][:i] == [matrix[j][i] for j in range(i)]
 
 
@@ -121,6 +127,7 @@ class GraphCosts(Costs):
                 adjacent[i].add(j)
                 adjacent[j].add(i)
         self.adjacent = [sorted(nodes) for nodes in adjacent]
+        # The pair (i, j) is held as the number i * n + j, which is quicker to look up.
         self._pairs = {i * n + j for i, nodes in enumerate(adjacent) for j in nodes}
 
     def cost(self, i: int, j: int) -> int:
@@ -132,6 +139,7 @@ class GraphCosts(Costs):
     def nearest(self, k: int, budget: Budget) -> Matrix:
         lists = []
         for i, adjacent in enumerate(self.adjacent):
-            others = [j for j in range(min(self.n, k + 1)) if self.cost(i, j)]
+            # The lowest k + 1 nodes are enough to fill up a list that is too short.
+            others = [j for j in range(min(self.n, k + 1)) if self.cost(i, j) == self.missing]
             lists.append((adjacent + others)[:k])
         return lists

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+_LONGEST_QUOTE = 40  # characters; a few more are let through, since the dots take room too
+_LONGEST_COMPARED = 80  # characters of a mistyped name, so that a huge one takes no time
+
 
 def _located(cause: str, source: str | None, line: int | None) -> str:
-    place = "" if source is None else f"{source}: " if line is None else f"{source}:{line}: "
-    return printable(place + cause)
+    if source is None:
+        return printable(cause)
+    if line is None:
+        return printable(f"{source}: {cause}")
+    return printable(f"{source}:{line}: {cause}")
 
 
 def printable(text: str) -> str:
@@ -20,7 +26,9 @@ class InputError(ValueError):
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         super().__init__(_located(cause, source, line))
-        self.cause, self.source, self.line = cause, source, line
+        self.cause = cause
+        self.source = source
+        self.line = line
 
 
 class InputWarning(UserWarning):
@@ -37,7 +45,9 @@ class Infeasible(Exception):
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = repr(value)
-    return text if len(text) <= 44 else text[:40] + "..."
+    if len(text) <= _LONGEST_QUOTE + 4:
+        return text
+    return text[:_LONGEST_QUOTE] + "..."
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
@@ -45,6 +55,6 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     spelling = {choice.lower(): choice for choice in known}
-    nearest = get_close_matches(name.lower()[:80], list(spelling), n=1, cutoff=0)
+    nearest = get_close_matches(name.lower()[:_LONGEST_COMPARED], list(spelling), n=1, cutoff=0)
     hint = f"did you mean '{spelling[nearest[0]]}'?" if nearest else "there are none"
     return f"unknown {what} {quoted(name)}; {hint}"

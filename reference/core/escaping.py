@@ -12,18 +12,26 @@ from reference.core.errors import printable
 
 
 def markup(value: object) -> str:
-    """For the content or an attribute of an SVG or HTML element."""
+    """The value as text that is safe in the content or an attribute of an SVG or HTML element."""
     return html.escape(printable(str(value)))
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """Text that a spreadsheet could take for a formula gets a leading apostrophe."""
+    """A line of CSV for each row, without its line end.
+
+    Text that a spreadsheet could take for a formula gets a leading apostrophe.
+    """
     for row in rows:
         buffer = io.StringIO()
         csv.writer(buffer).writerow(map(_guarded, row))
-        yield buffer.getvalue()[:-2]
+        yield buffer.getvalue().removesuffix("\r\n")
 
 
 def _guarded(cell: object) -> object:
-    is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell)
-    return f"'{cell}" if is_formula and not re.fullmatch(r"[-+][\d.]+", str(cell)) else cell
+    if not isinstance(cell, str):
+        return cell
+    starts_like_a_formula = re.match(r"\s*[-=+@]|[\t\r]", cell)
+    is_signed_number = re.fullmatch(r"[-+][\d.]+", cell)
+    if starts_like_a_formula and not is_signed_number:
+        return f"'{cell}"
+    return cell

@@ -9,12 +9,16 @@ from typing import NamedTuple, Protocol
 
 
 class Event(NamedTuple):
+    """A kind of step that an algorithm reports to a tracer."""
+
     name: str
     at: str  # the place in the paper
     fields: str  # the names of the values that come with it, separated by blanks
 
 
 class Tracer(Protocol):
+    """Whatever receives the events of a run, such as a trace file or the viewer."""
+
     def emit(self, event: Event, *values: object) -> None:
         """Record the values at once: the caller may change them afterwards."""
 

@@ -4,6 +4,6 @@ MAX_NODES = 2_000_000
 MAX_MATRIX_NODES = 20_000
 MAX_DENSE_NODES = 5000  # orienteering, path dissimilarity and several objectives need all pairs
 MAX_MAGNITUDE = 10**15  # of a cost, a coordinate or a score
-MAX_FILE_BYTES = 1 << 30
+MAX_FILE_BYTES = 2**30  # 1 GiB
 MAX_GZIP_RATIO = 400  # applies from 16 MiB of text on
 MAX_OBJECTIVES = 32

@@ -14,6 +14,15 @@ from reference.core.spatial import KdTree
 
 _SPATIAL_FROM = 1000  # from this many nodes on, nearest neighbours come from a k-d tree
 
+_TSPLIB_PI = 3.141592  # TSPLIB's optima depend on this short value
+_TSPLIB_RADIUS_KM = 6378.388  # of the Earth
+_TSPLIB_RADIUS_M = 6378388.0
+_MEAN_DIAMETER_MM = 12742017600.0  # of the Earth: twice 6371.0088 km
+
+_TEN_DIGITS = 1e9  # the least number that has ten digits
+_LARGEST_SCALE = 10**300  # close to the largest that a float can hold
+_UNDERFLOW_SCALE = 1e100  # differences that need a finer scale may square to zero
+
 
 class PointCosts(Costs):
     """Costs that depend only on the differences of two or three coordinates."""
@@ -28,6 +37,7 @@ class PointCosts(Costs):
         self.z = [float(p[2]) for p in points] if self.dimensions == 3 else []
 
     def measure(self, dx: float, dy: float, dz: float) -> int:
+        """The cost between two points whose coordinates differ by these amounts."""
         raise NotImplementedError
 
     def cost(self, i: int, j: int) -> int:
@@ -42,18 +52,21 @@ class PointCosts(Costs):
         return self.points
 
     def nearest(self, k: int, budget: Budget) -> Matrix:
-        """From 1000 nodes on: the k nearest in a straight line, sorted by cost and number."""
+        """In large problems, take the k nearest in a straight line, and sort those by cost."""
         if self.n < _SPATIAL_FROM:
             return super().nearest(k, budget)
         tree = KdTree(self.positions(), budget)
         lists: Matrix = [[] for _ in range(self.n)]
         for i in tree.order:
             budget.check()
-            lists[i] = [j for _, j in sorted((self.cost(i, j), j) for j in tree.nearest(i, k))]
+            by_cost = sorted((self.cost(i, j), j) for j in tree.nearest(i, k))
+            lists[i] = [j for _, j in by_cost]
         return lists
 
 
 class Euclidean(PointCosts):
+    """EUC_2D: the straight-line distance, rounded to the nearest integer."""
+
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return int(sqrt(dx * dx + dy * dy + dz * dz) + 0.5)
 
@@ -63,33 +76,47 @@ class Euclidean(PointCosts):
 
 
 class Ceiling(Euclidean):
+    """CEIL_2D: the straight-line distance, rounded up."""
+
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return ceil(sqrt(dx * dx + dy * dy))
 
 
 class Manhattan(PointCosts):
+    """MAN_2D: the sum of the distances along the axes, rounded to the nearest integer."""
+
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return int(abs(dx) + abs(dy) + abs(dz) + 0.5)
 
 
 class Maximum(PointCosts):
+    """MAX_2D: the largest distance along an axis, rounded to the nearest integer."""
+
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return int(max(abs(dx), abs(dy), abs(dz)) + 0.5)
 
 
 class Euclidean3(Euclidean):
+    """EUC_3D: as EUC_2D, in three dimensions."""
+
     dimensions = 3
 
 
 class Manhattan3(Manhattan):
+    """MAN_3D: as MAN_2D, in three dimensions."""
+
     dimensions = 3
 
 
 class Maximum3(Maximum):
+    """MAX_3D: as MAX_2D, in three dimensions."""
+
     dimensions = 3
 
 
 class PseudoEuclidean(PointCosts):
+    """ATT: the straight-line distance divided by the square root of 10, rounded up."""
+
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return ceil(sqrt((dx * dx + dy * dy) / 10.0))
 
@@ -101,15 +128,18 @@ class Crystallography(PointCosts):
     speeds = (1.0, 1.0, 1.0)
 
     def measure(self, dx: float, dy: float, dz: float) -> int:
-        phi = min(abs(dx), abs(abs(dx) - 360.0))
+        phi = min(abs(dx), abs(abs(dx) - 360.0))  # the shorter way round
         a, b, c = self.speeds
         return int(100.0 * max(phi / a, abs(dy) / b, abs(dz) / c) + 0.5)
 
     def span(self) -> tuple[int, int]:
-        return 0, 100 * ceil(max(max(axis) - min(axis) for axis in (self.x, self.y, self.z)))
+        extent = max(max(axis) - min(axis) for axis in (self.x, self.y, self.z))
+        return 0, 100 * ceil(extent)
 
 
 class Crystallography2(Crystallography):
+    """XRAY2: as XRAY1, with motors of different speeds."""
+
     speeds = (1.25, 1.5, 1.15)
 
 
@@ -120,15 +150,18 @@ class Unrounded(PointCosts):
         self.dimensions = len(points[0])
         super().__init__(points)
         extent = max(max(axis) - min(axis) for axis in (self.x, self.y, self.z) if axis)
-        while 0 < extent * self.scale < 1e9 and self.scale < 10**300:
+        while 0 < extent * self.scale < _TEN_DIGITS and self.scale < _LARGEST_SCALE:
             self.scale *= 10
         self._factor = float(self.scale)
-        if self._factor > 1e100:  # squaring such small differences would underflow
-            self.x, self.y, self.z = (
-                [(value - axis[0]) * self._factor for value in axis]
-                for axis in (self.x, self.y, self.z)
-            )
+        if self._factor > _UNDERFLOW_SCALE:
+            # Scale the coordinates now, in place of each distance after it is measured.
+            self.x = self._magnified(self.x)
+            self.y = self._magnified(self.y)
+            self.z = self._magnified(self.z)
             self._factor = 1.0
+
+    def _magnified(self, axis: list[float]) -> list[float]:
+        return [(value - axis[0]) * self._factor for value in axis]
 
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return int(sqrt(dx * dx + dy * dy + dz * dz) * self._factor + 0.5)
@@ -137,7 +170,7 @@ class Unrounded(PointCosts):
 class SphereCosts(PointCosts):
     """Costs between (latitude, longitude) pairs, which `x` and `y` hold in radians."""
 
-    longest: int
+    longest: int  # an upper bound on every cost: half the way round the Earth
 
     def __init__(self, points: Sequence[Point]) -> None:
         super().__init__(points)
@@ -151,6 +184,7 @@ class SphereCosts(PointCosts):
         return 0, self.longest
 
     def positions(self) -> Sequence[Point]:
+        """The points on the unit sphere, in three dimensions."""
         return [(cos(a) * cos(b), cos(a) * sin(b), sin(a)) for a, b in zip(self.x, self.y)]
 
 
@@ -161,7 +195,8 @@ class Geographical(SphereCosts):
 
     def radians(self, degrees: float) -> float:
         whole = int(degrees)
-        return 3.141592 * (whole + 5.0 * (degrees - whole) / 3.0) / 180.0
+        # The fraction counts minutes: .60 is a whole degree, hence the factor of 5 / 3.
+        return _TSPLIB_PI * (whole + 5.0 * (degrees - whole) / 3.0) / 180.0
 
     def cost(self, i: int, j: int) -> int:
         if i == j:
@@ -170,7 +205,7 @@ class Geographical(SphereCosts):
         q2 = cos(self.x[i] - self.x[j])
         q3 = cos(self.x[i] + self.x[j])
         cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)
-        return int(6378.388 * acos(max(-1.0, min(1.0, cosine))) + 1.0)
+        return int(_TSPLIB_RADIUS_KM * acos(max(-1.0, min(1.0, cosine))) + 1.0)
 
 
 class GeographicalMetres(SphereCosts):
@@ -182,11 +217,12 @@ class GeographicalMetres(SphereCosts):
         if i == j:
             return 0
         i, j = min(i, j), max(i, j)  # the formula is symmetric only up to rounding
-        a, b, turn = self.x[i], self.x[j], self.y[i] - self.y[j]
+        a, b = self.x[i], self.x[j]  # the two latitudes
+        turn = self.y[i] - self.y[j]  # the difference in longitude
         east = cos(b) * sin(turn)
         north = cos(a) * sin(b) - sin(a) * cos(b) * cos(turn)
         along = sin(a) * sin(b) + cos(a) * cos(b) * cos(turn)
-        return int(6378388.0 * atan2(sqrt(east * east + north * north), along) + 1.0)
+        return int(_TSPLIB_RADIUS_M * atan2(sqrt(east * east + north * north), along) + 1.0)
 
 
 class GreatCircle(SphereCosts):
@@ -199,7 +235,7 @@ class GreatCircle(SphereCosts):
         north = sin(abs(self.x[i] - self.x[j]) / 2.0)
         east = sin(abs(self.y[i] - self.y[j]) / 2.0)
         haversine = north * north + (cos(self.x[i]) * cos(self.x[j])) * (east * east)
-        return int(12742017600.0 * asin(sqrt(max(0.0, min(1.0, haversine)))) + 0.5)
+        return int(_MEAN_DIAMETER_MM * asin(sqrt(max(0.0, min(1.0, haversine)))) + 0.5)
 
 
 METRICS: dict[str, type[PointCosts]] = {

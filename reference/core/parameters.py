@@ -10,18 +10,20 @@ from reference.core.errors import InputError, quoted, unknown
 
 _T = TypeVar("_T", bool, int, str)
 _BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_MOST_DIGITS = 19  # a longer number is out of every range, and is not worth converting
 
 
 def parameter(
     default: _T, meaning: str, low: int = 0, high: int = 10**9, choices: Sequence[str] = ()
 ) -> _T:
+    """A dataclass field for a parameter. `low` and `high` bound a number; `choices` a string."""
     metadata = {"meaning": meaning, "low": low, "high": high, "choices": tuple(choices)}
     return field(default=default, metadata=metadata)
 
 
 @dataclass(frozen=True)
 class NoParameters:
-    pass
+    """The parameters of an algorithm that has none."""
 
 
 def parse_parameters(kind: Any, settings: Mapping[str, object]) -> Any:
@@ -34,6 +36,7 @@ def parse_parameters(kind: Any, settings: Mapping[str, object]) -> Any:
 
 
 def allowed_values(item: Field[Any]) -> str:
+    """The values that a parameter may take, in words."""
     if isinstance(item.default, bool):
         return "true or false"
     if isinstance(item.default, str):
@@ -43,16 +46,18 @@ def allowed_values(item: Field[Any]) -> str:
 
 
 def _parse(item: Field[Any], value: object) -> object:
+    """The value of one parameter. The type of its default tells how to read it."""
     text = str(value).strip().lower()
     if isinstance(item.default, bool):
         if text in _BOOLEANS:
             return _BOOLEANS[text]
-    elif isinstance(item.default, str):
+        raise InputError(f"{item.name} must be {allowed_values(item)}, not {quoted(value)}")
+    if isinstance(item.default, str):
         if text in item.metadata["choices"]:
             return text
         raise InputError(unknown(item.name, text, item.metadata["choices"]))
-    elif text.isdecimal() and len(text) < 20:
+    if text.isdecimal() and len(text) <= _MOST_DIGITS:
         if item.metadata["low"] <= int(text) <= item.metadata["high"]:
             return int(text)
-    whole = "" if isinstance(item.default, bool) else "a whole number from "
-    raise InputError(f"{item.name} must be {whole}{allowed_values(item)}, not {quoted(value)}")
+    wanted = f"a whole number from {allowed_values(item)}"
+    raise InputError(f"{item.name} must be {wanted}, not {quoted(value)}")

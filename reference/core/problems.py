@@ -14,6 +14,9 @@ from reference.core.scaling import Number, scaled, scaled_down
 
 Label = Union[int, str]
 
+_FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals
+_DISTANCE_DIGITS = 11  # the largest distance between two paths is scaled up to this many digits
+
 
 @dataclass(frozen=True, repr=False)
 class Problem:
@@ -81,10 +84,12 @@ class TSP(TourProblem):
             return self.costs.rows()
         if self.n > MAX_DENSE_NODES:
             raise InputError(f"this algorithm takes fixed edges on up to {MAX_DENSE_NODES} nodes")
-        w, bonus = [list(self.costs.row(i)) for i in range(self.n)], self.costs.overwhelming()
+        w = [list(self.costs.row(i)) for i in range(self.n)]
+        bonus = self.costs.overwhelming()
         for i, j in self.fixed_edges:
             w[i][j] -= bonus
-            w[j][i] -= bonus * self.symmetric
+            if self.symmetric:
+                w[j][i] -= bonus
         return w
 
 
@@ -153,33 +158,42 @@ class Orienteering(Problem):
 
     @property
     def ends(self) -> Edge:
+        """The start and the end. By default a route starts at node 0, and ends at its start."""
         start = self.start or 0
-        return start, start if self.end is None else self.end
+        end = start if self.end is None else self.end
+        return start, end
 
     @property
     def length_scale(self) -> int:
         """The costs' scale, or a finer one where the visit cost needs it."""
         scale = self.costs.scale
-        while scale < 10**9 and scaled(self.visit_cost, scale) / scale != self.visit_cost:
+        while scale < _FINEST_LENGTH_SCALE:
+            if scaled(self.visit_cost, scale) / scale == self.visit_cost:
+                break
             scale *= 10
         return scale
 
     @property
     def limit(self) -> int:
+        """`max_length` as an integer, in the scale of `legs`."""
         return scaled_down(self.max_length or 0, self.length_scale)
 
     def legs(self) -> Matrix:
-        """legs[i][j]: the length from i to j, with j's visit cost unless j is the end."""
+        """legs[i][j] is the length from i to j, with j's visit cost unless j is the end."""
         factor = self.length_scale // self.costs.scale
-        visit, end = scaled(self.visit_cost, self.length_scale), self.ends[1]
-        missing, too_far = self.costs.missing, self.n * (self.limit + 1)
-        return [
-            [
-                too_far if cost == missing else factor * cost + (0 if j == end else visit)
-                for j, cost in enumerate(self.costs.row(i))
-            ]
-            for i in range(self.n)
-        ]
+        _, end = self.ends
+        visit = scaled(self.visit_cost, self.length_scale)
+        missing = self.costs.missing
+        too_far = self.n * (self.limit + 1)  # no route within the limit can use such a leg
+
+        def leg(j: int, cost: int) -> int:
+            if cost == missing:
+                return too_far
+            if j == end:
+                return factor * cost
+            return factor * cost + visit
+
+        return [[leg(j, cost) for j, cost in enumerate(self.costs.row(i))] for i in range(self.n)]
 
 
 @dataclass(frozen=True, repr=False)
@@ -209,7 +223,9 @@ class PathDissimilarity(Problem):
     @cached_property
     def resolution(self) -> int:
         """A mean distance is multiplied by this power of ten, and then rounded down."""
-        return int(10 ** max(0, 11 - len(str(self.costs.span()[1]))))
+        _, largest = self.costs.span()
+        spare_digits = max(0, _DISTANCE_DIGITS - len(str(largest)))
+        return int(10**spare_digits)
 
     @property
     def divisors(self) -> Sequence[int]:

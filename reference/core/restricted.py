@@ -9,18 +9,24 @@ from reference.core.costs import Costs, Matrix
 
 
 class RestrictedCosts(Costs):
-    """`edges` holds (i, j, length). `base` still gives the distance between any two nodes."""
+    """The lengths of a graph's edges, which `edges` gives as (i, j, length).
+
+    Of several edges between two nodes, the shortest counts. `base` still gives the distance between
+    any two nodes.
+    """
 
     def __init__(self, base: Costs, edges: Iterable[tuple[int, int, int]]) -> None:
-        self.n, self.base, self.scale = base.n, base, base.scale
+        self.n = base.n
+        self.base = base
+        self.scale = base.scale
         self.lengths: list[dict[int, int]] = [{} for _ in range(base.n)]
         for i, j, length in edges:
             if i != j:
-                self.lengths[i][j] = self.lengths[j][i] = min(
-                    length, self.lengths[i].get(j, length)
-                )
+                shortest = min(length, self.lengths[i].get(j, length))
+                self.lengths[i][j] = self.lengths[j][i] = shortest
         values = [0, *(length for row in self.lengths for length in row.values())]
         self._low = min(values)
+        # A missing edge outweighs any difference between two tours of edges that exist.
         self._absent = (self.n + 1) * (max(values) - self._low) + 1
         self.missing = self._absent
 
@@ -33,6 +39,9 @@ class RestrictedCosts(Costs):
     def nearest(self, k: int, budget: Budget) -> Matrix:
         lists = []
         for i, row in enumerate(self.lengths):
+            by_length = sorted((length, j) for j, length in row.items())
+            adjacent = [j for _, j in by_length]
+            # The lowest k + 1 nodes are enough to fill up a list that is too short.
             others = [j for j in range(min(self.n, k + 1)) if j != i and j not in row]
-            lists.append(([j for _, j in sorted((d, j) for j, d in row.items())] + others)[:k])
+            lists.append((adjacent + others)[:k])
         return lists

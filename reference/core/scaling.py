@@ -11,7 +11,8 @@ from reference.core.costs import MatrixCosts
 
 Number = Union[int, float]
 
-_DIGITS = 10**12  # a scaled value grows no further than this
+_TWELVE_DIGITS = 10**12  # the scale stops growing once the largest value has reached this
+_LARGEST_SCALE = 10**300  # close to the largest that a float can hold
 
 
 def scale_for(values: Iterable[Number]) -> int:
@@ -21,13 +22,14 @@ def scale_for(values: Iterable[Number]) -> int:
     scale = 1
     for value in finite:
         while scaled(value, scale) / scale != value:
-            if largest * scale >= _DIGITS or scale >= 10**300:
+            if largest * scale >= _TWELVE_DIGITS or scale >= _LARGEST_SCALE:
                 return scale
             scale *= 10
     return scale
 
 
 def scaled(value: Number, scale: int) -> int:
+    """The value times the scale, rounded to the nearest integer."""
     return value * scale if isinstance(value, int) else floor(value * scale + 0.5)
 
 
@@ -54,6 +56,9 @@ def matrix_costs(rows: Sequence[Sequence[Number]]) -> MatrixCosts:
 
 
 def scaled_scores(rows: Sequence[Sequence[Number]]) -> tuple[list[list[int]], int]:
-    """From each node's scores, one list of integers for each objective, and their scale."""
+    """Turn a row of scores for each node into a list of integers for each objective.
+
+    Returns those lists and their scale.
+    """
     scale = scale_for(value for row in rows for value in row)
     return [[scaled(value, scale) for value in column] for column in zip(*rows)], scale

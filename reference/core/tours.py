@@ -8,6 +8,7 @@ from reference.core.costs import Edge
 
 
 def edge(i: int, j: int) -> Edge:
+    """The undirected edge between two nodes, with the lower node first."""
     return (i, j) if i < j else (j, i)
 
 
@@ -17,6 +18,7 @@ def tour_edges(tour: Sequence[int]) -> list[Edge]:
 
 
 def positions_of(tour: Sequence[int]) -> list[int]:
+    """For each node, its place in the tour."""
     position = [0] * len(tour)
     for place, node in enumerate(tour):
         position[node] = place
@@ -24,15 +26,20 @@ def positions_of(tour: Sequence[int]) -> list[int]:
 
 
 def rotated(tour: Sequence[int], first: int) -> list[int]:
+    """The same tour, beginning at the node `first`."""
     place = tour.index(first)
     return [*tour[place:], *tour[:place]]
 
 
 def normal_form(tour: Sequence[int], symmetric: bool = True, first: int | None = None) -> list[int]:
-    """Begin at `first`, or the lowest node. If the direction is free, go to its lower neighbour."""
+    """The one way in which we write a tour.
+
+    It begins at `first`, or else at the lowest node. If its direction is free, it goes on to the
+    lower of that node's two neighbours.
+    """
     nodes = rotated(tour, min(tour) if first is None else first)
     if symmetric and len(nodes) > 2 and nodes[-1] < nodes[1]:
-        nodes[1:] = nodes[:0:-1]
+        nodes[1:] = reversed(nodes[1:])
     return nodes
 
 
@@ -40,7 +47,8 @@ class EdgeSet:
     """The edges of a tour through all nodes, for membership tests in constant time."""
 
     def __init__(self, tour: Sequence[int]) -> None:
-        self.suc, self.pred = [0] * len(tour), [0] * len(tour)
+        self.suc = [0] * len(tour)
+        self.pred = [0] * len(tour)
         for place, node in enumerate(tour):
             self.pred[node] = tour[place - 1]
             self.suc[tour[place - 1]] = node
