@@ -16,9 +16,16 @@ from reference.oracle.shrinking import shrink
 
 FAILURE_FORMAT = "lkref-failure/1"
 
+_LARGEST_FLOAT = 1e300  # a larger integer in an answer might not convert to a float
+_ATTEMPTS_AFTER_A_CRASH = 30  # few, because each crash costs a new process
+# What judging an answer may raise, since a port can send one of any shape.
+_SHAPE_ERRORS = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
+
 
 @dataclass
 class Failure:
+    """An input on which a port went wrong. `found` is None if it gave no output at all."""
+
     input: Values
     expected: Values
     found: Any
@@ -28,7 +35,10 @@ class Failure:
 
 @dataclass
 class Verdict:
-    """`exact` and `valid` count the answers that were ours, and that were right in another way."""
+    """How a port did on one operation.
+
+    `exact` counts the answers that equal ours, and `valid` those that are right in another way.
+    """
 
     operation: str
     paper: str = ""
@@ -52,32 +62,41 @@ def greet(port: Port) -> list[str]:
 
 
 def difference(expected: Any, found: Any, place: str = "output") -> str | None:
-    """The first place where they differ. Further fields are ignored; fractions get nine digits."""
+    """Describes the first place where two JSON values differ, or returns None.
+
+    Further fields of `found` are ignored, and fractions need agree to nine digits only.
+    """
     if isinstance(expected, dict) and isinstance(found, dict):
-        parts = (
-            difference(value, found[key], f"{place}.{key}")
-            if key in found
-            else f"{place}.{key} is missing"
-            for key, value in expected.items()
-        )
-        return next(filter(None, parts), None)
+        for key, value in expected.items():
+            if key not in found:
+                return f"{place}.{key} is missing"
+            cause = difference(value, found[key], f"{place}.{key}")
+            if cause:
+                return cause
+        return None
     if isinstance(expected, list) and isinstance(found, list):
-        parts = (difference(a, b, f"{place}[{i}]") for i, (a, b) in enumerate(zip(expected, found)))
-        lengths = (
-            f"{place} has {len(found)} entries, not {len(expected)}"
-            if len(found) != len(expected)
-            else None
-        )
-        return next(filter(None, parts), lengths)
-    if isinstance(expected, float) and type(found) in (int, float) and abs(found) < 1e300:
-        same = isclose(expected, found, rel_tol=1e-9)
-    else:
-        same = expected == found and isinstance(expected, bool) == isinstance(found, bool)
-    return None if same else f"{place} is {quoted(found)}, not {quoted(expected)}"
+        for i, (ours, theirs) in enumerate(zip(expected, found)):
+            cause = difference(ours, theirs, f"{place}[{i}]")
+            if cause:
+                return cause
+        if len(found) != len(expected):
+            return f"{place} has {len(found)} entries, not {len(expected)}"
+        return None
+    if _is_same(expected, found):
+        return None
+    return f"{place} is {quoted(found)}, not {quoted(expected)}"
+
+
+def _is_same(expected: Any, found: Any) -> bool:
+    if isinstance(expected, float) and type(found) in (int, float) and abs(found) < _LARGEST_FLOAT:
+        return isclose(expected, found, rel_tol=1e-9)
+    if isinstance(expected, bool) != isinstance(found, bool):
+        return False  # Python takes True for 1, but JSON does not
+    return bool(expected == found)
 
 
 def judge(port: Port, operation: Operation, given: Values, level: str) -> Failure | bool:
-    """A failure, or else whether the answer was exactly ours."""
+    """Asks the port one case. Returns a failure, or else whether the answer was exactly ours."""
     expected = output_of(operation.name, given)
     try:
         found = port.ask(operation.name, given)
@@ -86,30 +105,28 @@ def judge(port: Port, operation: Operation, given: Values, level: str) -> Failur
     cause = difference(expected, found)
     if cause is None:
         return True
-    try:
-        is_valid = bool(operation.is_valid and operation.is_valid(given, found, expected))
-    except (
-        LookupError,
-        TypeError,
-        ValueError,
-        AttributeError,
-        ArithmeticError,
-    ):  # any shape can come
-        is_valid = False
-    if is_valid and level == "valid":
+    if _is_valid(operation, given, found, expected):
+        if level == "valid":
+            return False
+        cause += " (valid, but not exact)"
+    elif level == "valid" and operation.is_valid:
+        cause = f"it breaks the rule '{operation.validity}' Against ours, {cause}"
+    return Failure(given, expected, found, cause)
+
+
+def _is_valid(operation: Operation, given: Values, found: Any, expected: Values) -> bool:
+    if operation.is_valid is None:
         return False
-    if level == "valid" and operation.is_valid:
-        cause = (
-            f"it breaks the rule '{operation.returns.partition('Valid: ')[2]}' Against ours, "
-            f"{cause}"
-        )
-    return Failure(given, expected, found, cause + " (valid, but not exact)" * is_valid)
+    try:
+        return bool(operation.is_valid(given, found, expected))
+    except _SHAPE_ERRORS:
+        return False
 
 
 def examine(
     port: Port, operation: Operation, inputs: Iterable[Values], level: str, attempts: int = 600
 ) -> Verdict:
-    """Ends at the first failure, which is shrunk in up to `attempts` further requests."""
+    """Judges the inputs up to the first failure, and shrinks that in up to `attempts` requests."""
     verdict = Verdict(operation.name, operation.paper)
 
     def fails(given: Values) -> bool:
@@ -117,35 +134,45 @@ def examine(
             outcome = judge(port, operation, given, level)
         except InputError:
             return False
-        verdict.failure = outcome if isinstance(outcome, Failure) else verdict.failure
-        return isinstance(outcome, Failure)
+        if isinstance(outcome, Failure):
+            verdict.failure = outcome
+            return True
+        return False
 
     for given in inputs:
         outcome = judge(port, operation, given, level)
         if isinstance(outcome, Failure):
             verdict.failure = outcome
-            # Each crash costs a new process, and each hang the whole timeout.
-            most = 0 if outcome.is_slow else 30 if outcome.found is None else attempts
-            shrink(operation, given, fails, min(attempts, most))
+            shrink(operation, given, fails, _affordable(attempts, outcome))
             break
-        verdict.exact, verdict.valid = verdict.exact + outcome, verdict.valid + (not outcome)
+        if outcome:
+            verdict.exact += 1
+        else:
+            verdict.valid += 1
     return verdict
 
 
+def _affordable(attempts: int, failure: Failure) -> int:
+    """How many requests to spend on shrinking this failure."""
+    if failure.is_slow:
+        return 0  # each hang costs the whole timeout
+    if failure.found is None:
+        return min(attempts, _ATTEMPTS_AFTER_A_CRASH)
+    return attempts
+
+
 def junit_lines(verdicts: list[Verdict], skipped: list[str]) -> Iterator[str]:
-    failures = sum(verdict.failure is not None for verdict in verdicts)
+    """The verdicts as a JUnit report, with a test case for each operation."""
+    tests = len(verdicts) + len(skipped)
+    failures = sum(1 for verdict in verdicts if verdict.failure)
+    counts = f'tests="{tests}" failures="{failures}" skipped="{len(skipped)}"'
     yield '<?xml version="1.0" encoding="UTF-8"?>'
-    yield (
-        f'<testsuite name="lkref conform" tests="{len(verdicts) + len(skipped)}" '
-        f'failures="{failures}" skipped="{len(skipped)}">'
-    )
+    yield f'<testsuite name="lkref conform" {counts}>'
     for verdict in verdicts:
-        body = (
-            "<failure "
-            f'message="{markup(verdict.failure.cause)}">{markup(verdict.failure.input)}</failure>'
-            if verdict.failure
-            else ""
-        )
+        failure = verdict.failure
+        body = ""
+        if failure:
+            body = f'<failure message="{markup(failure.cause)}">{markup(failure.input)}</failure>'
         yield f'  <testcase classname="conform" name="{verdict.operation}">{body}</testcase>'
     for name in skipped:
         yield f'  <testcase classname="conform" name="{name}"><skipped/></testcase>'

@@ -15,11 +15,12 @@ from typing import IO, Any
 
 from reference.core.errors import quoted
 
-_LONGEST_LINE = 1 << 26
+_LONGEST_LINE = 2**26  # bytes of one answer
+_LAST_WORDS = 300  # the bytes at the end of a port's standard error that may be quoted
 
 
 class PortFailure(Exception):
-    """The port crashed, hung, printed rubbish or gave an error. `is_slow` tells a hang."""
+    """The port crashed, hung, printed rubbish or gave an error. `is_slow` is set if it hung."""
 
     def __init__(self, cause: str, is_slow: bool = False) -> None:
         super().__init__(cause)
@@ -30,10 +31,13 @@ class Port:
     """Starts the command when it is first asked, and again after each failure."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
-        self._command, self._timeout, self._id = list(command), timeout, 0
+        self._command = list(command)
+        self._timeout = timeout
+        self._id = 0  # of the latest request
         self._process: subprocess.Popen[bytes] | None = None
 
     def ask(self, op: str, given: Any) -> Any:
+        """Send one request, and return the output of the answer. Raises `PortFailure`."""
         self._id += 1
         request = json.dumps({"id": self._id, "op": op, "input": given}).encode() + b"\n"
         if self._process is None:
@@ -60,13 +64,10 @@ class Port:
             )
         except OSError as error:
             self._errors.close()
-            raise PortFailure(
-                f"cannot start {quoted(self._command[0])}: {error.strerror}"
-            ) from None
-        pipes = self._process.stdin, self._process.stdout
-        threading.Thread(
-            target=_converse, args=(*pipes, self._requests, self._answers), daemon=True
-        ).start()
+            cause = f"cannot start {quoted(self._command[0])}: {error.strerror}"
+            raise PortFailure(cause) from None
+        channels = self._process.stdin, self._process.stdout, self._requests, self._answers
+        threading.Thread(target=_converse, args=channels, daemon=True).start()
 
     def _output(self, line: bytes) -> Any:
         try:
@@ -78,24 +79,25 @@ class Port:
                 raise PortFailure(f"the port gave the error {quoted(answer['error'])}")
             if "output" in answer:
                 return answer["output"]
-        cause = (
-            f"expected an answer with id {self._id} and an output, found "
-            f"{quoted(line.decode(errors='replace').strip())}"
-        )
-        cause = cause if line else self._last_words()
+        if line:
+            found = quoted(line.decode(errors="replace").strip())
+            cause = f"expected an answer with id {self._id} and an output, found {found}"
+        else:
+            cause = self._last_words()
         self.close()
         raise PortFailure(cause)
 
     def _last_words(self) -> str:
+        """Describes a port that has ended, with the last line of its standard error."""
         assert self._process
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(1)
-        self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - 300))
-        last = self._errors.read(300).decode(errors="replace").strip().rpartition("\n")[2]
-        return (
-            f"the port ended without an answer, with status {self._process.returncode}"
-            + f": {last}" * bool(last)
-        )
+            self._process.wait(timeout=1)
+        size = os.fstat(self._errors.fileno()).st_size
+        self._errors.seek(max(0, size - _LAST_WORDS))
+        text = self._errors.read(_LAST_WORDS).decode(errors="replace")
+        last_line = text.strip().split("\n")[-1]
+        cause = f"the port ended without an answer, with status {self._process.returncode}"
+        return f"{cause}: {last_line}" if last_line else cause
 
     def close(self) -> None:
         """Ends the port and all that it started."""
@@ -112,7 +114,10 @@ class Port:
 def _converse(
     stdin: IO[bytes], stdout: IO[bytes], requests: Queue[bytes], answers: Queue[bytes]
 ) -> None:
-    """In a thread of its own, since a port that does not read would block even the writing."""
+    """Writes each request and reads its answer, until an empty request comes.
+
+    This runs in a thread of its own, since a port that does not read would block even the writing.
+    """
     with suppress(OSError), stdin, stdout:
         while request := requests.get():
             with suppress(OSError):

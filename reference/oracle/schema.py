@@ -12,14 +12,24 @@ from reference.core.rng import Random
 Values = dict[str, Any]
 
 LARGEST = 10**12  # of an integer in a request
+_MOST_ROWS = 2000  # of a matrix in a request
 
 
 @dataclass(frozen=True)
 class Field:
-    """`accepts(value, earlier)` and `draw(rng, size, earlier)` see the fields before this one.
+    """One input of an operation.
 
-    `nodes` tells the shrinker how the field changes when a node is dropped: it is a "matrix", a
-    "list" with an entry for each node, "ids" in nested lists, or unaffected.
+    `accepts(value, earlier)` checks a value, and `draw(rng, size, earlier)` makes a random one.
+    Both may look at the fields before this one.
+
+    `nodes` tells the shrinker how the value depends on the nodes:
+
+    - "matrix", or "matrices" for a list of them: it has a row and a column for each node;
+    - "list": it has an entry for each node;
+    - "ids": it is a node, or holds nodes in nested lists;
+    - "list ids": it has a list of nodes for each node;
+    - "edges" and "clusters": it lists pairs of nodes, or groups of them;
+    - "": it does not depend on them.
     """
 
     name: str
@@ -31,10 +41,12 @@ class Field:
 
 @dataclass(frozen=True)
 class Operation:
-    """`answer(**input)` gives the output. `returns` documents it, with the rules for ties.
+    """One question that the oracle answers, and that a port can be asked.
 
-    `is_valid(input, output, expected)` judges an answer that differs from ours. Where it is None,
-    ours is the only right one.
+    `answer(**input)` gives the output, and `returns` documents it, with the rules for ties.
+
+    `is_valid(input, output, expected)` judges an answer that differs from ours, and `validity`
+    states its rule in words. Where `is_valid` is None, ours is the only right answer.
     """
 
     name: str
@@ -44,9 +56,12 @@ class Operation:
     returns: str
     is_valid: Callable[[Values, Any, Values], bool] | None = None
     largest: int = 14  # the size of the largest drawn case
-    cases: int = 100
+    cases: int = 100  # how many cases a port is asked by default
+    validity: str = ""
+    is_whole_run: bool = False  # whether it runs a whole algorithm, and not one building block
 
     def check(self, given: Any) -> None:
+        """Raise `InputError` unless `given` has exactly these fields, each with a good value."""
         if not isinstance(given, dict):
             raise InputError(f"input must be an object, not {quoted(given)}")
         names = [field.name for field in self.fields]
@@ -57,6 +72,7 @@ class Operation:
                 raise InputError(f"{field.name} must be {field.meaning}")
 
     def draw(self, rng: Random, size: int) -> Values:
+        """A random input of about this size."""
         values: Values = {}
         for field in self.fields:
             values[field.name] = field.draw(rng, size, values)
@@ -70,21 +86,19 @@ def is_integer(value: Any, low: int = -LARGEST, high: int = LARGEST) -> bool:
 def is_integers(
     value: Any, length: int | None = None, low: int = -LARGEST, high: int = LARGEST
 ) -> bool:
-    return (
-        isinstance(value, list)
-        and length in (None, len(value))
-        and all(is_integer(v, low, high) for v in value)
-    )
+    """Whether it is a list of integers in this range. A `length` of None allows any."""
+    return _is_list(value, length) and all(is_integer(v, low, high) for v in value)
 
 
 def is_table(
     value: Any, rows: int | None, columns: int | None, low: int = -LARGEST, high: int = LARGEST
 ) -> bool:
-    return (
-        isinstance(value, list)
-        and rows in (None, len(value))
-        and all(is_integers(row, columns, low, high) for row in value)
-    )
+    """Whether it is a list of lists of integers in this range. None allows any size."""
+    return _is_list(value, rows) and all(is_integers(row, columns, low, high) for row in value)
+
+
+def _is_list(value: Any, length: int | None) -> bool:
+    return isinstance(value, list) and (length is None or len(value) == length)
 
 
 def is_permutation(value: Any, n: int) -> bool:
@@ -92,77 +106,96 @@ def is_permutation(value: Any, n: int) -> bool:
 
 
 def is_matrix(value: Any, fewest: int, symmetric: bool, low: int = -LARGEST) -> bool:
+    """Whether it is a square matrix of at least `fewest` rows, with a zero diagonal."""
     n = len(value) if isinstance(value, list) else 0
-    if (
-        not fewest <= n <= 2000
-        or not is_table(value, n, n, low)
-        or any(value[i][i] for i in range(n))
-    ):
+    if not fewest <= n <= _MOST_ROWS or not is_table(value, n, n, low):
+        return False
+    if any(value[i][i] != 0 for i in range(n)):
         return False
     return not symmetric or value == [list(column) for column in zip(*value)]
 
 
 def size_of(values: Mapping[str, Any]) -> int:
+    """The number of nodes in an input."""
     return len(values["costs"]) if "costs" in values else len(values["objectives"][0])
 
 
 def draw_matrix(
     rng: Random, n: int, symmetric: bool = True, low: int = -LARGEST
 ) -> list[list[int]]:
-    """Few distinct values, points on a small grid, zeros and negatives, or values
-    beyond 32 bits.
-    """
-    style = rng.below(8)
+    """A random matrix of costs, in one of the styles that tend to show up a port's mistakes."""
+    on_a_grid = None  # Manhattan distances between points, which often tie
+    styles = (
+        on_a_grid,
+        on_a_grid,
+        on_a_grid,
+        (1, 3),  # few distinct values
+        (0, 9),  # zeros
+        (max(low, -5), 5),  # negative costs, where they are allowed
+        (1, 1000),  # few ties
+        (10**9, 3 * 10**9),  # costs and sums beyond 32 bits
+    )
+    cost_range = rng.choice(styles)
     side = rng.choice((3, 6, 100))
     points = [(rng.below(side), rng.below(side)) for _ in range(n)]
+
+    def draw_cost(i: int, j: int) -> int:
+        if cost_range is not None:
+            return rng.between(*cost_range)
+        (x_i, y_i), (x_j, y_j) = points[i], points[j]
+        distance = abs(x_i - x_j) + abs(y_i - y_j)
+        return distance if symmetric else distance + rng.below(3)
+
     matrix = [[0] * n for _ in range(n)]
     for i in range(n):
-        for j in range(i if symmetric else n):
-            if style < 3:
-                (a, b), (c, d) = points[i], points[j]
-                cost = abs(a - c) + abs(b - d) + (0 if symmetric else rng.below(3))
-            else:
-                cost = rng.between(
-                    *((1, 3), (0, 9), (max(low, -5), 5), (1, 1000), (10**9, 3 * 10**9))[style - 3]
-                )
-            matrix[i][j] = 0 if i == j else cost
-            matrix[j][i] = matrix[i][j] if symmetric else matrix[j][i]
+        if symmetric:
+            for j in range(i):
+                matrix[i][j] = matrix[j][i] = draw_cost(i, j)
+        else:
+            matrix[i] = [draw_cost(i, j) for j in range(n)]
+            matrix[i][i] = 0
     return matrix
 
 
 def costs(fewest: int, symmetric: bool = True, low: int = -LARGEST) -> Field:
-    kind = (
-        "a symmetric" if symmetric else "a"
-    ) + f" square matrix of at least {fewest} rows, with a zero diagonal"
-    return Field(
-        "costs",
-        kind + ("" if low < 0 else " and no negative entry"),
-        lambda value, _: is_matrix(value, fewest, symmetric, low),
-        lambda rng, size, _: draw_matrix(
-            rng, max(fewest, size), symmetric or rng.below(2) == 0, low
-        ),
-        "matrix",
-    )
+    """The field "costs". Where they need not be symmetric, half of the drawn ones still are."""
+    shape = "a symmetric square matrix" if symmetric else "a square matrix"
+    meaning = f"{shape} of at least {fewest} rows, with a zero diagonal"
+    if low >= 0:
+        meaning += " and no negative entry"
+
+    def accepts(value: Any, earlier: Values) -> bool:
+        return is_matrix(value, fewest, symmetric, low)
+
+    def draw(rng: Random, size: int, earlier: Values) -> list[list[int]]:
+        is_symmetric = symmetric or rng.below(2) == 0
+        return draw_matrix(rng, max(fewest, size), is_symmetric, low)
+
+    return Field("costs", meaning, accepts, draw, nodes="matrix")
 
 
 def integer(name: str, low: int, high: int, usual: tuple[int, int] | None = None) -> Field:
+    """A field for an integer in low..high. Cases are drawn from the `usual` range, if given."""
+    drawn_range = usual or (low, high)
     return Field(
         name,
         f"an integer from {low} to {high}",
-        lambda value, _: is_integer(value, low, high),
-        lambda rng, *_: rng.between(*(usual or (low, high))),
+        accepts=lambda value, _: is_integer(value, low, high),
+        draw=lambda rng, *_: rng.between(*drawn_range),
     )
 
 
 def one_of(name: str, choices: Sequence[Any]) -> Field:
-    spelt = ", ".join(
-        str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in choices
-    )
+    """A field for one of a few values, which all have the same type."""
+
+    def as_in_json(choice: Any) -> str:
+        return str(choice).lower() if isinstance(choice, bool) else str(choice)
+
     return Field(
         name,
-        f"one of {spelt}",
-        lambda value, _: type(value) is type(choices[0]) and value in choices,
-        lambda rng, *_: rng.choice(choices),
+        "one of " + ", ".join(map(as_in_json, choices)),
+        accepts=lambda value, _: type(value) is type(choices[0]) and value in choices,
+        draw=lambda rng, *_: rng.choice(choices),
     )
 
 
@@ -171,26 +204,25 @@ def flag(name: str) -> Field:
 
 
 def node(name: str, other_than: str = "") -> Field:
-    return Field(
-        name,
-        "a node" + (f" other than {other_than}" if other_than else ""),
-        lambda value, earlier: (
-            is_integer(value, 0, size_of(earlier) - 1) and value != earlier.get(other_than)
-        ),
-        lambda rng, _, earlier: rng.choice(
-            [v for v in range(size_of(earlier)) if v != earlier.get(other_than)]
-        ),
-        "ids",
-    )
+    """A field for one node. `other_than` names an earlier field that it must differ from."""
+
+    def accepts(value: Any, earlier: Values) -> bool:
+        return is_integer(value, 0, size_of(earlier) - 1) and value != earlier.get(other_than)
+
+    def draw(rng: Random, size: int, earlier: Values) -> int:
+        return rng.choice([v for v in range(size_of(earlier)) if v != earlier.get(other_than)])
+
+    meaning = f"a node other than {other_than}" if other_than else "a node"
+    return Field(name, meaning, accepts, draw, nodes="ids")
 
 
 def tour(name: str = "tour") -> Field:
     return Field(
         name,
         "each node once",
-        lambda value, earlier: is_permutation(value, size_of(earlier)),
-        lambda rng, _, earlier: rng.permutation(size_of(earlier)),
-        "ids",
+        accepts=lambda value, earlier: is_permutation(value, size_of(earlier)),
+        draw=lambda rng, _, earlier: rng.permutation(size_of(earlier)),
+        nodes="ids",
     )
 
 

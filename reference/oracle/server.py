@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from fractions import Fraction
+from math import floor
 from typing import Any
 
 from reference.core.errors import InputError, unknown
@@ -13,6 +15,9 @@ from reference.oracle.schema import Operation, Values
 
 PROTOCOL = "lkref-oracle/1"
 VECTOR_FORMAT = "lkref-vectors/1"
+
+_VECTOR_SEED = 2000
+_MOST_VECTORS = 16  # for each operation
 
 OPERATIONS: dict[str, Operation] = {
     operation.name: operation
@@ -28,6 +33,7 @@ def operation_named(name: object) -> Operation:
 
 
 def output_of(name: object, given: Any) -> Values:
+    """The output of the named operation on this input, which is checked first."""
     if name == "hello":
         return {"protocol": PROTOCOL, "operations": list(OPERATIONS)}
     operation = operation_named(name)
@@ -36,38 +42,46 @@ def output_of(name: object, given: Any) -> Values:
 
 
 def respond(line: str | bytes) -> str:
-    """Never raises. An answer has the request's id, and an output or an error."""
+    """The answer to one request. It has the request's id, and an output or an error.
+
+    This never raises, so that a server outlives any request.
+    """
     identity = None
     try:
-        try:
-            request = json.loads(line)
-        except (ValueError, RecursionError):
-            raise InputError("the request is not valid JSON") from None
-        if not isinstance(request, dict):
-            raise InputError("the request must be an object with op and input")
-        identity = request.get("id") if isinstance(request.get("id"), (int, str)) else None
-        return json.dumps(
-            {"id": identity, "output": output_of(request.get("op"), request.get("input"))}
-        )
+        request = _parse_request(line)
+        if isinstance(request.get("id"), (int, str)):
+            identity = request["id"]
+        output = output_of(request.get("op"), request.get("input"))
+        return json.dumps({"id": identity, "output": output})
     except InputError as error:
         return json.dumps({"id": identity, "error": str(error)})
     except Exception as error:
         return json.dumps({"id": identity, "error": f"internal error: {error!r}"})
 
 
+def _parse_request(line: str | bytes) -> Values:
+    try:
+        request = json.loads(line)
+    except (ValueError, RecursionError):
+        raise InputError("the request is not valid JSON") from None
+    if not isinstance(request, dict):
+        raise InputError("the request must be an object with op and input")
+    return request
+
+
 def cases(operation: Operation, seed: int, count: int | None = None) -> Iterator[Values]:
-    """Inputs that grow from the smallest size to the operation's largest."""
-    rng, count = Random(seed), count or operation.cases
+    """Random inputs. Over the first three quarters of them, the size grows to the largest."""
+    rng = Random(seed)
+    count = count or operation.cases
     for number in range(count):
-        yield operation.draw(
-            rng, 1 + (operation.largest - 1) * min(4 * number, 3 * count) // (3 * count)
-        )
+        progress = min(Fraction(number, count) / Fraction(3, 4), Fraction(1))
+        size = 1 + floor((operation.largest - 1) * progress)
+        yield operation.draw(rng, size)
 
 
 def vector_lines(operation: Operation) -> Iterator[str]:
     """Known answers: a header, then one input and its output on each line."""
     yield json.dumps({"format": VECTOR_FORMAT, "op": operation.name})
-    for given in cases(operation, 2000, min(operation.cases, 16)):
-        yield json.dumps(
-            {"input": given, "output": operation.answer(**given)}, separators=(",", ":")
-        )
+    for given in cases(operation, _VECTOR_SEED, min(operation.cases, _MOST_VECTORS)):
+        vector = {"input": given, "output": operation.answer(**given)}
+        yield json.dumps(vector, separators=(",", ":"))

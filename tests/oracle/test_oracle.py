@@ -1,13 +1,16 @@
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
-from reference.oracle.conformance import difference
+from reference.oracle.conformance import difference, judge
 from reference.oracle.server import OPERATIONS, VECTOR_FORMAT, cases, output_of, respond
+from reference.oracle.shrinking import shrink
 from tests.support import ROOT, run_script, script, tool
 
 VECTORS = ROOT / "tests/vectors"
@@ -26,29 +29,29 @@ def test_the_vectors_stay_small():
 
 
 def spoiled(value):
+    """Each list of integers repeats its first entry, and every other number grows by one."""
     if isinstance(value, dict):
         return {key: spoiled(item) for key, item in value.items()}
-    return (
-        [*value[:1], *value[:-1]]
-        if isinstance(value, list) and len(value) > 1 and type(value[0]) is int
-        else list(map(spoiled, value))
-        if isinstance(value, list)
-        else value + 1
-    )
+    if not isinstance(value, list):
+        return value + 1
+    if len(value) > 1 and type(value[0]) is int:
+        return [value[0], *value[:-1]]
+    return [spoiled(item) for item in value]
 
 
 @pytest.mark.parametrize(
     "name", [name for name, operation in OPERATIONS.items() if operation.is_valid]
 )
 def test_the_valid_level_takes_our_answers_and_not_spoiled_ones(name):
-    operation, rejected = OPERATIONS[name], 0
+    operation = OPERATIONS[name]
+    rejected = 0
     for given in cases(operation, 3, min(25, operation.cases)):
         ours = json.loads(json.dumps(operation.answer(**given)))
-        assert (
-            ours.get("t") == [] or ours.get("paths") == [] or operation.is_valid(given, ours, ours)
-        ), given
+        found_nothing = ours.get("t") == [] or ours.get("paths") == []
+        assert found_nothing or operation.is_valid(given, ours, ours), given
         try:
-            rejected += not operation.is_valid(given, spoiled(ours), ours)
+            if not operation.is_valid(given, spoiled(ours), ours):
+                rejected += 1
         except (LookupError, ValueError, TypeError):
             rejected += 1
     assert rejected >= 5
@@ -85,6 +88,42 @@ def test_differences_are_located():
     )
     assert difference([True], [1]) and difference([1], [1, 1]) and difference({"a": 1}, {})
     assert difference([0.1 + 0.2, 4], [0.3, 4]) is None
+
+
+def test_a_failure_at_the_valid_level_quotes_the_rule():
+    operation = OPERATIONS["dichotomic_weights"]
+    port = SimpleNamespace(ask=lambda op, given: {"weights": []})
+    failure = judge(port, operation, {"points": [[0, 1], [1, 0]]}, "valid")
+    assert failure.cause.startswith("it breaks the rule 'in any order.'")
+
+
+def test_shrinking_keeps_edges_and_clusters_whole():
+    def smallest(name, is_bad):
+        operation = OPERATIONS[name]
+
+        def fails(given):
+            request = json.dumps({"op": name, "input": given})
+            return "output" in json.loads(respond(request)) and is_bad(given)
+
+        *_, largest = cases(operation, 1, 4)
+        return shrink(operation, largest, fails, 2000)
+
+    graph = smallest("yen", lambda given: len(given["edges"]) > 0)
+    assert len(graph["edges"]) == 1 and len(graph["costs"]) <= 4
+    clustered = smallest("gtsp_start", lambda given: len(given["clusters"]) > 1)
+    assert sorted(clustered["clusters"]) == [[0], [1]]
+
+
+@pytest.mark.slow
+def test_the_map_of_the_papers_needs_no_checkout(tmp_path):
+    shutil.copytree(ROOT / "reference", tmp_path / "site/reference")
+    (tmp_path / "link").symlink_to(tmp_path / "site")  # as lib64 is, in many environments
+    program = (
+        "import sys; sys.path.insert(0, 'link'); "
+        "from reference.cli.main import main; sys.exit(main(['explain', '--map']))"
+    )
+    page = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path)
+    assert b"[one_tree](operations.md#one_tree)" in page and b"../tests/" not in page
 
 
 def test_the_example_port_conforms(cli):

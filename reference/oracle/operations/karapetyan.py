@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import ceil
 from typing import Any
 
 from reference.core.budget import Budget
@@ -24,6 +25,8 @@ _K = "Karapetyan and Gutin 2011, "
 
 
 def _clusters(fewest: int) -> Field:
+    """The field for a partition of the nodes into at least `fewest` clusters."""
+
     def accepts(value: Any, earlier: Values) -> bool:
         if not schema.is_table(value, None, None) or len(value) < fewest or not all(value):
             return False
@@ -31,10 +34,9 @@ def _clusters(fewest: int) -> Field:
 
     def draw(rng: Random, size: int, earlier: Values) -> Matrix:
         nodes = rng.permutation(size_of(earlier))
-        clusters = [
-            [nodes.pop()]
-            for _ in range(max(fewest, rng.between(len(nodes) // 4, len(nodes) // 2 + 1)))
-        ]
+        # A cluster gets two to four nodes on average.
+        m = max(fewest, rng.between(len(nodes) // 4, len(nodes) // 2 + 1))
+        clusters = [[nodes.pop()] for _ in range(m)]
         for v in nodes:
             rng.choice(clusters).append(v)
         return clusters
@@ -44,23 +46,24 @@ def _clusters(fewest: int) -> Field:
         f"a partition of the nodes into at least {fewest} non-empty list(s)",
         accepts,
         draw,
-        "ids",
+        nodes="clusters",
     )
 
 
 def _visit(name: str) -> Field:
+    """A field for a tour or a path through the clusters."""
+
     def accepts(value: Any, earlier: Values) -> bool:
         clusters = earlier["clusters"]
-        return schema.is_integers(value, len(clusters)) and all(
-            set(value) & set(c) for c in clusters
-        )
+        if not schema.is_integers(value, len(clusters)):
+            return False
+        return all(set(value) & set(cluster) for cluster in clusters)
 
     def draw(rng: Random, size: int, earlier: Values) -> list[int]:
-        return [
-            rng.choice(earlier["clusters"][i]) for i in rng.permutation(len(earlier["clusters"]))
-        ]
+        clusters = earlier["clusters"]
+        return [rng.choice(clusters[i]) for i in rng.permutation(len(clusters))]
 
-    return Field(name, "one node of each cluster", accepts, draw, "ids")
+    return Field(name, "one node of each cluster", accepts, draw, nodes="ids")
 
 
 def _gtsp(given: Values) -> Problem:
@@ -73,18 +76,15 @@ def _lk_simple(costs: Matrix, tour: list[int], alpha: int) -> Values:
 
 
 def _is_lk_simple(given: Values, output: Values, expected: Values) -> bool:
-    costs, found = matrix(given["costs"]), output["tour"]
-    if not has_values(TSP(costs), [found], [output["cost"]]) or output["cost"] > costs.tour_cost(
-        given["tour"]
-    ):
+    costs = matrix(given["costs"])
+    found = output["tour"]
+    if not has_values(TSP(costs), [found], [output["cost"]]):
         return False
-    return (
-        any(
-            lk_tsp(given["costs"], T, min(2, given["alpha"]), Context()) == T
-            for T in (found, found[::-1])
-        )
-        or given["alpha"] == 1
-    )
+    if output["cost"] > costs.tour_cost(given["tour"]):
+        return False
+    if given["alpha"] == 1:
+        return True
+    return any(lk_tsp(given["costs"], T, 2, Context()) == T for T in (found, found[::-1]))
 
 
 def _co(costs: Matrix, clusters: Matrix, tour: list[int]) -> Values:
@@ -93,25 +93,27 @@ def _co(costs: Matrix, clusters: Matrix, tour: list[int]) -> Values:
 
 
 def _same_clusters(given: Values, first: list[int], second: list[int]) -> bool:
+    """Whether two lists of nodes visit the same clusters in the same order."""
+    if not schema.is_integers(first, low=0):
+        return False
     number = Instance(given["costs"], given["clusters"]).number
-    return schema.is_integers(first, None, 0) and [number[v] for v in first] == [
-        number[v] for v in second
-    ]
+    return [number[v] for v in first] == [number[v] for v in second]
 
 
 def _is_co(given: Values, output: Values, expected: Values) -> bool:
-    is_shortest = (
-        output["cost"] == expected["cost"] == matrix(given["costs"]).tour_cost(output["tour"])
-    )
+    true_cost = matrix(given["costs"]).tour_cost(output["tour"])
+    is_shortest = output["cost"] == true_cost == expected["cost"]
     return is_shortest and _same_clusters(given, output["tour"], given["tour"])
 
 
 def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> Values:
     if variation != "exact" and not matrix(costs).symmetric:
         raise InputError("costs must be symmetric, except for the exact variation")
-    G, P = Instance(costs, clusters), Path(path, matrix(costs).path_cost(path))
+    G = Instance(costs, clusters)
+    P = Path(path, matrix(costs).path_cost(path))
     G.precalculate_w_min(Budget())
-    rules, places = VARIATIONS[variation](G, False), range(1, len(path) - 2)
+    rules = VARIATIONS[variation](G, False)
+    places = range(1, len(path) - 2)
     rearranged = [rules.replace_edge(P, i, rules.rearrange_path(P, i)) for i in places]
     closed = rules.close_up(P)
     return {
@@ -124,171 +126,203 @@ def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> V
 
 
 def _is_step(given: Values, output: Values, expected: Values) -> bool:
+    if given["variation"] == "closest":  # its gains depend on how ties are broken
+        has_right_gains = _are_closest_gains(given, output["gains"])
+    else:
+        has_right_gains = output["gains"] == expected["gains"]
     costs = matrix(given["costs"])
-    keys = ["weights", "closed_weight"] + ["gains"] * (given["variation"] != "closest")
     pairs = [(output["closed"], expected["closed"]), *zip(output["paths"], expected["paths"])]
-    if given["variation"] == "closest" and not _are_closest_gains(given, output["gains"]):
-        return False
     return (
-        all(output[key] == expected[key] for key in keys)
-        and all(_same_clusters(given, *pair) for pair in pairs)
+        has_right_gains
+        and output["weights"] == expected["weights"]
+        and output["closed_weight"] == expected["closed_weight"]
+        and all(_same_clusters(given, theirs, ours) for theirs, ours in pairs)
         and list(map(costs.path_cost, output["paths"])) == expected["weights"]
         and costs.tour_cost(output["closed"]) == expected["closed_weight"]
     )
 
 
 def _are_closest_gains(given: Values, gains: list[int]) -> bool:
-    w, path = given["costs"], given["path"]
-    cluster, e = Instance(w, given["clusters"]).cluster, path[-1]
-    return len(gains) == len(path) - 3 and all(
-        gain
-        in [
-            w[p][x] + w[x][y] - w[p][z] - w[z][e]
-            for z in cluster[x]
-            if w[z][e] == min(w[c][e] for c in cluster[x])
-        ]
-        for gain, p, x, y in zip(gains, path, path[1:], path[2:])
-    )
+    """Whether each gain comes from some node z of x's cluster that is closest to e."""
+    w = given["costs"]
+    path = given["path"]
+    if len(gains) != len(path) - 3:
+        return False
+    cluster = Instance(w, given["clusters"]).cluster
+    e = path[-1]
+    for gain, p, x, y in zip(gains, path, path[1:], path[2:]):
+        least = min(w[z][e] for z in cluster[x])
+        closest = [z for z in cluster[x] if w[z][e] == least]
+        if gain not in [w[p][x] + w[x][y] - w[p][z] - w[z][e] for z in closest]:
+            return False
+    return True
 
 
 def _acceptable(w_P: int, w_Po: int, w_T: int, w_xy: int, m: int) -> Values:
-    return {
-        "acceptable": [gain_is_acceptable(rule, w_P, w_Po, w_T, w_xy, m) for rule in range(1, 6)]
-    }
+    rules = (1, 2, 3, 4, 5)
+    return {"acceptable": [gain_is_acceptable(rule, w_P, w_Po, w_T, w_xy, m) for rule in rules]}
+
+
+def _weight(name: str, usual: tuple[int, int]) -> Field:
+    return schema.integer(name, -schema.LARGEST, schema.LARGEST, usual)
+
+
+def _start(costs: Matrix, clusters: Matrix, r: int) -> Values:
+    return {"tour": nearest_neighbour(Instance(costs, clusters), r, Budget())}
 
 
 def _clustering(costs: Matrix) -> Values:
-    return {"clusters": standard_clusters(matrix(costs), -(-len(costs) // 5))}
+    m = ceil(len(costs) / 5)
+    return {"clusters": standard_clusters(matrix(costs), m)}
 
 
-_ANY = (schema.costs(1, symmetric=False), _clusters(1))
+def _draw_variation(rng: Random, size: int, earlier: Values) -> str:
+    if matrix(earlier["costs"]).symmetric:
+        return rng.choice(list(VARIATIONS))
+    return "exact"
+
+
+_COSTS = schema.costs(1, symmetric=False)
+_INSTANCE = (_COSTS, _clusters(1))
 _VARIATION = Field(
     "variation",
     "one of basic, closest, shortest, exact; only exact takes asymmetric costs",
-    lambda value, _: isinstance(value, str) and value in VARIATIONS,
-    lambda rng, _, earlier: (
-        rng.choice(list(VARIATIONS)) if matrix(earlier["costs"]).symmetric else "exact"
-    ),
+    accepts=lambda value, _: isinstance(value, str) and value in VARIATIONS,
+    draw=_draw_variation,
 )
 _LK = whole(
-    "gtsp_lk",
-    "gtsp-lk",
-    "gtsp",
-    _ANY,
-    _gtsp,
-    {"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
-    "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... round and "
-    "round, and an improved tour begins at its b. R holds clusters, and y = e is no move. Below "
-    "alpha, x goes along the path; from alpha on, the first x with the highest gain is taken, and "
-    "Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is at most the best gain so far. Up "
-    "to three clusters get CO in both directions, forwards on ties.",
-    32,
-    150,
+    name="gtsp_lk",
+    algorithm="gtsp-lk",
+    kind="gtsp",
+    problem_fields=_INSTANCE,
+    build=_gtsp,
+    usual={"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
+    rules=(
+        "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... "
+        "round and round, and an improved tour begins at its b. R holds clusters, and y = e "
+        "is no move. Below alpha, x goes along the path; from alpha on, the first x with the "
+        "highest gain is taken, and Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is "
+        "at most the best gain so far. Up to three clusters get CO in both directions, "
+        "forwards on ties."
+    ),
+    largest=32,
+    cases=150,
 )
+# Which variations are allowed depends on the costs, and a parameter's own field cannot say so.
+_LK_FIELDS = [_VARIATION if field.name == "variation" else field for field in _LK.fields]
 
 OPERATIONS = (
     Operation(
-        "lk_simple",
-        _K + "Sec. 2, Alg. 1",
-        (schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))),
-        _lk_simple,
-        "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run "
-        "from b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, {}). It "
-        "looks at the edges x -> y from b to e, x = b included, whose x is outside the restricted "
-        "set R and whose gain g = w(x, y) - w(e, x) is positive: at each in turn below depth "
-        "alpha, and from there on only at the first with the highest g. If b -> ... -> x -> e -> "
-        "... -> y closes to a tour strictly shorter than T, it becomes T as it stands, and j "
-        "restarts at 0. Otherwise that path is searched one level deeper, with x added to R. "
-        "Returns `cost`, and `tour` in normal form. Valid: any tour with its true cost that is no "
-        "longer than the given one and, for alpha above 1, is a local optimum: forwards or "
-        "backwards, a run with alpha = 2 cannot improve it.",
-        _is_lk_simple,
-        16,
-        200,
-    ),
-    Operation(
-        "cluster_optimization",
-        _K + "Sec. 3",
-        (*_ANY, _visit("tour")),
-        _co,
-        "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster as "
-        "the given tour's. So it is not in normal form. One cluster costs 0, and two the way "
-        "there and back. Ties: let f be the first place whose cluster has the fewest nodes. Of "
-        "all shortest tours, keep those whose node at f comes earliest in its cluster's list; of "
-        "these, likewise for place f - 1, then f - 2, and so on round the tour. Valid: any "
-        "shortest one with each cluster at its given place.",
-        _is_co,
-        20,
-    ),
-    Operation(
-        "gtsp_step",
-        _K + "Secs. 3.3 to 3.5",
-        (schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION),
-        _step,
-        "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's "
-        "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
-        "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
-        "CloseUp first e' and then b'; in Exact's paths from the last place backwards. Exact's "
-        "gain is old minus new. Valid: any choice among equally good nodes.",
-        _is_step,
-        24,
-        200,
-    ),
-    Operation(
-        "gain_is_acceptable",
-        _K + "Sec. 3.6",
-        [
-            *(
-                schema.integer(name, -schema.LARGEST, schema.LARGEST, usual)
-                for name, usual in (
-                    ("w_P", (8, 14)),
-                    ("w_Po", (8, 14)),
-                    ("w_T", (10, 16)),
-                    ("w_xy", (0, 4)),
-                )
-            ),
-            schema.integer("m", 1, 10**6, (2, 7)),
-        ],
-        _acceptable,
-        "`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic.",
+        name="lk_simple",
+        paper=_K + "Sec. 2, Alg. 1",
+        fields=(schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))),
+        answer=_lk_simple,
+        returns=(
+            "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run "
+            "from b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, "
+            "{}). It looks at the edges x -> y from b to e, x = b included, whose x is outside "
+            "the restricted set R and whose gain g = w(x, y) - w(e, x) is positive: at each in "
+            "turn below depth alpha, and from there on only at the first with the highest g. If b "
+            "-> ... -> x -> e -> ... -> y closes to a tour strictly shorter than T, it becomes T "
+            "as it stands, and j restarts at 0. Otherwise that path is searched one level deeper, "
+            "with x added to R. Returns `cost`, and `tour` in normal form."
+        ),
+        validity=(
+            "any tour with its true cost that is no longer than the given one and, for alpha "
+            "above 1, is a local optimum: forwards or backwards, a run with alpha = 2 cannot "
+            "improve it."
+        ),
+        is_valid=_is_lk_simple,
+        largest=16,
         cases=200,
     ),
     Operation(
-        "gtsp_start",
-        _K + "Sec. 4.1",
-        (*_ANY, schema.integer("r", 0, 2**32 - 1, (1, 10))),
-        lambda costs, clusters, r: {
-            "tour": nearest_neighbour(Instance(costs, clusters), r, Budget())
-        },
-        "`tour`: nearest neighbour from the first node of cluster (r - 1) mod m. Ties go to the "
-        "earliest cluster, and its earliest node. The tie rule is part of the definition.",
+        name="cluster_optimization",
+        paper=_K + "Sec. 3",
+        fields=(*_INSTANCE, _visit("tour")),
+        answer=_co,
+        returns=(
+            "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster "
+            "as the given tour's. So it is not in normal form. One cluster costs 0, and two the "
+            "way there and back. Ties: let f be the first place whose cluster has the fewest "
+            "nodes. Of all shortest tours, keep those whose node at f comes earliest in its "
+            "cluster's list; of these, likewise for place f - 1, then f - 2, and so on round the "
+            "tour."
+        ),
+        validity="any shortest one with each cluster at its given place.",
+        is_valid=_is_co,
+        largest=20,
     ),
     Operation(
-        "standard_clusters",
-        _K + "Sec. 4",
-        _ANY[:1],
-        _clustering,
-        "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. Distances run "
-        "towards a centre. The first centre is farthest from node 0, and each next one farthest "
-        "from its nearest centre; ties go to the lowest node. A centre is in its own cluster, and "
-        "any other node joins the earliest of its nearest centres.",
+        name="gtsp_step",
+        paper=_K + "Secs. 3.3 to 3.5",
+        fields=(schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION),
+        answer=_step,
+        returns=(
+            "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's "
+            "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
+            "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
+            "CloseUp first e' and then b'; in Exact's paths from the last place backwards. "
+            "Exact's gain is old minus new."
+        ),
+        validity="any choice among equally good nodes.",
+        is_valid=_is_step,
+        largest=24,
+        cases=200,
+    ),
+    Operation(
+        name="gain_is_acceptable",
+        paper=_K + "Sec. 3.6",
+        fields=[
+            # The weights are drawn close together, so that the rules often meet equality.
+            _weight("w_P", usual=(8, 14)),
+            _weight("w_Po", usual=(8, 14)),
+            _weight("w_T", usual=(10, 16)),
+            _weight("w_xy", usual=(0, 4)),
+            schema.integer("m", 1, 10**6, (2, 7)),
+        ],
+        answer=_acceptable,
+        returns="`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic.",
+        cases=200,
+    ),
+    Operation(
+        name="gtsp_start",
+        paper=_K + "Sec. 4.1",
+        fields=(*_INSTANCE, schema.integer("r", 0, 2**32 - 1, (1, 10))),
+        answer=_start,
+        returns=(
+            "`tour`: nearest neighbour from the first node of cluster (r - 1) mod m. Ties go to "
+            "the earliest cluster, and its earliest node. The tie rule is part of the definition."
+        ),
+    ),
+    Operation(
+        name="standard_clusters",
+        paper=_K + "Sec. 4",
+        fields=(_COSTS,),
+        answer=_clustering,
+        returns=(
+            "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. Distances "
+            "run towards a centre. The first centre is farthest from node 0, and each next one "
+            "farthest from its nearest centre; ties go to the lowest node. A centre is in its own "
+            "cluster, and any other node joins the earliest of its nearest centres."
+        ),
         largest=24,
     ),
-    replace(
-        _LK, fields=[_VARIATION if field.name == "variation" else field for field in _LK.fields]
-    ),
+    replace(_LK, fields=_LK_FIELDS),
     *(
         whole(
-            f"gtsp_{k}opt",
-            f"gtsp-{k}opt",
-            "gtsp",
-            _ANY,
-            _gtsp,
-            {"option": None},
-            "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints "
-            "states the order of moves.",
-            18,
-            40,
+            name=f"gtsp_{k}opt",
+            algorithm=f"gtsp-{k}opt",
+            kind="gtsp",
+            problem_fields=_INSTANCE,
+            build=_gtsp,
+            usual={"option": None},
+            rules=(
+                "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints "
+                "states the order of moves."
+            ),
+            largest=18,
+            cases=40,
         )
         for k in (2, 3)
     ),

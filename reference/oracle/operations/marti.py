@@ -23,23 +23,27 @@ from reference.oracle.operations.whole import has_values, matrix, whole
 from reference.oracle.schema import Field, Operation, Values, size_of
 
 _M = "Martí et al. 2011, "
+_CONSTRUCTED = 3  # the number of routes in an answer of `route_construction`
 
 
-def _routes(given: Values) -> Orienteering:
-    costs, ends = matrix(given["costs"]), (given["start"], given["end"])
+def _orienteering(given: Values) -> Orienteering:
     return Orienteering(
-        costs, "", None, None, *ends, list(zip(*given["scores"])), 1, given["limit"]
+        matrix(given["costs"]),
+        start=given["start"],
+        end=given["end"],
+        scores=list(zip(*given["scores"])),
+        max_length=given["limit"],
     )
 
 
 def _search(given: Values, rcl: int = 0) -> tuple[OrienteeringProblem, Grasp]:
     try:
-        model = OrienteeringProblem(_routes(given))
+        model = OrienteeringProblem(_orienteering(given))
     except Infeasible as reason:
         raise InputError(str(reason)) from None
-    return model, Grasp(
-        model, GraspParameters(rcl=rcl, weight_steps=4), Context(Random(given.get("seed", 0)))
-    )
+    parameters = GraspParameters(rcl=rcl, weight_steps=4)
+    context = Context(Random(given.get("seed", 0)))
+    return model, Grasp(model, parameters, context)
 
 
 def _shown(x: Route) -> Values:
@@ -49,20 +53,24 @@ def _shown(x: Route) -> Values:
 def _constructions(**given: Any) -> Values:
     _, search = _search(given, given["rcl"])
     schedule = search.guides.for_constructions(given["construction"], search.context.rng)
-    return {"routes": [_shown(search.construct(guides)) for guides in islice(schedule, 3)]}
+    routes = [search.construct(guides) for guides in islice(schedule, _CONSTRUCTED)]
+    return {"routes": [_shown(x) for x in routes]}
 
 
 def _are_routes(given: Values, routes: Any) -> bool:
-    return all(has_values(_routes(given), [x["tour"]], x["objectives"]) for x in routes)
+    return all(has_values(_orienteering(given), [x["tour"]], x["objectives"]) for x in routes)
 
 
 def _are_constructions(given: Values, output: Values, expected: Values) -> bool:
-    model, routes = _search(given)[0], output["routes"]
-    return (
-        len(routes) == 3
-        and _are_routes(given, routes)
-        and not any(model.candidates(model.route(x["tour"]))[0] for x in routes)
-    )
+    model, _ = _search(given)
+    routes = output["routes"]
+    if len(routes) != _CONSTRUCTED or not _are_routes(given, routes):
+        return False
+    for x in routes:
+        still_fitting, _ = model.candidates(model.route(x["tour"]))
+        if still_fitting:
+            return False
+    return True
 
 
 def _guides(given: Values) -> Iterator[Guide]:
@@ -76,84 +84,123 @@ def _local_search(**given: Any) -> Values:
 
 def _is_local_optimum(given: Values, output: Values, expected: Values) -> bool:
     model, search = _search(given)
-    x, value = model.route(output["tour"]), Guide(given["weights"]).value
+    x = model.route(output["tour"])
+    value = Guide(given["weights"]).value
     is_no_worse = value(x.profits) >= value(model.route(given["route"]).profits)
     return _are_routes(given, [output]) and is_no_worse and search.improve_each_objective(x) is x
 
 
 def _relinking(**given: Any) -> Values:
     model, search = _search(given)
-    return {
-        "routes": list(
-            map(
-                _shown,
-                search.PR(
-                    model.route(given["route"]), model.route(given["guiding"]), _guides(given)
-                ),
-            )
-        )
-    }
+    initiating = model.route(given["route"])
+    guiding = model.route(given["guiding"])
+    return {"routes": [_shown(x) for x in search.PR(initiating, guiding, _guides(given))]}
 
 
 def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
-    sets = [set(given["route"]), *(set(x["tour"]) for x in output["routes"])]
+    routes = output["routes"]
+    # With other ties, a path of one step may have none. A longer one must not vanish.
+    if not routes and len(expected["routes"]) > 1:
+        return False
     goal = set(given["guiding"])
-    is_closer = all(
-        len(b - a) == 1 and b - a <= goal and a & goal <= b for a, b in zip(sets, sets[1:])
-    )
-    return (
-        is_closer
-        and _are_routes(given, output["routes"])
-        and bool(output["routes"]) >= (len(expected["routes"]) > 1)
-    )
+    before = set(given["route"])
+    for x in routes:
+        after = set(x["tour"])
+        gained = after - before
+        lost = before - after
+        if len(gained) != 1 or not gained <= goal or lost & goal:
+            return False
+        before = after
+    return _are_routes(given, routes)
 
 
 def _route(name: str) -> Field:
+    """A field for a feasible route."""
+
     def draw(rng: Random, size: int, earlier: Values) -> list[int]:
+        problem = _orienteering(earlier)
+        order = rng.permutation(problem.n)
+        tries = rng.below(size + 1)
         nodes = [earlier["start"], earlier["end"]]
-        for v in rng.permutation(size_of(earlier))[: rng.below(size + 1)]:
+        for v in order[:tries]:
             longer = [*nodes[:-1], v, nodes[-1]]
-            nodes = nodes if fault(_routes(earlier), [longer]) else longer
+            if not fault(problem, [longer]):
+                nodes = longer
         return nodes
 
     def accepts(value: Any, earlier: Values) -> bool:
-        return schema.is_integers(value, None, 0, size_of(earlier) - 1) and not fault(
-            _routes(earlier), [value]
-        )
+        if not schema.is_integers(value, low=0, high=size_of(earlier) - 1):
+            return False
+        return not fault(_orienteering(earlier), [value])
 
-    return Field(name, "a feasible route, with its start and its end", accepts, draw, "ids")
+    return Field(name, "a feasible route, with its start and its end", accepts, draw, nodes="ids")
 
 
 def _draw_limit(rng: Random, size: int, earlier: Values) -> int:
     """The length of some route, so that routes sit exactly on the limit."""
-    costs, start, end = matrix(earlier["costs"]), earlier["start"], earlier["end"]
-    return max(
-        costs.cost(start, end),
-        costs.path_cost([start, *rng.permutation(costs.n)[: rng.between(0, 3)], end]),
-    )
+    costs = matrix(earlier["costs"])
+    start, end = earlier["start"], earlier["end"]
+    order = rng.permutation(costs.n)
+    visits = order[: rng.between(0, 3)]
+    return max(costs.cost(start, end), costs.path_cost([start, *visits, end]))
 
 
 def _graph(given: Values) -> PathDissimilarity:
     costs = matrix(given["costs"])
     edges = [(i, j, costs.cost(i, j)) for i, j in given["edges"]]
+    paths = given.get("paths", 2)
     return PathDissimilarity(
-        costs, "", None, None, given["start"], given["end"], edges, given.get("paths", 2)
+        costs, start=given["start"], end=given["end"], edges=edges, paths=paths
     )
 
 
+def _are_edges(value: Any, earlier: Values) -> bool:
+    if not schema.is_table(value, None, 2, 0, size_of(earlier) - 1):
+        return False
+    return all(i < j for i, j in value)
+
+
+def _draw_edges(rng: Random, size: int, earlier: Values) -> Matrix:
+    """Each pair of nodes is an edge with a chance of two in three."""
+    return [[i, j] for j in range(size_of(earlier)) for i in range(j) if rng.below(3) > 0]
+
+
 def _listed_paths(method: Any, given: Values, *arguments: int) -> Values:
+    """The first `count` paths that the method yields, with their lengths."""
     problem = _graph(given)
     graph = Graph(problem.n, problem.edges)
     paths = list(islice(method(graph, *problem.ends, *arguments), given["count"]))
     return {"lengths": list(map(graph.length, paths)), "paths": paths}
 
 
+def _yen(**given: Any) -> Values:
+    return _listed_paths(yen, given)
+
+
+def _penalty_paths(**given: Any) -> Values:
+    return _listed_paths(iterative_penalty, given, given["penalty"])
+
+
 def _are_shortest(given: Values, output: Values, expected: Values) -> bool:
-    problem, paths = _graph({**given, "paths": len(expected["paths"])}), output["paths"]
-    return (
-        not fault(problem, paths)
-        and list(map(problem.costs.path_cost, paths)) == output["lengths"] == expected["lengths"]
-    )
+    problem = _graph({**given, "paths": len(expected["paths"])})
+    if fault(problem, output["paths"]):
+        return False
+    true_lengths = [problem.costs.path_cost(path) for path in output["paths"]]
+    return bool(true_lengths == output["lengths"] == expected["lengths"])
+
+
+def _is_pool(value: Any, earlier: Values) -> bool:
+    if not schema.is_table(value, None, None, 0, size_of(earlier) - 1):
+        return False
+    return len(value) > 1 and all(value)
+
+
+def _draw_pool(rng: Random, size: int, earlier: Values) -> Matrix:
+    pool = []
+    for _ in range(size + 2):
+        order = rng.permutation(size_of(earlier))
+        pool.append(order[: rng.between(1, 4)])
+    return pool
 
 
 def _dissimilarity(costs: Matrix, pool: Matrix) -> Values:
@@ -161,11 +208,12 @@ def _dissimilarity(costs: Matrix, pool: Matrix) -> Values:
 
 
 def _removal(costs: Matrix, pool: Matrix, weights: list[int], rcl: int, seed: int) -> Values:
-    model = DissimilarityProblem(
-        list(map(matrix(costs).path_cost, pool)), _dissimilarity(costs, pool)["dis"], 2
-    )
+    problem = PathDissimilarity(matrix(costs))
+    lengths = [problem.costs.path_cost(path) for path in pool]
+    model = DissimilarityProblem(lengths, dissimilarities(problem, pool, Context()), 2)
     search = Grasp(model, GraspParameters(rcl=rcl), Context(Random(seed)))
-    guide = Guide([-weights[0] * PathDissimilarity(matrix(costs)).resolution, weights[1]])
+    # Length is minimised, and is brought to the scale of the dissimilarities.
+    guide = Guide([-weights[0] * problem.resolution, weights[1]])
     x = search.construct(repeat(guide))
     return {"members": x.members, "objectives": list(x.totals)}
 
@@ -176,56 +224,40 @@ _ROUTING = (
     Field(
         "scores",
         "two scores from 0 on for each node",
-        lambda value, earlier: schema.is_table(value, size_of(earlier), 2, 0),
-        lambda rng, _, earlier: [[rng.below(6), rng.below(6)] for _ in earlier["costs"]],
-        "list",
+        accepts=lambda value, earlier: schema.is_table(value, size_of(earlier), 2, 0),
+        draw=lambda rng, _, earlier: [[rng.below(6), rng.below(6)] for _ in earlier["costs"]],
+        nodes="list",
     ),
     schema.node("start"),
     schema.node("end"),
     Field(
         "limit",
         "the longest length allowed",
-        lambda value, _: schema.is_integer(value, 0),
-        _draw_limit,
+        accepts=lambda value, _: schema.is_integer(value, 0),
+        draw=_draw_limit,
     ),
 )
 _WEIGHTS = Field(
     "weights",
     "two integers from 0 to 1000",
-    lambda value, _: schema.is_integers(value, 2, 0, 1000),
-    lambda rng, *_: [rng.below(3), rng.between(1, 3)],
+    accepts=lambda value, _: schema.is_integers(value, 2, 0, 1000),
+    draw=lambda rng, *_: [rng.below(3), rng.between(1, 3)],
 )
-_GRAPH = (
-    schema.costs(2, low=0),
-    Field(
-        "edges",
-        "pairs i < j of nodes: the undirected edges, whose lengths are their costs",
-        lambda value, earlier: (
-            schema.is_table(value, None, 2, 0, size_of(earlier) - 1)
-            and all(i < j for i, j in value)
-        ),
-        lambda rng, _, earlier: [
-            [i, j] for j in range(size_of(earlier)) for i in range(j) if rng.below(3)
-        ],
-        "ids",
-    ),
-    schema.node("start"),
-    schema.node("end", "start"),
+_SYMMETRIC_COSTS = schema.costs(2, low=0)
+_EDGES = Field(
+    "edges",
+    "pairs i < j of nodes: the undirected edges, whose lengths are their costs",
+    accepts=_are_edges,
+    draw=_draw_edges,
+    nodes="edges",
 )
+_GRAPH = (_SYMMETRIC_COSTS, _EDGES, schema.node("start"), schema.node("end", other_than="start"))
+_PATH_SETS = (*_GRAPH, schema.integer("paths", 2, 1000, (2, 3)))
 _POOL = Field(
-    "pool",
-    "two or more non-empty lists of nodes",
-    lambda value, earlier: (
-        schema.is_table(value, None, None, 0, size_of(earlier) - 1)
-        and len(value) > 1
-        and all(value)
-    ),
-    lambda rng, size, earlier: [
-        rng.permutation(size_of(earlier))[: rng.between(1, 4)] for _ in range(size + 2)
-    ],
-    "ids",
+    "pool", "two or more non-empty lists of nodes", accepts=_is_pool, draw=_draw_pool, nodes="ids"
 )
-_COUNT, _RCL = schema.integer("count", 1, 5000, (1, 12)), schema.integer("rcl", 0, 100)
+_COUNT = schema.integer("count", 1, 5000, (1, 12))
+_RCL = schema.integer("rcl", 0, 100)
 _GRASP = {
     "strategy": None,
     "construction": None,
@@ -241,108 +273,147 @@ _INSERTION = "A vertex goes to the first of its cheapest positions."
 
 OPERATIONS = (
     Operation(
-        "route_construction",
-        _M + "Fig. 1, Sec. 2",
-        (*_ROUTING, schema.one_of("construction", CONSTRUCTIONS), _RCL, schema.SEED),
-        _constructions,
-        "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
-        "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as "
-        "start, end if that fits, and else as the shortest way. At each step the candidates are "
-        "the vertices that fit, ascending; random-sequential draws below(2); the RCL holds those "
-        "with g at least best - floor((best - worst) * percent / 100); and choice() picks one. "
-        "Construction c from 0 of weighted has the weights c and 4 - c, each times floor(64 * L / "
-        "max(1, T)), where T is that "
-        f"score's total and L the largest T or 1. {_INSERTION} Valid: feasible routes to which "
-        "nothing can be added.",
-        _are_constructions,
-        10,
+        name="route_construction",
+        paper=_M + "Fig. 1, Sec. 2",
+        fields=(*_ROUTING, schema.one_of("construction", CONSTRUCTIONS), _RCL, schema.SEED),
+        answer=_constructions,
+        returns=(
+            "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
+            "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as "
+            "start, end if that fits, and else as the shortest way. At each step the candidates "
+            "are the vertices that fit, ascending; random-sequential draws below(2); the RCL "
+            "holds those with g at least best - floor((best - worst) * percent / 100); and "
+            "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c, "
+            "each times floor(64 * L / max(1, T)), where T is that score's total and L the "
+            f"largest T or 1. {_INSERTION}"
+        ),
+        validity="feasible routes to which nothing can be added.",
+        is_valid=_are_constructions,
+        largest=10,
     ),
     Operation(
-        "route_local_search",
-        _M + "Secs. 3 and 6",
-        (*_ROUTING, _route("route"), _WEIGHTS),
-        _local_search,
-        "`objectives` and `tour` after the weighted search and the post-processing. Moves go by "
-        "the new vertex, ascending: first its plain insertion, then its exchange for each place. "
-        "The first best is made. Then the lowest of the best vertices that fit is inserted, again "
-        "and again. "
-        f"{_INSERTION} Valid: a feasible route, no worse under the weights, that the "
-        "post-processing "
-        "leaves alone.",
-        _is_local_optimum,
-        10,
+        name="route_local_search",
+        paper=_M + "Secs. 3 and 6",
+        fields=(*_ROUTING, _route("route"), _WEIGHTS),
+        answer=_local_search,
+        returns=(
+            "`objectives` and `tour` after the weighted search and the post-processing. Moves go "
+            "by the new vertex, ascending: first its plain insertion, then its exchange for each "
+            "place. The first best is made. Then the lowest of the best vertices that fit is "
+            f"inserted, again and again. {_INSERTION}"
+        ),
+        validity=(
+            "a feasible route, no worse under the weights, that the post-processing leaves alone."
+        ),
+        is_valid=_is_local_optimum,
+        largest=10,
     ),
     Operation(
-        "route_relinking",
-        _M + "Secs. 4 and 6",
-        (*_ROUTING, _route("route"), _route("guiding"), _WEIGHTS),
-        _relinking,
-        "`routes`: the intermediate solutions. A step adds the best vertex of `guiding` that the "
-        "route lacks, the earliest in `guiding` on ties. While the route is too long, its worst "
-        "vertex outside `guiding` leaves, the earliest on ties. If none is left to leave, the "
-        "next best "
-        f"vertex is tried in its place. {_INSERTION} Valid: feasible routes that each gain one "
-        "vertex "
-        "of `guiding` and lose none.",
-        _is_relinking,
-        10,
+        name="route_relinking",
+        paper=_M + "Secs. 4 and 6",
+        fields=(*_ROUTING, _route("route"), _route("guiding"), _WEIGHTS),
+        answer=_relinking,
+        returns=(
+            "`routes`: the intermediate solutions. A step adds the best vertex of `guiding` that "
+            "the route lacks, the earliest in `guiding` on ties. While the route is too long, its "
+            "worst vertex outside `guiding` leaves, the earliest on ties. If none is left to "
+            f"leave, the next best vertex is tried in its place. {_INSERTION}"
+        ),
+        validity="feasible routes that each gain one vertex of `guiding` and lose none.",
+        is_valid=_is_relinking,
+        largest=10,
     ),
     Operation(
-        "yen",
-        _M + "Sec. 6",
-        (*_GRAPH, _COUNT),
-        lambda **given: _listed_paths(yen, given),
-        "`paths` and `lengths`: the first `count` simple paths by length, then by number of edges, "
-        "then lexicographically. Valid: any distinct paths of those lengths.",
-        _are_shortest,
-        9,
-    ),
-    Operation(
-        "penalty_paths",
-        _M + "Sec. 6",
-        (*_GRAPH, _COUNT, schema.integer("penalty", 1, 1000, (10, 100))),
-        lambda **given: _listed_paths(iterative_penalty, given, given["penalty"]),
-        "`paths` and `lengths`: `count` rounds, repeats included. An edge first weighs n * length "
-        "+ 1. A round takes the lightest path, the lexicographically first on ties, and adds to "
-        "each of its edges `penalty` percent of the first weight, rounded up. The tie rule is "
-        "part of the definition.",
+        name="yen",
+        paper=_M + "Sec. 6",
+        fields=(*_GRAPH, _COUNT),
+        answer=_yen,
+        returns=(
+            "`paths` and `lengths`: the first `count` simple paths by length, then by number of "
+            "edges, then lexicographically."
+        ),
+        validity="any distinct paths of those lengths.",
+        is_valid=_are_shortest,
         largest=9,
     ),
     Operation(
-        "dissimilarity",
-        _M + "Sec. 5",
-        (_GRAPH[0], _POOL),
-        _dissimilarity,
-        "`dis`: the matrix of floor(K * a) + floor(K * b), where a and b are the mean costs from "
-        "the vertices of each path to the nearest vertex of the other. K is 10^(11 - the number "
-        "of digits of the largest cost), and at least 1.",
+        name="penalty_paths",
+        paper=_M + "Sec. 6",
+        fields=(*_GRAPH, _COUNT, schema.integer("penalty", 1, 1000, (10, 100))),
+        answer=_penalty_paths,
+        returns=(
+            "`paths` and `lengths`: `count` rounds, repeats included. An edge first weighs n * "
+            "length + 1. A round takes the lightest path, the lexicographically first on ties, "
+            "and adds to each of its edges `penalty` percent of the first weight, rounded up. The "
+            "tie rule is part of the definition."
+        ),
+        largest=9,
+    ),
+    Operation(
+        name="dissimilarity",
+        paper=_M + "Sec. 5",
+        fields=(_SYMMETRIC_COSTS, _POOL),
+        answer=_dissimilarity,
+        returns=(
+            "`dis`: the matrix of floor(K * a) + floor(K * b), where a and b are the mean costs "
+            "from the vertices of each path to the nearest vertex of the other. K is 10^(11 - the "
+            "number of digits of the largest cost), and at least 1."
+        ),
         largest=8,
     ),
     Operation(
-        "path_set_construction",
-        _M + "Sec. 6",
-        (_GRAPH[0], _POOL, _WEIGHTS, _RCL, schema.SEED),
-        _removal,
-        "Removes paths from the pool until two are left, with the draws and the RCL of "
-        "`route_construction`. Among s paths, removing one is worth weights[0] * K * its cost, "
-        "minus weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). `members`: "
-        "the two indexes, ascending. `objectives`: their summed cost and their dissimilarity. The "
-        "draws are part of the definition.",
+        name="path_set_construction",
+        paper=_M + "Sec. 6",
+        fields=(_SYMMETRIC_COSTS, _POOL, _WEIGHTS, _RCL, schema.SEED),
+        answer=_removal,
+        returns=(
+            "Removes paths from the pool until two are left, with the draws and the RCL of "
+            "`route_construction`. Among s paths, removing one is worth weights[0] * K * its "
+            "cost, minus weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). "
+            "`members`: the two indexes, ascending. `objectives`: their summed cost and their "
+            "dissimilarity. The draws are part of the definition."
+        ),
         largest=8,
     ),
-    whole("grasp_routes", "grasp", "orienteering", _ROUTING, _routes, _GRASP, _SOURCE, 10),
-    whole("grasp_pr_routes", "grasp-pr", "orienteering", _ROUTING, _routes, _PR, _SOURCE, 12, 60),
-    *(
-        whole(
-            f"{name.replace('-', '_')}_path_sets",
-            name,
-            "path-dissimilarity",
-            (*_GRAPH, schema.integer("paths", 2, 1000, (2, 3))),
-            _graph,
-            {**usual, **_SIZES},
-            _SOURCE,
-            8,
-        )
-        for name, usual in (("grasp", _GRASP), ("grasp-pr", _PR))
+    whole(
+        name="grasp_routes",
+        algorithm="grasp",
+        kind="orienteering",
+        problem_fields=_ROUTING,
+        build=_orienteering,
+        usual=_GRASP,
+        rules=_SOURCE,
+        largest=10,
+    ),
+    whole(
+        name="grasp_pr_routes",
+        algorithm="grasp-pr",
+        kind="orienteering",
+        problem_fields=_ROUTING,
+        build=_orienteering,
+        usual=_PR,
+        rules=_SOURCE,
+        largest=12,
+        cases=60,
+    ),
+    whole(
+        name="grasp_path_sets",
+        algorithm="grasp",
+        kind="path-dissimilarity",
+        problem_fields=_PATH_SETS,
+        build=_graph,
+        usual={**_GRASP, **_SIZES},
+        rules=_SOURCE,
+        largest=8,
+    ),
+    whole(
+        name="grasp_pr_path_sets",
+        algorithm="grasp-pr",
+        kind="path-dissimilarity",
+        problem_fields=_PATH_SETS,
+        build=_graph,
+        usual={**_PR, **_SIZES},
+        rules=_SOURCE,
+        largest=8,
     ),
 )

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from reference.core.context import Context
 from reference.core.costs import Matrix
-from reference.core.problems import MultiObjectiveTSP, Problem
+from reference.core.problems import MultiObjectiveTSP
 from reference.core.rng import Random
 from reference.core.tours import normal_form, tour_edges
 from reference.motsp.dichotomic import phase_one, widest_gap
@@ -23,23 +24,27 @@ from reference.oracle.schema import Field, Operation, Values
 from reference.pareto.archive import Archive, SortedArchive
 from reference.pareto.nd_tree import new_archive
 
-_C, _L = "Carvalho et al. 2018, ", "Lust and Teghem, "
+_C = "Carvalho et al. 2018, "
+_L = "Lust and Teghem, "
 
 
 def _are_objectives(value: Any, _: Values) -> bool:
     if not isinstance(value, list) or not 2 <= len(value) <= 8:
         return False
-    return all(schema.is_matrix(w, 4, True) and len(w) == len(value[0]) for w in value)
+    return all(schema.is_matrix(w, 4, symmetric=True) and len(w) == len(value[0]) for w in value)
+
+
+def _draw_objectives(rng: Random, size: int, earlier: Values) -> list[Matrix]:
+    count = rng.choice((2, 2, 3))
+    return [schema.draw_matrix(rng, max(4, size)) for _ in range(count)]
 
 
 _OBJECTIVES = Field(
     "objectives",
     "2 to 8 symmetric matrices of one size, at least 4, with zero diagonals",
-    _are_objectives,
-    lambda rng, size, _: [
-        schema.draw_matrix(rng, max(4, size)) for _ in range(rng.choice((2, 2, 3)))
-    ],
-    "matrices",
+    accepts=_are_objectives,
+    draw=_draw_objectives,
+    nodes="matrices",
 )
 
 
@@ -49,11 +54,8 @@ def _problem(given: Values) -> MultiObjectiveTSP:
 
 
 def _front(archive: Archive) -> Values:
-    return {
-        "front": [
-            {"objectives": list(z), "tour": normal_form(list(tour))} for z, tour in archive.front()
-        ]
-    }
+    front = archive.front()
+    return {"front": [{"objectives": list(z), "tour": normal_form(list(x))} for z, x in front]}
 
 
 def _start(
@@ -66,9 +68,9 @@ def _start(
 
 
 def _is_front(given: Values, output: Values, expected: Values) -> bool:
-    return bool(output["front"]) == bool(expected["front"]) and is_front(
-        _problem(given), output["front"]
-    )
+    if bool(output["front"]) != bool(expected["front"]):
+        return False
+    return is_front(_problem(given), output["front"])
 
 
 def _local_search(objectives: list[Matrix], tour: list[int], scheme: str, seed: int) -> Values:
@@ -76,70 +78,98 @@ def _local_search(objectives: list[Matrix], tour: list[int], scheme: str, seed: 
     NS = new_archive(len(objectives))
     context = Context(Random(seed))
     instance.store(NS, instance.z(tour), tour, context)
-    (pls_angel if scheme == "angel" else pls_paquete)(instance, NS, two_exchange, context)
+    pls = pls_angel if scheme == "angel" else pls_paquete
+    pls(instance, NS, two_exchange, context)
     return _front(NS)
 
 
 def _is_local_optimum_set(given: Values, output: Values, expected: Values) -> bool:
+    if not _is_front(given, output, expected):
+        return False
     tours = [entry["tour"] for entry in output["front"]]
-    return (
-        _is_front(given, output, expected) and uncovered_neighbour(_problem(given), tours) is None
-    )
+    return uncovered_neighbour(_problem(given), tours) is None
 
 
 def _weights(points: list[list[int]]) -> Values:
-    found, tried, weights = SortedArchive(), set[tuple[int, ...]](), []
+    found = SortedArchive()
     for point in points:
         found.update(tuple(point), None)
+    tried: set[tuple[int, ...]] = set()
+    weights = []
     while gap := widest_gap(found, tried):
-        (x0, y0), (x1, y1) = gap[0].objectives, gap[1].objectives
+        left, right = gap
+        x0, y0 = left.objectives
+        x1, y1 = right.objectives
         weights.append([y0 - y1, x1 - x0])
     return {"weights": weights}
 
 
+def _are_weights(given: Values, output: Values, expected: Values) -> bool:
+    return sorted(output["weights"]) == sorted(expected["weights"])
+
+
 def _phase_one(objectives: list[Matrix], seed: int) -> Values:
-    return _front(phase_one(WeightedSums(Instance(objectives)), 1, Context(Random(seed))))
+    sums = WeightedSums(Instance(objectives))
+    return _front(phase_one(sums, 1, Context(Random(seed))))
 
 
 def _relink(objectives: list[Matrix], starting: list[int], guiding: list[int]) -> Values:
-    steps = path(Instance(objectives), starting, guiding)
-    return {
-        "steps": [
-            {"objectives": list(z), "tour": tour, "distance": distance}
-            for z, tour, distance in steps
-        ]
-    }
+    steps = []
+    for z, tour, distance in path(Instance(objectives), starting, guiding):
+        steps.append({"objectives": list(z), "tour": tour, "distance": distance})
+    return {"steps": steps}
 
 
 def _is_relinking(given: Values, output: Values, expected: Values) -> bool:
-    problem: Problem = _problem(given)
-    goal, before = set(tour_edges(given["guiding"])), set(tour_edges(given["starting"]))
+    problem = _problem(given)
+    goal = set(tour_edges(given["guiding"]))
+    tour = given["starting"]
     for step in output["steps"]:
-        edges = set(tour_edges(step["tour"]))
-        is_closer = len(edges - before) == 2 and step["distance"] == len(edges - goal) < len(
-            before - goal
-        )
-        if not is_closer or not has_values(problem, [step["tour"]], step["objectives"]):
+        before = set(tour_edges(tour))
+        tour = step["tour"]
+        after = set(tour_edges(tour))
+        is_two_opt_move = len(after - before) == 2
+        distance = len(after - goal)
+        if not is_two_opt_move or distance >= len(before - goal):
             return False
-        before = edges
-    last = output["steps"][-1]["tour"] if output["steps"] else given["starting"]
-    return not _relink(given["objectives"], last, given["guiding"])["steps"]
+        if step["distance"] != distance or not has_values(problem, [tour], step["objectives"]):
+            return False
+    steps_left = _relink(given["objectives"], tour, given["guiding"])["steps"]
+    return not steps_left
+
+
+def _crossover(costs: Matrix, first: list[int], second: list[int], seed: int) -> Values:
+    return {"tour": crossover(first, second, matrix(costs), Random(seed))}
 
 
 def _is_offspring(given: Values, output: Values, expected: Values) -> bool:
-    common = set(tour_edges(given["first"])[1:]) & set(tour_edges(given["second"]))
-    return schema.is_permutation(output["tour"], len(given["first"])) and common <= set(
-        tour_edges(output["tour"])
-    )
+    if not schema.is_permutation(output["tour"], len(given["first"])):
+        return False
+    _, *inner_edges = tour_edges(given["first"])  # the list is always cut at its closing edge
+    common = set(inner_edges) & set(tour_edges(given["second"]))
+    return common <= set(tour_edges(output["tour"]))
+
+
+def _draw_points(rng: Random, size: int, earlier: Values) -> list[list[int]]:
+    """Points on or just above a hyperbola, so that many are close to the convex hull."""
+    points = []
+    for _ in range(size):
+        x = rng.below(24)
+        y = 144 // (x + 1) + rng.below(3)
+        points.append([x, y])
+    return points
+
+
+def _whole_run(name: str, algorithm: str, usual: Mapping[str, tuple[int, int] | None]) -> Operation:
+    fields = [_OBJECTIVES]
+    return whole(name, algorithm, "motsp", fields, _problem, usual, _SOURCE, largest=8, cases=8)
 
 
 _POINTS = Field(
     "points",
     "points of two objectives",
-    lambda value, _: schema.is_table(value, None, 2),
-    lambda rng, size, _: [
-        [x, 144 // (x + 1) + rng.below(3)] for x in (rng.below(24) for _ in range(size))
-    ],
+    accepts=lambda value, _: schema.is_table(value, None, 2),
+    draw=_draw_points,
 )
 _MLK = {"alpha": (1, 4), "both_ends": None, "prose": None}
 _TRIALS = {"max_trials": (1, 2)}
@@ -147,94 +177,105 @@ _SOURCE = "The source that `explain.py NAME --all` prints states each order and 
 
 OPERATIONS = (
     Operation(
-        "mlk_start",
-        _C + "Algs. 1 and 2",
-        (
+        name="mlk_start",
+        paper=_C + "Algs. 1 and 2",
+        fields=(
             _OBJECTIVES,
             schema.tour(),
             schema.integer("alpha", 1, 50, (1, 4)),
             schema.flag("both_ends"),
             schema.flag("prose"),
         ),
-        _start,
-        "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, each is "
-        "followed by its reverse. Edges (u, v) go along the path, and v = a is no move. Line 18 "
-        "takes the first objective, then the first edge, with the highest gain, and ignores R. "
-        "With `prose`, line 8 compares with s, and lines 18 and 19 use G + g. Valid: feasible "
-        "tours with true objectives, none dominated.",
-        _is_front,
-        10,
+        answer=_start,
+        returns=(
+            "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, "
+            "each is followed by its reverse. Edges (u, v) go along the path, and v = a is no "
+            "move. Line 18 takes the first objective, then the first edge, with the highest gain, "
+            "and ignores R. With `prose`, line 8 compares with s, and lines 18 and 19 use G + g."
+        ),
+        validity="feasible tours with true objectives, none dominated.",
+        is_valid=_is_front,
+        largest=10,
     ),
     Operation(
-        "pareto_local_search",
-        _C + "Alg. 3",
-        (_OBJECTIVES, schema.tour(), schema.one_of("scheme", ("paquete", "angel")), schema.SEED),
-        _local_search,
-        "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and then by "
-        "j from i + 2; members keep their nodes in that order. After an exploration, its new "
-        "members that are still in the archive are appended to a list. Paquete's scheme draws "
-        "from it with take(), and skips the dominated. Angel's explores the whole list in order, "
-        "and the next list is what that added and is still in the archive. Valid: any Pareto "
-        "local optimum set.",
-        _is_local_optimum_set,
-        8,
-        40,
+        name="pareto_local_search",
+        paper=_C + "Alg. 3",
+        fields=(
+            _OBJECTIVES,
+            schema.tour(),
+            schema.one_of("scheme", ("paquete", "angel")),
+            schema.SEED,
+        ),
+        answer=_local_search,
+        returns=(
+            "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and "
+            "then by j from i + 2; members keep their nodes in that order. After an exploration, "
+            "its new members that are still in the archive are appended to a list. Paquete's "
+            "scheme draws from it with take(), and skips the dominated. Angel's explores the "
+            "whole list in order, and the next list is what that added and is still in the "
+            "archive."
+        ),
+        validity="any Pareto local optimum set.",
+        is_valid=_is_local_optimum_set,
+        largest=8,
+        cases=40,
     ),
     Operation(
-        "dichotomic_weights",
-        _L + "Sec. 2.1",
-        (_POINTS,),
-        _weights,
-        "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex hull "
-        "of the nondominated points, by descending product, the leftmost on ties. Valid: in any "
-        "order.",
-        lambda _, output, expected: sorted(output["weights"]) == sorted(expected["weights"]),
+        name="dichotomic_weights",
+        paper=_L + "Sec. 2.1",
+        fields=(_POINTS,),
+        answer=_weights,
+        returns=(
+            "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex "
+            "hull of the nondominated points, by descending product, the leftmost on ties."
+        ),
+        validity="in any order.",
+        is_valid=_are_weights,
     ),
     Operation(
-        "phase_one",
-        _L + "Sec. 2.1",
-        (_OBJECTIVES, schema.SEED),
-        _phase_one,
-        f"`front`: phase one with one trial for each sum. {_SOURCE} Valid: as for `mlk_start`.",
-        _is_front,
-        7,
-        10,
+        name="phase_one",
+        paper=_L + "Sec. 2.1",
+        fields=(_OBJECTIVES, schema.SEED),
+        answer=_phase_one,
+        returns=f"`front`: phase one with one trial for each sum. {_SOURCE}",
+        validity="as for `mlk_start`.",
+        is_valid=_is_front,
+        largest=7,
+        cases=10,
     ),
     Operation(
-        "tour_relinking",
-        _L + "Sec. 2.2.3",
-        (_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")),
-        _relink,
-        "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, the "
-        "number of its edges that `guiding` lacks. Of the reversals of places i + 1 to j that "
-        "reduce the distance, a step takes the one nearest to the line through the two given "
-        "points; on ties, or if the points coincide, the lowest i and then j. Valid: any such "
-        "steps until none is left.",
-        _is_relinking,
+        name="tour_relinking",
+        paper=_L + "Sec. 2.2.3",
+        fields=(_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")),
+        answer=_relink,
+        returns=(
+            "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, "
+            "the number of its edges that `guiding` lacks. Of the reversals of places i + 1 to j "
+            "that reduce the distance, a step takes the one nearest to the line through the two "
+            "given points; on ties, or if the points coincide, the lowest i and then j."
+        ),
+        validity="any such steps until none is left.",
+        is_valid=_is_relinking,
     ),
     Operation(
-        "crossover",
-        _L + "Sec. 2.2.2",
-        (schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
-        lambda costs, first, second, seed: {
-            "tour": crossover(first, second, matrix(costs), Random(seed))
-        },
-        "`tour`: cut the list `first` at each edge that `second` lacks. Begin with piece "
-        "below(pieces), and always go on to the piece with the nearest end; on ties the earliest, "
-        "and its head. Valid: any tour that keeps the pieces whole.",
-        _is_offspring,
-        8,
+        name="crossover",
+        paper=_L + "Sec. 2.2.2",
+        fields=(schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
+        answer=_crossover,
+        returns=(
+            "`tour`: cut the list `first` at each edge that `second` lacks. Begin with piece "
+            "below(pieces), and always go on to the piece with the nearest end; on ties the "
+            "earliest, and its head."
+        ),
+        validity="any tour that keeps the pieces whole.",
+        is_valid=_is_offspring,
+        largest=8,
     ),
-    *(
-        whole(name.replace("-", "_"), name, "motsp", [_OBJECTIVES], _problem, usual, _SOURCE, 8, 8)
-        for name, usual in (
-            ("twoppls", _TRIALS),
-            ("pls2", _TRIALS),
-            ("di-lk-a", {**_TRIALS, **_MLK}),
-            ("di-lk-p", {**_TRIALS, **_MLK}),
-            ("pls", {**_MLK, "neighbourhood": None, "scheme": None}),
-            ("memox", {**_TRIALS, "iterations": (1, 10), "perturbation": (0, 40)}),
-            ("relink", {**_TRIALS, "pls": None}),
-        )
-    ),
+    _whole_run("twoppls", "twoppls", _TRIALS),
+    _whole_run("pls2", "pls2", _TRIALS),
+    _whole_run("di_lk_a", "di-lk-a", {**_TRIALS, **_MLK}),
+    _whole_run("di_lk_p", "di-lk-p", {**_TRIALS, **_MLK}),
+    _whole_run("pls", "pls", {**_MLK, "neighbourhood": None, "scheme": None}),
+    _whole_run("memox", "memox", {**_TRIALS, "iterations": (1, 10), "perturbation": (0, 40)}),
+    _whole_run("relink", "relink", {**_TRIALS, "pls": None}),
 )

@@ -23,6 +23,7 @@ Builder = Callable[[Values], Problem]
 
 
 def matrix(rows: list[list[int]]) -> MatrixCosts:
+    """Costs from a copy of the rows, so that the request stays as it was."""
     return MatrixCosts([row[:] for row in rows])
 
 
@@ -31,19 +32,21 @@ def tsp(given: Values) -> Problem:
 
 
 def parameter_fields(kind: type, usual: Mapping[str, tuple[int, int] | None]) -> list[Field]:
-    """The named parameters of an algorithm. `usual` is the range that cases are drawn from."""
+    """A field for each parameter of the dataclass `kind` that `usual` names.
+
+    For an integer, `usual` gives the range that cases are drawn from, or None for its whole range.
+    """
     made = []
-    for item in (item for item in fields(kind) if item.name in usual):
+    for item in fields(kind):
+        if item.name not in usual:
+            continue
         if isinstance(item.default, bool):
             made.append(schema.flag(item.name))
         elif isinstance(item.default, str):
             made.append(schema.one_of(item.name, item.metadata["choices"]))
         else:
-            made.append(
-                schema.integer(
-                    item.name, item.metadata["low"], item.metadata["high"], usual[item.name]
-                )
-            )
+            low, high = item.metadata["low"], item.metadata["high"]
+            made.append(schema.integer(item.name, low, high, usual[item.name]))
     return made
 
 
@@ -59,79 +62,90 @@ def whole(
     cases: int = 30,
     narrowed: Sequence[Field] = (),
 ) -> Operation:
-    """`narrowed` holds the parameters of which a port need not take every value that we take."""
+    """The operation that makes one run of an algorithm of the catalog, on problems of this kind.
+
+    `build` makes the problem from the values of `problem_fields`. `usual` names the parameters
+    that a request sets, as for `parameter_fields`. `rules` documents the orders and the ties.
+    `narrowed` holds the parameters of which a port need not take every value that we take.
+    """
     entry = catalog.find(algorithm, kind)
+    gives_one_tour = kind in ("tsp", "atsp", "gtsp")
 
     def answer(**given: Any) -> Values:
-        problem, seed = build(given), given["seed"]
+        problem = build(given)
         parameters = parse_parameters(entry.parameters, {key: given[key] for key in usual})
+        prepare = catalog.find(algorithm, problem.kind).prepare
         try:
-            search = catalog.find(algorithm, problem.kind).prepare(
-                problem, parameters, Context(Random(seed))
-            )
+            search = prepare(problem, parameters, Context(Random(given["seed"])))
         except Infeasible:
             return {"front": []}
-        found = search.run(Context(Random(seed)))
-        if kind in ("tsp", "atsp", "gtsp"):
-            return {
-                "cost": problem.costs.tour_cost(found),
-                "tour": normal_form(found, problem.costs.symmetric),
-            }
-        return {
-            "front": [_entry(problem, z, x) for z, x in sorted(found, key=lambda entry: entry[0])]
-        }
+        found = search.run(Context(Random(given["seed"])))
+        if gives_one_tour:
+            costs = problem.costs
+            return {"cost": costs.tour_cost(found), "tour": normal_form(found, costs.symmetric)}
+        by_objectives = sorted(found, key=lambda member: member[0])
+        return {"front": [_entry(problem, z, x) for z, x in by_objectives]}
 
     def is_valid(given: Values, output: Values, expected: Values) -> bool:
         problem = build(given)
-        if "front" in expected:
-            return bool(output["front"]) == bool(expected["front"]) and is_front(
-                problem, output["front"]
-            )
-        return has_values(problem, [output["tour"]], [output["cost"]])
+        if "front" not in expected:
+            return has_values(problem, [output["tour"]], [output["cost"]])
+        if bool(output["front"]) != bool(expected["front"]):
+            return False
+        return is_front(problem, output["front"])
 
-    result = (
-        "`cost`, and `tour` in normal form"
-        if kind in ("tsp", "atsp", "gtsp")
-        else "`front`, as porting.md gives it"
-    )
-    returns = (
-        f"One run of `{algorithm}`: {result}. {rules} Valid: feasible, with true values, and "
-        "nothing dominated."
-    )
+    if gives_one_tour:
+        result = "`cost`, and `tour` in normal form"
+    else:
+        result = "`front`, as porting.md gives it"
     settings = {field.name: field for field in parameter_fields(entry.parameters, usual)}
     settings.update((field.name, field) for field in narrowed)
-    all_fields = (*problem_fields, schema.SEED, *settings.values())
-    return Operation(name, entry.paper, all_fields, answer, returns, is_valid, largest, cases)
+    return Operation(
+        name=name,
+        paper=entry.paper,
+        fields=(*problem_fields, schema.SEED, *settings.values()),
+        answer=answer,
+        returns=f"One run of `{algorithm}`: {result}. {rules}",
+        validity="feasible, with true values, and nothing dominated.",
+        is_valid=is_valid,
+        largest=largest,
+        cases=cases,
+        is_whole_run=True,
+    )
 
 
 def _entry(problem: Problem, z: Sequence[int], x: Any) -> Values:
+    """The solution x, with its objectives z, as a member of a front in an answer."""
     if isinstance(problem, PathDissimilarity):
         return {"objectives": list(z), "paths": x}
-    return {
-        "objectives": list(z),
-        "tour": normal_form(list(x)) if isinstance(problem, MultiObjectiveTSP) else x,
-    }
+    if isinstance(problem, MultiObjectiveTSP):
+        return {"objectives": list(z), "tour": normal_form(list(x))}
+    return {"objectives": list(z), "tour": x}
 
 
 def has_values(problem: Problem, paths: Any, values: Any) -> bool:
     """Whether the solution is feasible and has these objectives, in the search's integers."""
-    if not schema.is_table(paths, None, None, 0, problem.n - 1) or feasibility.fault(
-        problem, paths
-    ):
+    if not schema.is_table(paths, None, None, 0, problem.n - 1):
         return False
-    true = [
-        z * divisor for z, divisor in zip(feasibility.objectives(problem, paths), problem.divisors)
-    ]
-    rounding = problem.paths**2 if isinstance(problem, PathDissimilarity) else 0
-    margins = [0] * (len(true) - 1) + [rounding]
-    return len(values) == len(true) and all(
-        abs(a - b) <= m for a, b, m in zip(true, values, margins)
-    )
+    if feasibility.fault(problem, paths):
+        return False
+    in_user_units = feasibility.objectives(problem, paths)
+    true = [z * divisor for z, divisor in zip(in_user_units, problem.divisors)]
+    if len(values) != len(true):
+        return False
+    margins = [0] * len(true)
+    if isinstance(problem, PathDissimilarity):
+        margins[-1] = problem.paths**2  # the search rounds once for each ordered pair of paths
+    return all(abs(z - value) <= margin for z, value, margin in zip(true, values, margins))
 
 
 def is_front(problem: Problem, front: Any) -> bool:
+    """Whether all members are feasible, have their stated objectives, and are not dominated."""
     points = indicators.minimised((entry["objectives"] for entry in front), problem.maximise)
-    return len(indicators.nondominated(points)) == len(points) and all(
-        has_values(problem, entry.get("paths") or [entry["tour"]], entry["objectives"])
-        for entry in front
-    )
+    if len(indicators.nondominated(points)) != len(points):
+        return False
+    for entry in front:
+        paths = entry.get("paths") or [entry["tour"]]
+        if not has_values(problem, paths, entry["objectives"]):
+            return False
+    return True
