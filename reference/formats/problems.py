@@ -31,9 +31,8 @@ def read_problem(sources: Sequence[Source], unrounded: bool = False) -> Problem:
             cause = f"it has {problem.n} nodes, but {sources[0].name} has {first.n}"
             raise source.error(f"{cause}; all objectives must have the same size")
         if list(problem.node_labels) != list(first.node_labels):
-            raise source.error(
-                f"its nodes have other names, or another order, than {sources[0].name}"
-            )
+            cause = f"its nodes have other names, or another order, than {sources[0].name}"
+            raise source.error(cause)
     name = "+".join(problem.name for problem in problems)
     others = [problem.costs for problem in problems[1:]]
     return MultiObjectiveTSP(first.costs, name, first.labels, first.points, other_costs=others)

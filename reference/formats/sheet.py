@@ -14,11 +14,17 @@ from reference.core.problems import Label
 from reference.core.scaling import Number
 from reference.formats.text import Source, parse_number
 
-_BLANKS = "[ '\u2019\u00a0\u202f\u2009]"  # that some locales group thousands with
+# The blanks and apostrophes that some locales group thousands with.
+_BLANKS = "[ '\u2019\u00a0\u202f\u2009]"
+# For each mark, a whole number whose thousands it groups, such as 12,345,678.
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_OTHER_MARK = {".": ",", ",": "."}
+_SAMPLED_LINES = 50  # the delimiter is chosen from this many lines
 
 
 class Row(NamedTuple):
+    """The cells of one row, and the number of the line on which it begins."""
+
     line: int
     cells: list[str]
 
@@ -26,11 +32,13 @@ class Row(NamedTuple):
 def read_rows(source: Source) -> list[Row]:
     """The rows that hold anything, trimmed, without the columns at the sides that hold nothing."""
     lines = ["" if line.startswith(("# ", "sep=")) else line for line in source.lines]
-    delimiter = _delimiter([line for line in lines if line.strip()][:50])
+    filled = [line for line in lines if line.strip()]
+    delimiter = _delimiter(filled[:_SAMPLED_LINES])
     if delimiter == " ":
         lines = [" ".join(line.split()) for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    rows, line = [], 1
+    rows = []
+    line = 1
     try:
         for cells in reader:
             if any(cell.strip() for cell in cells):
@@ -46,19 +54,34 @@ def read_rows(source: Source) -> list[Row]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The one that splits most lines into equally many cells. Commas may be decimal marks."""
-    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
-    best, most = " ", 0.0
+    """The delimiter that splits most lines into equally many cells, or else a blank.
+
+    It must occur in a quarter of the lines. A comma may be a decimal mark, so every other
+    delimiter gets a head start of a quarter of the lines.
+    """
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    quarter = len(unquoted) / 4
+    best = " "
+    best_score = 0.0
     for delimiter in "\t;|,":
-        counts = Counter(line.count(delimiter) for line in bare if delimiter in line)
-        agreeing = max(counts.values(), default=0) + (0 if delimiter == "," else len(bare) / 4)
-        if counts and agreeing > most and 4 * sum(counts.values()) >= len(bare):
-            best, most = delimiter, agreeing
+        counts = [line.count(delimiter) for line in unquoted if delimiter in line]
+        if not counts or len(counts) < quarter:
+            continue
+        agreeing = max(Counter(counts).values())
+        score = agreeing if delimiter == "," else agreeing + quarter
+        if score > best_score:
+            best = delimiter
+            best_score = score
     return best
 
 
 def is_numeric(cell: str) -> bool:
-    return parse_number(re.sub(f"{_BLANKS}|[.,]", "", cell)) is not None
+    """Whether the cell could be a number in some locale."""
+    return parse_number(_without_marks(cell)) is not None
+
+
+def _without_marks(text: str) -> str:
+    return re.sub(f"{_BLANKS}|[.,]", "", text)
 
 
 class Numbers:
@@ -66,45 +89,67 @@ class Numbers:
 
     def __init__(self, source: Source, rows: Iterable[Row]) -> None:
         self._source = source
-        evidence: dict[str, tuple[str, int]] = {}
-        for line, cells in rows:
-            for cell in cells:
-                if ("," in cell or "." in cell) and is_numeric(cell):
-                    evidence.setdefault(_decimal_mark(cell), (cell, line))
-        if "." in evidence and "," in evidence:
-            cause = f"has a decimal comma, but {quoted(evidence['.'][0])} has a decimal point"
-            raise source.error(f"{quoted(evidence[','][0])} {cause}", evidence[","][1])
-        self._mark = "," if "," in evidence else "."
-        if "?," in evidence and "." not in evidence and "," not in evidence:
-            cell, line = evidence["?,"]
-            if ";" not in source.lines[line - 1] or "?." in evidence:
-                cause = "is ambiguous: the comma may mark decimals or thousands"
-                raise source.error(f"{quoted(cell)} {cause}; write a point or nothing", line)
-            self._mark = ","
-        elif evidence.keys() == {"?."} and ";" in source.lines[evidence["?."][1] - 1]:
-            cause = "is read as a decimal; if its point groups thousands, remove all such points"
-            source.warn(f"{quoted(evidence['?.'][0])} {cause}", evidence["?."][1])
-        elif "?." in evidence and "," in evidence:
-            cause = "is ambiguous: it has a point, while other numbers have a decimal comma"
-            raise source.error(f"{quoted(evidence['?.'][0])} {cause}", evidence["?."][1])
+        self._mark = _settle_decimal_mark(source, rows)
 
     def read(self, cell: str, line: int) -> Number:
         if parse_number(cell) is not None and self._mark == ".":
             return self._source.number(cell, line)
         whole, mark, fraction = cell.partition(self._mark)
-        other = "," if self._mark == "." else "."
-        if _GROUPED[other].fullmatch(re.sub(_BLANKS, other, whole)):
-            whole = re.sub(f"{_BLANKS}|[.,]", "", whole)
-        plain = whole + "." * len(mark) + fraction
-        return self._source.number(cell if parse_number(plain) is None else plain, line)
+        thousands = _OTHER_MARK[self._mark]
+        if _GROUPED[thousands].fullmatch(re.sub(_BLANKS, thousands, whole)):
+            whole = _without_marks(whole)
+        plain = f"{whole}.{fraction}" if mark else whole
+        if parse_number(plain) is None:
+            return self._source.number(cell, line)  # so that an error quotes the cell as it is
+        return self._source.number(plain, line)
+
+
+def _settle_decimal_mark(source: Source, rows: Iterable[Row]) -> str:
+    """The decimal mark of the whole table: a point or a comma."""
+    # For each mark, the first cell, with its line, in which it must or merely may mark decimals.
+    certain: dict[str, tuple[str, int]] = {}
+    doubtful: dict[str, tuple[str, int]] = {}
+    for line, cells in rows:
+        for cell in cells:
+            if ("," in cell or "." in cell) and is_numeric(cell):
+                mark = _decimal_mark(cell)
+                could_group_thousands = _GROUPED[mark].fullmatch(cell)
+                evidence = doubtful if could_group_thousands else certain
+                evidence.setdefault(mark, (cell, line))
+
+    def has_semicolons(line: int) -> bool:
+        """Locales with a decimal comma separate their cells by semicolons."""
+        return ";" in source.lines[line - 1]
+
+    if "," in certain and "." in certain:
+        cell, line = certain[","]
+        other_cell, _ = certain["."]
+        cause = f"has a decimal comma, but {quoted(other_cell)} has a decimal point"
+        raise source.error(f"{quoted(cell)} {cause}", line)
+    if "," in certain and "." in doubtful:
+        cell, line = doubtful["."]
+        cause = "is ambiguous: it has a point, while other numbers have a decimal comma"
+        raise source.error(f"{quoted(cell)} {cause}", line)
+    if certain:
+        return "," if "," in certain else "."
+    if "," in doubtful:
+        cell, line = doubtful[","]
+        if "." in doubtful or not has_semicolons(line):
+            cause = "is ambiguous: the comma may mark decimals or thousands"
+            raise source.error(f"{quoted(cell)} {cause}; write a point or nothing", line)
+        return ","
+    if "." in doubtful:
+        cell, line = doubtful["."]
+        if has_semicolons(line):
+            cause = "is read as a decimal; if its point groups thousands, remove all such points"
+            source.warn(f"{quoted(cell)} {cause}", line)
+    return "."
 
 
 def _decimal_mark(cell: str) -> str:
-    """ "." or ",", with "?" before it where it could as well group thousands."""
+    """The decimal mark that one number suggests: its last mark, unless that one is repeated."""
     last = "," if cell.rfind(",") > cell.rfind(".") else "."
-    if cell.count(last) > 1:
-        return "." if last == "," else ","
-    return "?" + last if _GROUPED[last].fullmatch(cell) else last
+    return _OTHER_MARK[last] if cell.count(last) > 1 else last
 
 
 def read_labels(source: Source, names: Sequence[tuple[int, str]]) -> list[Label]:
@@ -126,5 +171,6 @@ def read_labels(source: Source, names: Sequence[tuple[int, str]]) -> list[Label]
 
 def heading(cell: str) -> str:
     """A column's heading without letter case, punctuation or a unit in brackets."""
-    text = re.sub(r"[(\[].*", "", unicodedata.normalize("NFKC", cell)).casefold()
-    return re.sub(r"[\W_]+", "", text)
+    text = unicodedata.normalize("NFKC", cell)
+    without_unit = re.sub(r"[(\[].*", "", text)
+    return re.sub(r"[\W_]+", "", without_unit.casefold())

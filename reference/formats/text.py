@@ -17,14 +17,23 @@ from reference.core.scaling import Number
 
 Path = Union[str, "os.PathLike[str]"]
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CHUNK = 1 << 20
+_INVISIBLE = "[\ufeff\u200b\x1a]"  # a byte order mark, a zero-width space, and DOS's end of file
+_SAMPLED_BYTES = 200  # UTF-16 without a byte order mark is recognised from this many bytes
+_CHUNK = 2**20  # bytes read at a time
+_BINARY = b"\0" * 8  # no text holds so many zero bytes in a row, in any encoding
+
+_GZIP_MAGIC = b"\x1f\x8b"
+_GZIP_FORMAT = 16 + zlib.MAX_WBITS  # zlib's way to ask for gzip's header and checksum
+_GZIP_ALLOWANCE = 16 * 2**20  # bytes that may be unpacked, however small the packed data is
+
+_MOST_EXACT_DIGITS = 18  # longer numbers are far beyond our limits, and are read as floats
 
 
 class Source:
@@ -43,10 +52,15 @@ class Source:
 
     @property
     def last_line(self) -> int:
-        return next((i + 1 for i in range(len(self.lines))[::-1] if self.lines[i].strip()), 1)
+        """The number of the last line that is not blank, or 1."""
+        for line in range(len(self.lines), 0, -1):
+            if self.lines[line - 1].strip():
+                return line
+        return 1
 
     @property
     def stem(self) -> str:
+        """The file's name without its folder, its extension and any ".gz"."""
         return os.path.splitext(os.path.basename(self.name).removesuffix(".gz"))[0]
 
     def words(self) -> list[tuple[int, list[str]]]:
@@ -54,6 +68,7 @@ class Source:
         return [(i + 1, line.split()) for i, line in enumerate(self.lines) if line.strip()]
 
     def number(self, word: str, line: int | None) -> Number:
+        """The word as a finite number within our limits. Anything else is an error at this line."""
         value = parse_number(word)
         if value is None:
             raise self.error(f"expected a number, found {quoted(word)}", line)
@@ -70,6 +85,7 @@ class Source:
         return value
 
     def count(self, word: str, line: int | None, what: str, most: int = limits.MAX_NODES) -> int:
+        """The word as a whole number from 1 to `most`. An error calls it `what`."""
         value = self.integer(word, line)
         if not 1 <= value <= most:
             raise self.error(f"{what} is {value}; the limits are 1 and {most}", line)
@@ -78,10 +94,12 @@ class Source:
 
 def parse_number(word: str) -> Number | None:
     """An int where the value is whole, else a float, or None for anything but a number."""
-    if word.isdecimal() and len(word) < 19:
+    if word.isdecimal() and len(word) <= _MOST_EXACT_DIGITS:
         return int(word)
+    if "_" in word:  # Python would read 1_000 as a number
+        return None
     try:
-        value = float(word.replace("_", "?").replace("\u2212", "-"))
+        value = float(word.replace("\N{MINUS SIGN}", "-"))
     except ValueError:
         return None
     return int(value) if value.is_integer() else value
@@ -101,10 +119,14 @@ def load(path: Path, encoding: str | None = None) -> Source:
 
 def _read_bytes(stream: BinaryIO, name: str) -> bytes:
     data = bytearray(stream.read(_CHUNK))
-    if data.startswith(b"\x1f\x8b"):
+    if data.startswith(_GZIP_MAGIC):
         return _gunzip(bytes(data), stream, name)
     too_large = stream.seekable() and os.fstat(stream.fileno()).st_size > limits.MAX_FILE_BYTES
-    while not too_large and b"\0" * 8 not in data[-_CHUNK:] and (chunk := stream.read(_CHUNK)):
+    # Binary data will be refused anyway, and a device may supply it without end.
+    while not too_large and _BINARY not in data[-_CHUNK:]:
+        chunk = stream.read(_CHUNK)
+        if not chunk:
+            break
         data += chunk
         too_large = len(data) > limits.MAX_FILE_BYTES
     if too_large:
@@ -113,16 +135,20 @@ def _read_bytes(stream: BinaryIO, name: str) -> bytes:
 
 
 def _gunzip(pending: bytes, stream: BinaryIO, name: str) -> bytes:
-    data, taken, inflater = bytearray(), len(pending), zlib.decompressobj(31)
+    """Unpacks the bytes already read and the rest of the stream, stopping early at a gzip bomb."""
+    data = bytearray()
+    taken = len(pending)  # the packed bytes read so far
+    inflater = zlib.decompressobj(_GZIP_FORMAT)
     while pending:
-        if inflater.eof:
-            inflater = zlib.decompressobj(31)
+        if inflater.eof:  # a gzip file may hold several members, one after another
+            inflater = zlib.decompressobj(_GZIP_FORMAT)
         try:
             data += inflater.decompress(pending, _CHUNK)
         except zlib.error:
             raise InputError("the gzip data is damaged", name) from None
         pending = inflater.unused_data.lstrip(b"\0") if inflater.eof else inflater.unconsumed_tail
-        allowed = max(16 * _CHUNK, limits.MAX_GZIP_RATIO * (taken - len(pending)))
+        consumed = taken - len(pending)
+        allowed = max(_GZIP_ALLOWANCE, limits.MAX_GZIP_RATIO * consumed)
         if len(data) > min(allowed, limits.MAX_FILE_BYTES):
             cause = f"to over 1 GiB or {limits.MAX_GZIP_RATIO} times its size, which is the limit"
             raise InputError(f"the gzip data unpacks {cause}", name)
@@ -135,6 +161,7 @@ def _gunzip(pending: bytes, stream: BinaryIO, name: str) -> bytes:
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
+    """The text in the given or the detected encoding; or else in UTF-8; or else in Windows-1252."""
     declared = encoding or _detect(data)
     guessed_line = 0
     try:
@@ -149,7 +176,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError("this is binary data, not text", name, line)
-    source = Source(re.sub("[\ufeff\u200b\x1a]", "", text), name)
+    source = Source(re.sub(_INVISIBLE, "", text), name)
     source.guessed_line = guessed_line
     if not text.strip():
         raise source.error("the file is empty", 1)
@@ -157,10 +184,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
 
 
 def _detect(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """The encoding that the first bytes give away, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    head = data[:200]
+    # In UTF-16, the high byte of most characters is zero.
+    head = data[:_SAMPLED_BYTES]
     for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if 2 * high_bytes.count(0) > len(high_bytes):
             return encoding

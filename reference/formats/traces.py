@@ -15,10 +15,13 @@ TRACE_FORMAT = "lkref-trace/1"
 
 
 def record(event: Event, values: tuple[object, ...]) -> dict[str, object]:
+    """An event with its values, as the object that stands for it in a trace."""
     return {"event": event.name, "at": event.at, **dict(zip(event.fields.split(), values))}
 
 
 class TraceWriter:
+    """A tracer that writes each event to a stream as it comes."""
+
     def __init__(self, stream: TextIO, header: Mapping[str, object]) -> None:
         self._stream = stream
         self._write({"format": TRACE_FORMAT, **header})
@@ -35,8 +38,9 @@ def read_trace(path: str) -> Iterator[tuple[int, dict[str, Any]]]:
     started = False
     try:
         with open(path, "rb") as raw:
-            is_wide = raw.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-            stream = io.TextIOWrapper(raw, "utf-16" if is_wide else "utf-8-sig", "replace")
+            is_utf_16 = raw.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            encoding = "utf-16" if is_utf_16 else "utf-8-sig"
+            stream = io.TextIOWrapper(raw, encoding, errors="replace")
             for line, text in enumerate(stream, 1):
                 if text.strip():
                     yield line, _parse(text, path, line, started)

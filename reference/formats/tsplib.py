@@ -21,16 +21,13 @@ _TYPES = ("TSP", "ATSP", "HCP", "GTSP", "AGTSP", "OP")
 
 def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
     document = Document(source)
-    kind, sections = document.word("TYPE", "TSP"), document.sections
-    if kind in ("TOUR", "CVRP", "SOP"):
-        raise source.error(f"TYPE is {kind}; supported: {', '.join(_TYPES)}", document.line("TYPE"))
-    if kind not in _TYPES:
-        raise source.error(unknown("TYPE", kind, _TYPES), document.line("TYPE"))
+    sections = document.sections
+    kind = _type_of(document)
     n = document.count("DIMENSION")
     costs: Costs
     points: list[Point] | None = None
     if kind == "HCP":
-        document.section("EDGE_DATA_SECTION")
+        document.section("EDGE_DATA_SECTION")  # refuses a file without it, before n labels are made
         labels = list(range(1, n + 1))
     else:
         costs, labels, points = read_costs(document, n, unrounded)
@@ -40,32 +37,44 @@ def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
     elif "EDGE_DATA_SECTION" in sections:
         edges = _edge_data(document, nodes)
         costs = RestrictedCosts(costs, [(i, j, costs.cost(i, j)) for i, j in edges])
-    name = document.values.get("NAME", (0, ""))[1] or source.stem
+    _, name = document.values.get("NAME", (0, ""))
+    name = name or source.stem
     common: dict[str, Any] = {"costs": costs, "name": name, "labels": labels, "points": points}
     if "FIXED_EDGES_SECTION" in sections and kind not in ("TSP", "ATSP", "HCP"):
         cause = f"fixed edges are not supported for TYPE {kind}"
         raise source.error(cause, sections["FIXED_EDGES_SECTION"].line)
     if kind == "OP":
         return _orienteering(document, nodes, common)
-    if "GTSP" in kind or "GTSP_SET_SECTION" in sections:
+    if kind in ("GTSP", "AGTSP") or "GTSP_SET_SECTION" in sections:
         return GTSP(**common, clusters=_clusters(document, nodes))
     if kind == "TSP" and not costs.symmetric:
-        source.warn(
-            "TYPE is TSP, but the weights are asymmetric; solving it as an ATSP",
-            document.line("TYPE"),
-        )
+        cause = "TYPE is TSP, but the weights are asymmetric; solving it as an ATSP"
+        source.warn(cause, document.line("TYPE"))
     if "FIXED_EDGES_SECTION" not in sections:
         return TSP(**common)
     section = sections["FIXED_EDGES_SECTION"]
-    fixed = check_fixed_edges(
-        nodes.pairs(section), labels, costs.symmetric, source.name, section.line
-    )
+    edges = nodes.pairs(section)
+    fixed = check_fixed_edges(edges, labels, costs.symmetric, source.name, section.line)
     return TSP(**common, fixed_edges=fixed)
 
 
+def _type_of(document: Document) -> str:
+    kind = document.word("TYPE", default="TSP")
+    if kind in _TYPES:
+        return kind
+    if kind in ("TOUR", "CVRP", "SOP"):  # TSPLIB has these too, so they are not mistyped
+        cause = f"TYPE is {kind}; supported: {', '.join(_TYPES)}"
+    else:
+        cause = unknown("TYPE", kind, _TYPES)
+    raise document.source.error(cause, document.line("TYPE"))
+
+
 class _Nodes:
+    """Reads the sections that list nodes, and turns the file's numbers for them into ours."""
+
     def __init__(self, source: Source, labels: list[int]) -> None:
-        self.source, self.labels = source, labels
+        self.source = source
+        self.labels = labels
         self._index = {label: i for i, label in enumerate(labels)}
 
     def index(self, label: int, line: int) -> int:
@@ -84,20 +93,27 @@ class _Nodes:
                 yield run
                 run = []
         if run:
-            if not any(text.strip().upper() == "EOF" for text in self.source.lines[run[-1][1] :]):
-                raise self.source.error(f"{section.name} ends without its -1", run[-1][1])
+            # The last -1 may be left out, provided that an EOF shows that the file is whole.
+            _, last_line = run[-1]
+            if not any(text.strip().upper() == "EOF" for text in self.source.lines[last_line:]):
+                raise self.source.error(f"{section.name} ends without its -1", last_line)
             yield run
 
+    def listed_in(self, section: Section) -> list[int]:
+        """All nodes of the section, whatever lists they stand in."""
+        return [self.index(label, line) for run in self.lists(section) for label, line in run]
+
     def pairs(self, section: Section) -> list[Edge]:
-        ends = [self.index(*entry) for run in self.lists(section) for entry in run]
+        ends = self.listed_in(section)
         if len(ends) % 2:
             raise self.source.error("the last edge has only one end", section.last_line)
         return list(zip(ends[::2], ends[1::2]))
 
 
 def _edge_data(document: Document, nodes: _Nodes) -> list[Edge]:
-    section, layout = document.section("EDGE_DATA_SECTION"), document.word("EDGE_DATA_FORMAT")
-    if layout == "ADJ_LIST":
+    section = document.section("EDGE_DATA_SECTION")
+    layout = document.word("EDGE_DATA_FORMAT")
+    if layout == "ADJ_LIST":  # each list is a node, and then its neighbours
         runs = [[nodes.index(*entry) for entry in run] for run in nodes.lists(section)]
         return [(run[0], j) for run in runs for j in run[1:]]
     if layout not in ("", "EDGE_LIST"):
@@ -112,29 +128,47 @@ def _clusters(document: Document, nodes: _Nodes) -> list[list[int]]:
     if "GTSP_SETS" in document.values and len(runs) != document.count("GTSP_SETS"):
         cause = f"there are {len(runs)} clusters, but GTSP_SETS is {document.count('GTSP_SETS')}"
         raise document.source.error(cause, section.last_line)
-    clusters = [[nodes.index(*entry) for entry in run[1:]] for run in runs]
-    lines = [run[0][1] for run in runs] or [section.line]
-    check_clusters(clusters, nodes.labels, document.source.name, lines)
+    clusters = []
+    lines = []
+    for (_, line), *members in runs:  # each list begins with the cluster's own number
+        clusters.append([nodes.index(*entry) for entry in members])
+        lines.append(line)
+    check_clusters(clusters, nodes.labels, document.source.name, lines or [section.line])
     return clusters
 
 
 def _orienteering(document: Document, nodes: _Nodes, common: dict[str, Any]) -> Orienteering:
-    source, section = document.source, document.section("NODE_SCORE_SECTION")
-    width = max(1, len(section.rows[0][1].split()) - 1) if section.rows else 1
-    rows = numbered_rows(source, section, len(nodes.labels), width)
-    by_node = sorted((nodes.index(label, section.line), row) for label, row in rows.items())
-    scores, scale = scaled_scores([row for _, row in by_node])
-    depots = document.sections.get("DEPOT_SECTION")
-    ends = [nodes.index(*entry) for run in nodes.lists(depots) for entry in run] if depots else []
-    if depots and len(ends) > 2:
-        raise source.error("expected one depot, or a start and an end", depots.line)
+    scores, scale = _scores(document, nodes)
+    start, end = _route_ends(document, nodes)
     limit = None
     if "COST_LIMIT" in document.values:
-        limit = source.number(document.word("COST_LIMIT"), document.line("COST_LIMIT"))
-    start, end = (ends[0], ends[-1]) if ends else (0, 0)
+        limit = document.source.number(document.word("COST_LIMIT"), document.line("COST_LIMIT"))
     return Orienteering(
         **common, start=start, end=end, scores=scores, score_scale=scale, max_length=limit
     )
+
+
+def _scores(document: Document, nodes: _Nodes) -> tuple[list[list[int]], int]:
+    """The scores and their scale. The first row tells how many scores each node has."""
+    section = document.section("NODE_SCORE_SECTION")
+    width = 1
+    if section.rows:
+        _, first_row = section.rows[0]
+        width = max(1, len(first_row.split()) - 1)
+    rows = numbered_rows(document.source, section, len(nodes.labels), width)
+    by_node = sorted((nodes.index(label, section.line), row) for label, row in rows.items())
+    return scaled_scores([row for _, row in by_node])
+
+
+def _route_ends(document: Document, nodes: _Nodes) -> Edge:
+    """The start and the end. One depot is both, and without any the first node is."""
+    if "DEPOT_SECTION" not in document.sections:
+        return 0, 0
+    section = document.sections["DEPOT_SECTION"]
+    depots = nodes.listed_in(section) or [0]
+    if len(depots) > 2:
+        raise document.source.error("expected one depot, or a start and an end", section.line)
+    return depots[0], depots[-1]
 
 
 def tsplib_lines(problem: TSP | GTSP, comment: str = "") -> Iterator[str]:
@@ -175,7 +209,11 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
         yield f"EDGE_WEIGHT_FORMAT : {'LOWER_DIAG_ROW' if costs.symmetric else 'FULL_MATRIX'}"
         yield "EDGE_WEIGHT_SECTION"
         for i in range(costs.n):
-            row = costs.row(i)[: i + 1 if costs.symmetric else None]
-            yield " ".join(
-                "inf" if c == costs.missing else str(in_user_units(c, costs.scale)) for c in row
-            )
+            row = costs.row(i)
+            if costs.symmetric:
+                row = row[: i + 1]
+            yield " ".join(_weight_text(cost, costs) for cost in row)
+
+
+def _weight_text(cost: int, costs: Costs) -> str:
+    return "inf" if cost == costs.missing else str(in_user_units(cost, costs.scale))

@@ -39,11 +39,15 @@ SECTIONS = frozenset(
         "DEPOT_SECTION",
     ]
 )
+# A word, perhaps a colon or an equals sign, and the rest of the line.
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*[:=]?(.*)", re.DOTALL)
+_KEYWORD_WITHIN = 200  # lines, for a file to be taken for TSPLIB's
 
 
 @dataclass
 class Section:
+    """A section that begins at `line`. Each of its `rows` is a line's number and its text."""
+
     name: str
     line: int
     rows: list[tuple[int, str]] = field(default_factory=list)
@@ -59,7 +63,10 @@ class Section:
 
 
 class Document:
-    """`values[keyword]` is (line, text). Keywords may come in any order and any letter case."""
+    """A file, split into keywords and sections, which may come in any order and any letter case.
+
+    `values[keyword]` is the keyword's line and its text.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -69,7 +76,7 @@ class Document:
         section: Section | None = None
         for line, text in enumerate(source.lines, 1):
             match = _KEYWORD.match(text)
-            if match and not (section and self._is_data(section, text)):
+            if match and not (section and self._is_data(text)):
                 if match[1].upper() == "EOF":
                     break
                 section = self._keyword(match[1].upper(), match[2].strip(), line)
@@ -81,38 +88,51 @@ class Document:
                 raise source.error(f"{quoted(text.strip())} stands outside any section", line)
 
     @staticmethod
-    def _is_data(section: Section, text: str) -> bool:
+    def _is_data(text: str) -> bool:
         """Whether a line that begins with a letter is a row of the section, however broken."""
         words = text.replace(":", " : ").split()
         if words[0].upper() in KEYWORDS | SECTIONS | {"EOF"} or ":" in words:
             return False
-        return parse_number(words[0]) is not None or (
-            len(words) > 1 and parse_number(words[-1]) is not None and "_" not in words[0]
-        )
+        if parse_number(words[0]) is not None:  # such as "inf"
+            return True
+        ends_in_a_number = len(words) > 1 and parse_number(words[-1]) is not None
+        return ends_in_a_number and "_" not in words[0]
 
     def _keyword(self, keyword: str, value: str, line: int) -> Section | None:
-        keyword = "FIXED_EDGES_SECTION" if keyword == "FIXED_EDGES" else keyword
-        if keyword in self.sections or self.values.get(keyword, (0, value))[1] != value:
+        """Records a keyword. Returns the section that it opens, if any."""
+        if keyword == "FIXED_EDGES":
+            keyword = "FIXED_EDGES_SECTION"
+        contradicts = keyword in self.values and self._text(keyword) != value
+        if contradicts or keyword in self.sections:
             raise self.source.error(f"{keyword} is given twice", line)
         if keyword == "COMMENT":
             self.comments.append(value)
-        elif keyword in KEYWORDS:
+            return None
+        if keyword in KEYWORDS:
             self.values[keyword] = line, value
-        elif keyword in SECTIONS:
-            self.sections[keyword] = Section(keyword, line, [(line, value)] if value else [])
-            return self.sections[keyword]
-        else:
-            hint = unknown("keyword", keyword, sorted(KEYWORDS | SECTIONS))
-            self.source.warn(f"ignoring the {hint}", line)
-            return Section(keyword, line) if keyword.endswith("_SECTION") or not value else None
+            return None
+        if keyword in SECTIONS:
+            section = self.sections[keyword] = Section(keyword, line)
+            if value:
+                section.rows.append((line, value))
+            return section
+        hint = unknown("keyword", keyword, sorted(KEYWORDS | SECTIONS))
+        self.source.warn(f"ignoring the {hint}", line)
+        if keyword.endswith("_SECTION") or not value:
+            return Section(keyword, line)  # which takes the rows that follow, and is then dropped
         return None
+
+    def _text(self, keyword: str) -> str:
+        _, text = self.values.get(keyword, (0, ""))
+        return text
 
     def word(self, keyword: str, default: str = "") -> str:
         """The first word of a value, in capitals: real files put remarks after it."""
-        words = self.values.get(keyword, (0, ""))[1].split()
+        words = self._text(keyword).split()
         return words[0].upper() if words else default
 
     def line(self, keyword: str) -> int:
+        """The keyword's line or, if it is missing, the last line of the file."""
         return self.values[keyword][0] if keyword in self.values else self.source.last_line
 
     def count(self, keyword: str) -> int:
@@ -127,9 +147,10 @@ class Document:
 
 
 def looks_like_tsplib(source: Source) -> bool:
-    for text in source.lines[:200]:
+    for text in source.lines[:_KEYWORD_WITHIN]:
         match = _KEYWORD.match(text)
         if match and (match[1].upper() in SECTIONS or match[1].upper() in KEYWORDS):
+            # A plain word such as NAME could head a column of a table, unless a colon follows.
             if "_" in match[1] or re.match(r"\s*\w+\s*:", text):
                 return True
     return False
