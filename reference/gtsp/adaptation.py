@@ -1,157 +1,196 @@
 """2-opt and 3-opt for the GTSP, under the five options of Sec. 3.1.
 
-A neighbour of T is a list of pieces (first, last): places in T, written out twice so that a piece
-can pass its end. A piece with first > last runs backwards.
+A local search for the TSP only reorders the vertices of the tour T. To choose the vertices too, it
+is given two functions that keep the order of the clusters. QuickImprove is applied to every
+neighbour T' before it is compared with T, and SlowImprove only to a neighbour that has won. Each
+of the two is one of these:
+
+    I    leaves the tour as it is
+    L    chooses the best vertices at the ends of the new edges
+    CO   chooses the best vertices in the whole tour
+
+A neighbour is given as the pieces of T that it joins, as `_pieces` describes. Most neighbours lose,
+so they are only weighed and never built.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, combinations
+from enum import Enum, auto
+from itertools import combinations
 from typing import Callable
 
 from reference.core import events
 from reference.core.context import Context, Search
 from reference.core.parameters import parameter
 from reference.core.problems import GTSP, TSP
+from reference.gtsp._pieces import CutTour, Pieces
 from reference.gtsp.cluster_optimization import best_pair, cluster_optimization
 from reference.gtsp.instance import Instance, Path, nearest_neighbour
 
-Pieces = Sequence[tuple[int, int]]
+_FEWEST_CLUSTERS_FOR_A_MOVE = 4
+_NEIGHBOURS_PER_LOOK = 256  # weighed between two looks at the budget, unless each one needs CO
 
 
 @dataclass(frozen=True)
 class AdaptationParameters:
+    """The one parameter of the adapted 2-opt and 3-opt."""
+
     option: int = parameter(2, "the combination of QuickImprove and SlowImprove in Sec. 3.1", 1, 5)
+
+
+class _Improve(Enum):
+    """The functions that may serve as QuickImprove or SlowImprove."""
+
+    I = auto()
+    L = auto()
+    CO = auto()
+
+
+def _quick_and_slow_improve(option: int) -> tuple[_Improve, _Improve]:
+    """Karapetyan and Gutin 2011, Sec. 3.1: name an option's QuickImprove and SlowImprove."""
+    return {
+        1: (_Improve.I, _Improve.I),  # Sec. 3.1, option 1: the local search of the TSP as it is
+        2: (_Improve.I, _Improve.CO),  # Sec. 3.1, option 2: CO after each improvement
+        3: (_Improve.L, _Improve.I),  # Sec. 3.1, option 3: L for every neighbour
+        4: (_Improve.L, _Improve.CO),  # Sec. 3.1, option 4: both of these
+        5: (_Improve.CO, _Improve.I),  # Sec. 3.1, option 5: CO for every neighbour
+    }[option]
+
+
+def adapted_opt(
+    k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context
+) -> Search[list[int]]:
+    """Karapetyan and Gutin 2011, Sec. 3.1: k-opt starts again after every improvement of T."""
+    G = Instance.of(problem)
+    # Fixed edges are given false weights, which cannot be reported or compared with a target.
+    weights_are_costs = isinstance(problem, GTSP) or not problem.fixed_edges
+
+    def search(T: Path, context: Context) -> Path:
+        # Departs: an option that has CO applies it to the start too. Otherwise a start that no move
+        # improves would never have its vertices optimised.
+        if _Improve.CO in _quick_and_slow_improve(p.option):
+            T = cluster_optimization(G, T.nodes, context.budget)
+        while True:
+            shorter = first_improvement(G, T, k, p.option, context)
+            if shorter is None:
+                return T
+            T = shorter
+            if context.trace:
+                context.trace.emit(events.ADAPTED_MOVE, T.nodes, T.weight)
+            if weights_are_costs and context.reaches_target(T.weight):
+                return T
+
+    return from_nearest_neighbour(G, search)
+
+
+def first_improvement(G: Instance, T: Path, k: int, option: int, context: Context) -> Path | None:
+    """Karapetyan and Gutin 2011, Sec. 3.1: make one pass of Option (i) over the k-opt neighbours.
+
+    Returns the first neighbour that QuickImprove makes shorter than T, after SlowImprove. Returns
+    None if there is none.
+    """
+    quick_improve, slow_improve = _quick_and_slow_improve(option)
+    budget = context.budget
+    cut = CutTour(G.w, T.nodes)
+    for count, pieces in enumerate(neighbourhood(cut.edge_weights, k, G.directed)):
+        if quick_improve is _Improve.CO or count % _NEIGHBOURS_PER_LOOK == 0:
+            if budget.spent():
+                break
+        # T' <- QuickImprove(T'). With I and L, a neighbour that cannot win is not built.
+        if quick_improve is _Improve.I:
+            if cut.weight(pieces) >= T.weight:
+                continue
+            T_new = G.tour(cut.joined(pieces))
+        elif quick_improve is _Improve.L:
+            _, gain = local_optimization(G, [cut.ends(piece) for piece in pieces])
+            if cut.weight(pieces) - gain >= T.weight:
+                continue
+            nodes, _ = local_optimization(G, [cut.path(piece) for piece in pieces])
+            T_new = G.tour(nodes)
+        else:
+            T_new = cluster_optimization(G, cut.joined(pieces), budget)
+        # If w(T') < w(T), then T <- SlowImprove(T').
+        if T_new.weight < T.weight:
+            if slow_improve is _Improve.CO:
+                return cluster_optimization(G, T_new.nodes, budget)
+            return T_new
+    return None
+
+
+def neighbourhood(weights: list[int], k: int, directed: bool = False) -> Iterator[Pieces]:
+    """Yield all 2-opt neighbours of a tour and then, if k is 3, all 3-opt neighbours.
+
+    weights[i] belongs to the edge after the place i. The paper leaves the order open. We take pairs
+    of edges from the heaviest down, and triples by their places.
+    """
+    m = len(weights)
+    heaviest_first = sorted(range(m), key=lambda i: -weights[i])
+    for one, other in combinations(heaviest_first, 2):
+        # Removing the edges after the places i and j leaves a piece A and the rest of the tour.
+        i, j = min(one, other), max(one, other)
+        if j == i + 1:
+            continue  # A is a single vertex, and turning it round changes nothing
+        A, A_reversed = (i + 1, j), (j, i + 1)
+        rest, rest_reversed = (j + 1, m + i), (m + i, j + 1)
+        yield rest, A_reversed
+        if directed:  # then it matters which of the two pieces is turned round
+            yield rest_reversed, A
+    if k != 3:
+        return
+    for i in range(m):
+        for j in range(i + 1, m):
+            for l in range(j + 1, m):
+                # Removing the edges after i, j and l leaves the pieces A and B, and the rest.
+                A, A_reversed = (i + 1, j), (j, i + 1)
+                B, B_reversed = (j + 1, l), (l, j + 1)
+                rest = (l + 1, m + i)
+                yield rest, A_reversed, B_reversed
+                yield rest, B, A
+                yield rest, B, A_reversed
+                yield rest, B_reversed, A
+
+
+def local_optimization(G: Instance, paths: list[list[int]]) -> tuple[list[int], int]:
+    """Karapetyan and Gutin 2011, Sec. 3.1: apply L to the tour that joins these paths.
+
+    Each new edge x -> y in turn, the closing edge first, gets the vertices of its two clusters that
+    minimise w(p -> x -> y -> r). Returns the tour, and the weight that this has saved. So L looks
+    at no more than two vertices at each end of a path.
+    """
+    w = G.w
+    T = [x for path in paths for x in path]
+    gain = 0
+    joint = 0  # the place of y, where the next path begins
+    for path in paths:
+        p, x = T[joint - 2], T[joint - 1]
+        y, r = T[joint], T[(joint + 1) % len(T)]
+        old_weight = w[p][x] + w[x][y] + w[y][r]
+        new_weight, x_new, y_new = best_pair(w, p, G.cluster[x], G.cluster[y], r)
+        T[joint - 1], T[joint] = x_new, y_new
+        gain += old_weight - new_weight
+        joint += len(path)
+    return T, gain
 
 
 def from_nearest_neighbour(
     G: Instance, search: Callable[[Path, Context], Path]
 ) -> Search[list[int]]:
-    """Karapetyan and Gutin 2011, Sec. 4.1: the run with seed r starts from NN_r."""
+    """Karapetyan and Gutin 2011, Sec. 4.1: the run with the seed r starts its search from NN_r.
+
+    A starting tour that the caller gives takes the place of NN_r.
+    """
 
     def run(context: Context) -> list[int]:
         T = G.tour(context.initial or nearest_neighbour(G, context.rng.seed, context.budget))
         if context.trace:
             context.trace.emit(events.START_TOUR, T.nodes, T.weight)
         # Departs: up to three clusters leave no edge to break, so both directions just get CO.
-        if G.m <= 3:
-            both = [
-                cluster_optimization(G, nodes, context.budget) for nodes in (T.nodes, T.nodes[::-1])
-            ]
-            return min(both, key=lambda tour: tour.weight).nodes
+        if G.m < _FEWEST_CLUSTERS_FOR_A_MOVE:
+            forwards = cluster_optimization(G, T.nodes, context.budget)
+            backwards = cluster_optimization(G, T.nodes[::-1], context.budget)
+            return backwards.nodes if backwards.weight < forwards.weight else forwards.nodes
         return search(T, context).nodes
 
     return Search(run)
-
-
-def adapted_opt(
-    k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context
-) -> Search[list[int]]:
-    G = Instance.of(problem)
-    has_plain_weights = isinstance(problem, GTSP) or not problem.fixed_edges
-
-    def search(T: Path, context: Context) -> Path:
-        # Departs: SlowImprove is applied to the start too. Else a start that no move improves would
-        # never have its vertices optimised.
-        if p.option in (2, 4, 5):
-            T = cluster_optimization(G, T.nodes, context.budget)
-        while (better := first_improvement(G, T, k, p.option, context)) is not None:
-            T = better
-            if context.trace:
-                context.trace.emit(events.ADAPTED_MOVE, T.nodes, T.weight)
-            if has_plain_weights and context.reaches_target(T.weight):
-                break
-        return T
-
-    return from_nearest_neighbour(G, search)
-
-
-def first_improvement(G: Instance, T: Path, k: int, option: int, context: Context) -> Path | None:
-    """Karapetyan and Gutin 2011, Sec. 3.1: one pass of Option (i) over the k-opt neighbourhood."""
-    twice = T.nodes * 2
-    forward = [0, *accumulate(G.w[a][b] for a, b in zip(twice, twice[1:]))]
-    backward = [0, *accumulate(G.w[b][a] for a, b in zip(twice, twice[1:]))]
-    for count, pieces in enumerate(
-        neighbourhood([forward[i + 1] - forward[i] for i in range(G.m)], k, G.directed)
-    ):
-        if (option == 5 or count % 256 == 0) and context.budget.spent():
-            break
-        weight, end = 0, pieces[-1][1]
-        for first, last in pieces:
-            inner = (
-                forward[last] - forward[first]
-                if first <= last
-                else backward[first] - backward[last]
-            )
-            weight, end = weight + G.w[twice[end]][twice[first]] + inner, last
-        # Sec. 3.1, options 3-4
-        if option in (3, 4):
-            weight -= local_optimization(G, [_ends(twice, piece) for piece in pieces])[1]
-        # Sec. 3.1, option 5
-        elif option == 5:
-            nodes = [x for piece in pieces for x in _whole(twice, piece)]
-            weight = cluster_optimization(G, nodes, context.budget).weight
-        if weight < T.weight:
-            paths = [_whole(twice, piece) for piece in pieces]
-            nodes = (
-                local_optimization(G, paths)[0]
-                if option in (3, 4)
-                else [x for p in paths for x in p]
-            )
-            # Sec. 3.1, options 1-2
-            if option in (1, 3):
-                return G.tour(nodes)
-            return cluster_optimization(G, nodes, context.budget)
-    return None
-
-
-def neighbourhood(weights: list[int], k: int, directed: bool = False) -> Iterator[Pieces]:
-    """All 2-opt moves and then all 3-opt moves. weights[i] is that of the edge after place i.
-
-    The paper leaves the order open. Pairs of edges go from the heaviest down, and triples by place.
-    """
-    m = len(weights)
-    for a, b in combinations(sorted(range(m), key=lambda i: -weights[i]), 2):
-        i, j = min(a, b), max(a, b)
-        if j > i + 1:
-            yield (j + 1, m + i), (j, i + 1)
-            if directed:  # then it matters which of the two paths is turned round
-                yield (m + i, j + 1), (i + 1, j)
-    for i in range(m if k == 3 else 0):
-        for j in range(i + 1, m):
-            for l in range(j + 1, m):
-                rest = l + 1, m + i
-                yield rest, (j, i + 1), (l, j + 1)
-                yield rest, (j + 1, l), (i + 1, j)
-                yield rest, (j + 1, l), (j, i + 1)
-                yield rest, (l, j + 1), (i + 1, j)
-
-
-def local_optimization(G: Instance, paths: list[list[int]]) -> tuple[list[int], int]:
-    """Karapetyan and Gutin 2011, Sec. 3.1: L(T) for the tour that joins these paths, and its gain.
-
-    Both ends of each new edge in turn get their best vertices, the closing edge first.
-    """
-    T, w, gain, joint = [x for path in paths for x in path], G.w, 0, 0
-    for path in paths:
-        p, x, y, r = T[joint - 2], T[joint - 1], T[joint], T[(joint + 1) % len(T)]
-        weight, T[joint - 1], T[joint] = best_pair(w, p, G.cluster[x], G.cluster[y], r)
-        gain += w[p][x] + w[x][y] + w[y][r] - weight
-        joint += len(path)
-    return T, gain
-
-
-def _whole(twice: list[int], piece: tuple[int, int]) -> list[int]:
-    first, last = piece
-    return twice[first : last + 1] if first <= last else twice[last : first + 1][::-1]
-
-
-def _ends(twice: list[int], piece: tuple[int, int]) -> list[int]:
-    """The piece without its middle, which L(T) does not look at."""
-    first, last = piece
-    if abs(first - last) < 4:
-        return _whole(twice, piece)
-    step = 1 if first < last else -1
-    return [twice[first], twice[first + step], twice[last - step], twice[last]]

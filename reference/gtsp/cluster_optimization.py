@@ -1,6 +1,12 @@
-"""The best vertices for a given order of clusters: shortest paths in a layered network.
+"""Cluster optimisation, CO: the best vertices for a given order of the clusters.
 
-Among equally good vertices, the earliest of its cluster wins, deciding from the end backwards.
+With their order fixed, the clusters are the layers of a network in which every edge leads from one
+layer to the next. The shortest path through it is found layer by layer: l[j][i] is the length of
+the shortest path from the first layer to the vertex at the place i of layer j. A tour is such a
+path from a vertex back to itself.
+
+Among equally good vertices the earliest of its cluster wins, and the path is decided from its end
+backwards.
 """
 
 from __future__ import annotations
@@ -13,73 +19,98 @@ from reference.core.jit import out_of_line
 from reference.gtsp.instance import Instance, Path
 
 
-@out_of_line
-def advance(w: Matrix, l: list[int], X: list[int], Y: list[int]) -> list[int]:
-    """From the lengths l of paths to the vertices of X, those of the paths that go on to Y."""
-    row, l_x = w[X[0]], l[0]
-    result = [0] * len(Y)
-    for j in range(len(Y)):
-        result[j] = l_x + row[Y[j]]
-    for i in range(1, len(X)):
-        row, l_x = w[X[i]], l[i]
-        for j in range(len(Y)):
-            if l_x + row[Y[j]] < result[j]:
-                result[j] = l_x + row[Y[j]]
-    return result
+def cluster_optimization(G: Instance, T: Sequence[int], budget: Budget = ENDLESS) -> Path:
+    """Karapetyan and Gutin 2011, Sec. 3: CO finds the best tour that visits the clusters as T does.
+
+    It needs one shortest path for each vertex of the cluster where it starts, so it starts at the
+    smallest one, the first such in T. Out of time, only the vertex that T has there is still
+    tried, so the result is never longer than T.
+    """
+    m = len(T)
+    clusters = [G.cluster[x] for x in T]
+    start = min(range(m), key=lambda j: len(clusters[j]))
+    others = clusters[start + 1 :] + clusters[:start]
+
+    best_layers: Matrix = []
+    best_l: Matrix = []
+    for x in clusters[start]:
+        if x != T[start] and budget.spent():
+            continue
+        layers = [[x], *others, [x]]
+        l = lengths_through(G.w, layers)
+        if not best_l or min(l[-1]) < min(best_l[-1]):
+            best_layers, best_l = layers, l
+
+    round_trip = shortest_path(G.w, best_layers, best_l)
+    nodes = round_trip.nodes[:-1]  # the last vertex repeats the first
+    # Turn the tour, so that each cluster has the place that it has in T.
+    return Path(nodes[m - start :] + nodes[: m - start], round_trip.weight)
+
+
+def shortest_path(w: Matrix, layers: Sequence[list[int]], l: Matrix | None = None) -> Path:
+    """Karapetyan and Gutin 2011, Sec. 3.5: find the path of weight w_co through these clusters.
+
+    A caller that has `lengths_through(w, layers)` already may pass it as l.
+    """
+    if not l:
+        l = lengths_through(w, layers)
+    weight = min(l[-1])
+    i = l[-1].index(weight)
+    backwards = [layers[-1][i]]
+    for j in range(len(layers) - 2, -1, -1):
+        # Step back to the first vertex of layer j from which the shortest path can have come.
+        successor = backwards[-1]
+        to_successor = l[j + 1][i]
+        i = 0
+        while l[j][i] + w[layers[j][i]][successor] != to_successor:
+            i += 1
+        backwards.append(layers[j][i])
+    return Path(backwards[::-1], weight)
 
 
 def lengths_through(w: Matrix, layers: Sequence[list[int]]) -> Matrix:
-    """For each layer and vertex, the length of the shortest path to it from the first layer."""
+    """Return, for each layer and vertex, the length of the shortest path from the first layer."""
     l = [[0] * len(layers[0])]
     for j in range(1, len(layers)):
         l.append(advance(w, l[-1], layers[j - 1], layers[j]))
     return l
 
 
-def shortest_path(w: Matrix, layers: Sequence[list[int]], l: Matrix | None = None) -> Path:
-    """Karapetyan and Gutin 2011, Sec. 3.5: the path of weight w_co through these clusters."""
-    l = l or lengths_through(w, layers)
-    weight = min(l[-1])
-    nodes, rest = [layers[-1][l[-1].index(weight)]], weight
-    for j in range(len(layers) - 2, -1, -1):
-        i = 0
-        while l[j][i] + w[layers[j][i]][nodes[-1]] != rest:
-            i += 1
-        nodes.append(layers[j][i])
-        rest = l[j][i]
-    return Path(nodes[::-1], weight)
+@out_of_line
+def advance(w: Matrix, l: list[int], X: list[int], Y: list[int]) -> list[int]:
+    """Extend the shortest paths to the vertices of X, whose lengths are l, by one edge into Y.
 
-
-def cluster_optimization(G: Instance, T: Sequence[int], budget: Budget = ENDLESS) -> Path:
-    """Karapetyan and Gutin 2011, Sec. 3: CO, the best tour that visits the clusters as T does.
-
-    One shortest path for each vertex of the smallest cluster, the first such in T. Out of time,
-    only the vertex that T has there is still tried, so the result is never longer than T.
+    Returns the lengths of the shortest paths to the vertices of Y.
     """
-    layers = [G.cluster[x] for x in T]
-    first = min(range(len(T)), key=lambda j: len(layers[j]))
-    others = layers[first + 1 :] + layers[:first]
-    best: tuple[int, int, Matrix] | None = None
-    for x in layers[first]:
-        if x != T[first] and budget.spent():
-            continue
-        l = lengths_through(G.w, [[x], *others, [x]])
-        if best is None or l[-1][0] < best[0]:
-            best = l[-1][0], x, l
-    assert best is not None
-    weight, x, l = best
-    nodes = shortest_path(G.w, [[x], *others, [x]], l).nodes[:-1]
-    return Path(nodes[len(T) - first :] + nodes[: len(T) - first], weight)
+    # The paths through the first vertex of X are the ones to beat.
+    to_x = l[0]
+    from_x = w[X[0]]
+    to_y = [0] * len(Y)
+    for j in range(len(Y)):
+        to_y[j] = to_x + from_x[Y[j]]
+    for i in range(1, len(X)):
+        to_x = l[i]
+        from_x = w[X[i]]
+        for j in range(len(Y)):
+            if to_x + from_x[Y[j]] < to_y[j]:
+                to_y[j] = to_x + from_x[Y[j]]
+    return to_y
 
 
 @out_of_line
 def best_pair(w: Matrix, p: int, X: list[int], E: list[int], r: int) -> tuple[int, int, int]:
-    """The least w(p -> x -> e -> r) with its x in X and e in E; the earliest x, then e, on ties."""
+    """Return the least w(p -> x -> e -> r) for x in X and e in E, with its x and e.
+
+    Ties go to the earliest x, and then to the earliest e.
+    """
     best_x, best_e = X[0], E[0]
-    best = w[p][best_x] + w[best_x][best_e] + w[best_e][r]
+    least = w[p][best_x] + w[best_x][best_e] + w[best_e][r]
     for x in X:
-        row, to_x = w[x], w[p][x]
+        to_x = w[p][x]
+        from_x = w[x]
         for e in E:
-            if to_x + row[e] + w[e][r] < best:
-                best, best_x, best_e = to_x + row[e] + w[e][r], x, e
-    return best, best_x, best_e
+            weight = to_x + from_x[e] + w[e][r]
+            if weight < least:
+                least = weight
+                best_x, best_e = x, e
+    return least, best_x, best_e

@@ -1,4 +1,10 @@
-"""The GTSP in the paper's terms: weights w, m clusters, and Cluster(x)."""
+"""The Generalized TSP in the paper's terms, its starting tours, and its standard instances.
+
+The vertices are divided into m clusters, and a tour visits exactly one vertex of each. w(x -> y) is
+the weight of an edge, and the weight of a path or a tour is the sum over its edges. Cluster(x) is
+the cluster that holds x, and w_min(X, Y) is the weight of the shortest edge from the cluster X to
+the cluster Y.
+"""
 
 from __future__ import annotations
 
@@ -12,92 +18,111 @@ from reference.core.problems import GTSP, TSP
 
 @dataclass
 class Path:
-    """The path b -> ... -> e, or a tour if e -> b is counted in the weight."""
+    """The path b -> ... -> e with its weight. It is a tour if the weight counts e -> b too."""
 
     nodes: list[int]
     weight: int
-    rearranged_weights: list[int] | None = None  # kept here by the Exact variation
+    rearranged_weights: list[int] | None = None  # the Exact variation's w_co after each move
 
 
 class Instance:
-    """`cluster[x]` lists the vertices of x's cluster, and `number[x]` says which one that is."""
+    """A GTSP as the algorithms see it.
+
+    `w[x][y]` is w(x -> y), and `directed` says that it may differ from w(y -> x). `clusters` lists
+    the m clusters. `cluster[x]` is Cluster(x), and `number[x]` is its place in `clusters`. `w_min`
+    is indexed by those numbers, and is empty until `precalculate_w_min` has filled it.
+    """
 
     def __init__(
         self, w: Matrix, clusters: Sequence[Sequence[int]], directed: bool = False
     ) -> None:
-        self.w, self.m, self.directed = w, len(clusters), directed
-        self.clusters = [list(nodes) for nodes in clusters]
+        self.w = w
+        self.m = len(clusters)
+        self.directed = directed
+        self.clusters = [list(X) for X in clusters]
         self.number = [0] * len(w)
-        for number, nodes in enumerate(clusters):
-            for x in nodes:
+        for number, X in enumerate(clusters):
+            for x in X:
                 self.number[x] = number
         self.cluster = [self.clusters[number] for number in self.number]
         self.w_min: Matrix = []
 
     @staticmethod
     def of(problem: GTSP | TSP) -> Instance:
-        """A TSP is a GTSP whose clusters are single vertices."""
+        """Make the instance of a problem. A TSP is a GTSP whose clusters are single vertices."""
+        directed = not problem.symmetric
         if isinstance(problem, GTSP):
-            return Instance(problem.costs.rows(), problem.clusters, not problem.symmetric)
-        return Instance(
-            problem.forced_rows(), [[x] for x in range(problem.n)], not problem.symmetric
-        )
+            return Instance(problem.costs.rows(), problem.clusters, directed)
+        single_vertices = [[x] for x in range(problem.n)]
+        return Instance(problem.forced_rows(), single_vertices, directed)
 
     def precalculate_w_min(self, budget: Budget) -> None:
-        """Karapetyan and Gutin 2011, Sec. 3.4: the shortest edge from each cluster to
-        each other.
-        """
+        """Karapetyan and Gutin 2011, Sec. 3.4: find w_min(X, Y) for all clusters X and Y."""
         self.w_min = []
-        for nodes in self.clusters:
-            shortest = [self.w[nodes[0]][other[0]] for other in self.clusters]
-            for a in nodes:
+        for X in self.clusters:
+            from_X = [self.w[X[0]][Y[0]] for Y in self.clusters]
+            for x in X:
                 budget.check()
-                for other, vertices in enumerate(self.clusters):
-                    for b in vertices:
-                        shortest[other] = min(shortest[other], self.w[a][b])
-            self.w_min.append(shortest)
+                for number, Y in enumerate(self.clusters):
+                    for y in Y:
+                        from_X[number] = min(from_X[number], self.w[x][y])
+            self.w_min.append(from_X)
 
     def between(self, x: int, y: int) -> int:
-        """w_min(Cluster(x), Cluster(y))."""
+        """Return w_min(Cluster(x), Cluster(y))."""
         return self.w_min[self.number[x]][self.number[y]]
 
     def tour(self, nodes: Sequence[int]) -> Path:
-        return Path(list(nodes), sum(self.w[nodes[i - 1]][nodes[i]] for i in range(len(nodes))))
+        """Weigh the tour that visits these vertices in turn and returns to the first."""
+        weight = sum(self.w[nodes[i - 1]][nodes[i]] for i in range(len(nodes)))
+        return Path(list(nodes), weight)
 
 
 def nearest_neighbour(G: Instance, r: int, budget: Budget) -> list[int]:
-    """Karapetyan and Gutin 2011, Sec. 4.1: NN_r starts at the first vertex of cluster r, from 1.
+    """Karapetyan and Gutin 2011, Sec. 4.1: NN_r builds a tour from the first vertex of cluster r.
 
-    Ties go to the earliest cluster and its earliest vertex. Out of time, the rest follow in order.
+    It always goes on to the nearest vertex of any cluster that it has not visited. Ties go to the
+    earliest cluster and its earliest vertex. r counts from 1, and wraps round after m. Out of time,
+    the clusters that are left follow in their order.
     """
-    waiting = list(G.clusters)
-    tour = [waiting.pop((r - 1) % G.m)[0]]
-    while waiting and not budget.spent():
-        row, best, vertex = G.w[tour[-1]], 0, waiting[0][0]
-        for place, nodes in enumerate(waiting):
-            for x in nodes:
-                if row[x] < row[vertex]:
-                    best, vertex = place, x
-        del waiting[best]
-        tour.append(vertex)
-    return tour + [nodes[0] for nodes in waiting]
+    unvisited = list(G.clusters)
+    first_cluster = unvisited.pop((r - 1) % G.m)
+    tour = [first_cluster[0]]
+    while unvisited and not budget.spent():
+        from_last = G.w[tour[-1]]
+        nearest_place = 0
+        nearest = unvisited[0][0]
+        for place, X in enumerate(unvisited):
+            for x in X:
+                if from_last[x] < from_last[nearest]:
+                    nearest_place, nearest = place, x
+        del unvisited[nearest_place]
+        tour.append(nearest)
+    return tour + [X[0] for X in unvisited]
 
 
 def standard_clusters(costs: Costs, m: int) -> Matrix:
-    """The clustering of Fischetti, Salazar González and Toth (1997), which made GTSPLIB.
+    """Divide the nodes into m clusters as Fischetti, Salazar González and Toth (1997) do.
 
-    The first centre is the node farthest from node 0, and each next one is farthest from the
-    centres so far; ties go to the lowest node. A node joins the earliest of its nearest centres.
+    Their procedure made GTSPLIB from TSPLIB. The first centre is the node farthest from node 0, and
+    each next one is farthest from the centres so far; ties go to the lowest node. A node joins the
+    earliest of its nearest centres, but a centre always stays in its own cluster.
     """
-    centres: dict[int, int] = {}
-    home, gap = [0] * costs.n, [costs.cost(v, 0) for v in range(costs.n)]
+    nodes = range(costs.n)
+    number_of_centre: dict[int, int] = {}
+    nearest_centre = [0] * costs.n  # the number of each node's nearest centre so far
+    distance = [costs.cost(v, 0) for v in nodes]  # to that centre, or at first to node 0
     for number in range(m):
-        centre = max((v for v in range(costs.n) if v not in centres), key=gap.__getitem__)
-        centres[centre] = number
-        for v in range(costs.n):
-            if number == 0 or costs.cost(v, centre) < gap[v]:
-                home[v], gap[v] = number, costs.cost(v, centre)
+        candidates = [v for v in nodes if v not in number_of_centre]
+        centre = max(candidates, key=lambda v: distance[v])
+        number_of_centre[centre] = number
+        for v in nodes:
+            if number == 0 or costs.cost(v, centre) < distance[v]:
+                nearest_centre[v] = number
+                distance[v] = costs.cost(v, centre)
+
     clusters: Matrix = [[] for _ in range(m)]
-    for v in range(costs.n):
-        clusters[centres.get(v, home[v])].append(v)
+    for v in nodes:
+        number = number_of_centre.get(v, nearest_centre[v])
+        clusters[number].append(v)
     return clusters
