@@ -1,142 +1,217 @@
-"""Whole Pareto fronts of small instances, by enumeration and dynamic programming."""
+"""Whole Pareto fronts of small instances, by enumeration and dynamic programming.
+
+A label is a pair of a point z, which holds the values of the objectives, and a solution that has
+them. One point covers another if it is no worse in any objective. A front has one label for each
+point that no different point covers.
+
+The two dynamic programmes follow Held and Karp: a state (S, v) stands for the paths that visit the
+set S of nodes and end at v. S is held as an integer, which has the binary digit 2**v for each node
+v of the set.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 from math import comb
-from typing import Any
 
 from reference.core.budget import Budget
 from reference.core.context import Context, Front, Search
 from reference.core.errors import Infeasible, InputError
 from reference.core.problems import MultiObjectiveTSP, Orienteering, PathDissimilarity
 
+# Beyond these limits, time or memory would run out.
+_MOST_TOUR_NODES = {2: 17, 3: 15, 4: 13}  # for each number of objectives
+_MOST_TOUR_NODES_OTHERWISE = 10
 _MOST_LABELS = 20_000_000
+_MOST_ROUTE_NODES = 18
+_MOST_GRAPH_NODES = 30
+_MOST_PATHS = 1000
+_MOST_PATH_SETS = 10**6
+_MOST_PARTIAL_PATHS = 10**7
 
-
-def _nondominated(labels: Front) -> Front:
-    """The first label of each minimal point. In sorted order, only earlier points can dominate."""
-    kept: Front = []
-    for label in sorted(labels, key=lambda label: label[0]):
-        if not _is_covered(label[0], kept):
-            kept.append(label)
-    return kept
-
-
-def _is_covered(point: tuple[int, ...], kept: Front) -> bool:
-    for place in range(len(kept) - 1, -1, -1):
-        other, k = kept[place][0], len(point) - 1
-        while k > 0 and other[k] <= point[k]:
-            k -= 1
-        if k == 0:
-            return True
-    return False
-
-
-def _best(labels: Front, maximise: Sequence[bool]) -> Front:
-    def signed(front: Front) -> Front:
-        return [(tuple(-z if up else z for z, up in zip(zs, maximise)), x) for zs, x in front]
-
-    return signed(_nondominated(signed(labels)))
+_State = tuple[int, int]
+_Route = tuple[int, tuple[int, ...]]  # its length and its nodes
 
 
 def exact_tours(problem: MultiObjectiveTSP, _: object, context: Context) -> Search[Front]:
-    """Held and Karp's programme, with all nondominated paths from node 0 kept in each state."""
-    n, objectives = problem.n, problem.objectives
-    most = {2: 17, 3: 15, 4: 13}.get(len(objectives), 10)
+    """Find the front of tours, by keeping in each state all nondominated paths from node 0.
+
+    To save memory, a path is held as the number whose digits in base n are its nodes.
+    """
+    n = problem.n
+    objectives = problem.objectives
+    most = _MOST_TOUR_NODES.get(len(objectives), _MOST_TOUR_NODES_OTHERWISE)
     if n > most:
-        raise InputError(
-            f"exact cannot finish {n} nodes; with {len(objectives)} objectives it takes {most}"
-        )
-    w = [[tuple(c.cost(i, j) for c in objectives) for j in range(n)] for i in range(n)]
-    # A path is held as a number whose base-n digits are its nodes.
-    states: dict[tuple[int, int], Front] = {(1, 0): [(w[0][0], 0)]}
-    for size in range(1, n + 1):
-        context.phase(f"paths of {size} edges")
-        grown: dict[tuple[int, int], Front] = {}
-        for S, v in sorted(
-            {(S | 1 << v, v) for S, _ in states for v in range(n) if not S >> v & 1}
-        ) or [((1 << n) - 1, 0)]:
-            context.budget.check()
-            before = S ^ 1 << v if v else S
-            grown[S, v] = _nondominated(
-                [
-                    (tuple([a + b for a, b in zip(z, w[u][v])]), path * n + v)
-                    for u in range(n)
-                    for z, path in states.get((before, u), ())
-                ]
-            )
+        limit = f"with {len(objectives)} objectives it takes {most}"
+        raise InputError(f"exact cannot finish {n} nodes; {limit}")
+    w = [[tuple(costs.cost(i, j) for costs in objectives) for j in range(n)] for i in range(n)]
+    digit = [2**v for v in range(n)]
+    all_nodes = sum(digit)
+
+    def paths_on_to(v: int, S: int, states: dict[_State, Front]) -> Front:
+        """Extend every path through S by an edge to v, and keep the nondominated ones."""
+        context.budget.check()
+        labels: Front = []
+        for u in range(n):
+            for z, path in states.get((S, u), []):
+                longer_z = tuple([so_far + edge for so_far, edge in zip(z, w[u][v])])
+                labels.append((longer_z, path * n + v))
+        return _nondominated(labels)
+
+    origin = (0,) * len(objectives)
+    states: dict[_State, Front] = {(digit[0], 0): [(origin, 0)]}
+    for edges in range(1, n):
+        context.phase(f"paths of {edges} edges")
+        grown: dict[_State, Front] = {}
+        for S in sorted({S for S, _ in states}):
+            for v in range(n):
+                if not S & digit[v]:
+                    grown[S + digit[v], v] = paths_on_to(v, S, states)
         states = grown
-        if sum(map(len, states.values())) > _MOST_LABELS:
+        if sum(len(labels) for labels in states.values()) > _MOST_LABELS:
             raise InputError("exact cannot finish: the instance has too many nondominated paths")
-    front = [(z, [path // n**i % n for i in range(n, 0, -1)]) for z, path in states.popitem()[1]]
+
+    context.phase(f"paths of {n} edges")
+    front: Front = []
+    for z, closed_path in paths_on_to(0, all_nodes, states):
+        nodes = _digits(closed_path, base=n, count=n + 1)
+        front.append((z, nodes[:-1]))  # the last node repeats the first
     return Search(lambda context: front)
 
 
+def _digits(number: int, base: int, count: int) -> list[int]:
+    """Write a number with this many digits, the highest first."""
+    digits = []
+    for _ in range(count):
+        number, lowest = divmod(number, base)
+        digits.append(lowest)
+    return digits[::-1]
+
+
 def exact_routes(problem: Orienteering, _: object, context: Context) -> Search[Front]:
-    """The shortest route through each subset of the nodes, and then the best of those that fit."""
-    if problem.n > 18:
-        raise InputError(f"exact cannot finish {problem.n} nodes; for orienteering it takes 18")
-    (start, end), legs, limit = problem.ends, problem.legs(), problem.limit
+    """Find the front of routes.
+
+    The scores of a route depend only on its set of nodes, so each state keeps just its shortest
+    route. Every such route that can reach the end within the limit is offered to the front.
+    """
+    if problem.n > _MOST_ROUTE_NODES:
+        most = f"for orienteering it takes {_MOST_ROUTE_NODES}"
+        raise InputError(f"exact cannot finish {problem.n} nodes; {most}")
+    start, end = problem.ends
+    legs = problem.legs()
+    limit = problem.limit
     others = [v for v in range(problem.n) if v not in (start, end)]
-    states: dict[tuple[int, int], tuple[int, tuple[int, ...]]] = {(0, start): (0, (start,))}
+    digit = [2**v for v in range(problem.n)]
+
     front: Front = []
+    states: dict[_State, _Route] = {(0, start): (0, (start,))}  # S leaves out the start
     while states:
-        grown: dict[tuple[int, int], tuple[int, tuple[int, ...]]] = {}
+        grown: dict[_State, _Route] = {}
         for (S, u), (length, route) in states.items():
             context.budget.check()
             if length + legs[u][end] <= limit:
                 visited = {*route, end}
-                front.append(
-                    (tuple(sum(s[v] for v in visited) for s in problem.scores), [*route, end])
-                )
+                z = tuple(sum(scores[v] for v in visited) for scores in problem.scores)
+                front.append((z, [*route, end]))
             for v in others:
-                key, longer = (S | 1 << v, v), length + legs[u][v]
-                if not S >> v & 1 and longer < (grown[key][0] if key in grown else limit + 1):
-                    grown[key] = longer, (*route, v)
-        states, front = grown, _best(front, problem.maximise)
+                longer = length + legs[u][v]
+                if S & digit[v] or longer > limit:
+                    continue
+                state = (S + digit[v], v)
+                if state not in grown or longer < grown[state][0]:
+                    grown[state] = (longer, (*route, v))
+        states = grown
+        front = _best(front, problem.maximise)
     if not front:
         raise Infeasible("the end cannot be reached within the length limit")
     return Search(lambda context: front)
 
 
 def exact_path_sets(problem: PathDissimilarity, _: object, context: Context) -> Search[Front]:
-    """Every set of p among all simple paths."""
-    paths = list(islice(_simple_paths(problem, context.budget), 1001)) if problem.n <= 30 else None
-    if paths is None or len(paths) > 1000 or comb(len(paths), problem.paths) > 10**6:
-        raise InputError("exact cannot finish: it takes 30 nodes, 1000 paths and a million sets")
+    """Find the front of sets of paths, by weighing every set of the right size."""
+    too_large = "exact cannot finish: it takes 30 nodes, 1000 paths and a million sets"
+    if problem.n > _MOST_GRAPH_NODES:
+        raise InputError(too_large)
+    paths = list(islice(_simple_paths(problem, context.budget), _MOST_PATHS + 1))
+    if len(paths) > _MOST_PATHS or comb(len(paths), problem.paths) > _MOST_PATH_SETS:
+        raise InputError(too_large)
     if len(paths) < problem.paths:
         raise Infeasible(f"fewer than {problem.paths} paths exist: there are {len(paths)}")
 
     def mean_distance(P: list[int], Q: list[int]) -> int:
+        """Return the mean distance from a node of P to the nearest node of Q, as an integer."""
         total = sum(min(problem.costs.cost(u, v) for v in Q) for u in P)
         return problem.resolution * total // len(P)
 
-    cost = [sum(problem.lengths[pair] for pair in zip(P, P[1:])) for P in paths]
-    towards = [[mean_distance(P, Q) for Q in paths] for P in paths]
-    front: list[Any] = []
-    for S in combinations(range(len(paths)), problem.paths):
+    lengths = [sum(problem.lengths[edge] for edge in zip(P, P[1:])) for P in paths]
+    distances = [[mean_distance(P, Q) for Q in paths] for P in paths]
+    labels: Front = []
+    for chosen in combinations(range(len(paths)), problem.paths):
         context.budget.check()
-        z = sum(cost[i] for i in S), sum(towards[i][j] for i in S for j in S)
-        front.append((z, [paths[i] for i in S]))
-    front = _best(front, problem.maximise)
+        length = sum(lengths[i] for i in chosen)
+        dissimilarity = sum(distances[i][j] for i in chosen for j in chosen)
+        labels.append(((length, dissimilarity), [paths[i] for i in chosen]))
+    front = _best(labels, problem.maximise)
     return Search(lambda context: front)
 
 
 def _simple_paths(problem: PathDissimilarity, budget: Budget) -> Iterator[list[int]]:
+    """Yield every path from the start to the end that repeats no node, by depth-first search."""
     adjacent: list[list[int]] = [[] for _ in range(problem.n)]
     for i, j, _ in problem.edges:
         adjacent[i].append(j)
         adjacent[j].append(i)
     start, end = problem.ends
-    stack, steps = [[start]], 0
+    stack = [[start]]
+    partial_paths = 0
     while stack:
         budget.check()
-        path, steps = stack.pop(), steps + 1
-        if steps > 10**7:
+        path = stack.pop()
+        partial_paths += 1
+        if partial_paths > _MOST_PARTIAL_PATHS:
             raise InputError("exact cannot finish: the graph has too many dead ends")
         if path[-1] == end:
             yield path
         else:
             stack += [[*path, v] for v in adjacent[path[-1]] if v not in path]
+
+
+def _best(labels: Front, maximise: Sequence[bool]) -> Front:
+    """Return the front of these labels, where some objectives may be maximised."""
+    signs = [-1 if is_maximised else 1 for is_maximised in maximise]
+
+    def flipped(labels: Front) -> Front:
+        """Negate the maximised objectives. Doing so twice gives the labels back."""
+        return [
+            (tuple(sign * value for sign, value in zip(signs, z)), solution)
+            for z, solution in labels
+        ]
+
+    return flipped(_nondominated(flipped(labels)))
+
+
+def _nondominated(labels: Front) -> Front:
+    """Return the front when all objectives are minimised. Of equal points, the first is kept.
+
+    Once the points are sorted, only an earlier one can cover a later one.
+    """
+    kept: Front = []
+    for label in sorted(labels, key=lambda label: label[0]):
+        z, _ = label
+        if not _is_covered(z, kept):
+            kept.append(label)
+    return kept
+
+
+def _is_covered(z: tuple[int, ...], kept: Front) -> bool:
+    """Say whether a kept point covers z. They were sorted, so none is worse in objective 0."""
+    for place in range(len(kept) - 1, -1, -1):  # the latest points are the likeliest to cover z
+        other, _ = kept[place]
+        # Go down the objectives for as long as the other point is no worse.
+        k = len(z) - 1
+        while k > 0 and other[k] <= z[k]:
+            k -= 1
+        if k == 0:
+            return True
+    return False
