@@ -1,6 +1,9 @@
 """Chained Lin-Kernighan (Martin, Otto and Felten 1991) over Helsgaun's basic move.
 
-The kicks are local double bridges found by random walks (Applegate, Cook and Rohe 2003).
+A local optimum is disturbed by a kick, and then improved again around the kick. If that leaves the
+tour longer, both are undone. The kick is a double bridge, which sequential moves cannot easily take
+back. Its four edges are found by a random walk, so that they lie near each other (Applegate, Cook
+and Rohe 2003).
 """
 
 from __future__ import annotations
@@ -18,11 +21,15 @@ from reference.tsp.tuned_move import TunedMove
 from reference.tsp.working_tour import WorkingTour
 
 _MOVE_TYPE = 3  # long chains of small moves beat short chains of 5-opt moves in the same time
-_CHAIN = 40
-_WALK = 25
+_LONGEST_CHAIN = 40  # basic moves
+_SHORTEST_WALK = 2  # steps from one edge of a kick to the next
+_LONGEST_WALK = 25
+_MOST_WALKS = 12  # before a kick is given up
 
 
 class ChainedSearch:
+    """One tour, with the means to kick and to improve it. The walks follow the lists in `near`."""
+
     def __init__(
         self,
         nodes: list[int],
@@ -33,46 +40,60 @@ class ChainedSearch:
     ) -> None:
         self.tour = WorkingTour(nodes, D)
         self.move = TunedMove(self.tour, candidates, _MOVE_TYPE)
-        self.near, self.context = near, context.for_subproblem()
+        self.near = near
+        self.context = context.for_subproblem()
         self._active = ActiveNodes(D.n)
-        self._two_pi = 2 * sum(D.pi)
+        self._two_pi = 2 * sum(D.pi)  # summed once, since `cost` is asked after every kick
 
     @property
     def cost(self) -> int:
+        """The tour's length without the penalties."""
         return (self.tour.length - self._two_pi) // self.tour.D.precision
 
     def descend(self, nodes: Iterable[int], keep_stack: bool = True) -> None:
-        """Improve from these nodes, and from all that their improvements touch."""
-        tour, active, costs = self.tour, self._active, self.tour.D.costs
-        active.add(nodes)
-        while active and not self.context.budget.spent():
-            t1 = active.pop()
-            for slot in range(2 * t1, 2 * t1 + 2):
-                if not is_fixed(costs, t1, tour.link[slot]):
-                    touched = improve_from(self.move, t1, tour.link[slot], _CHAIN, self.context)
-                    if touched:
-                        active.add(touched)
-                        break
+        """Improve from these nodes, and from all that their improvements touch.
+
+        Without `keep_stack` the moves cannot be undone, and so take no memory.
+        """
+        self._active.add(nodes)
+        while self._active and not self.context.budget.spent():
+            t1 = self._active.pop()
+            self._active.add(self._improve_at(t1))
             if not keep_stack:
-                tour.stack.clear()
+                self.tour.stack.clear()
+
+    def _improve_at(self, t1: int) -> list[int]:
+        """Try a chain of moves from each edge at t1. Returns the nodes of the first that helps."""
+        for t2 in self.tour.neighbours(t1):
+            if not is_fixed(self.tour.D.costs, t1, t2):
+                touched = improve_from(self.move, t1, t2, _LONGEST_CHAIN, self.context)
+                if touched:
+                    return touched
+        return []
 
     def kick(self) -> None:
-        """A double bridge and a descent, both undone if they make the tour longer."""
-        tour, before = self.tour, self.tour.length
+        """Make a double bridge and descend from it. Both are undone if the tour is then longer."""
+        tour = self.tour
+        length_before = tour.length
         t = self._double_bridge()
-        if t:
-            tour.make(t, 4, 4)
-            self.descend(t)
-            if tour.length > before:
-                tour.undo()
-            tour.stack.clear()
+        if not t:
+            return
+        tour.make(t, k=4, split=4)
+        self.descend(t)
+        if tour.length > length_before:
+            tour.undo()
+        tour.stack.clear()
 
     def _double_bridge(self) -> list[int]:
-        rng, tour, costs = self.context.rng, self.tour.tour, self.tour.D.costs
-        v, steps, tails = rng.below(tour.n), rng.between(2, _WALK), list[int]()
-        for _ in range(12):
-            tail = tour.suc(v) if is_fixed(costs, v, tour.suc(v)) else v
-            if tail not in tails and not is_fixed(costs, tail, tour.suc(tail)):
+        """The nodes of two interlocking 2-opt moves, or none if no four free edges turn up."""
+        rng = self.context.rng
+        tour = self.tour.tour
+        v = rng.below(tour.n)
+        steps = rng.between(_SHORTEST_WALK, _LONGEST_WALK)
+        tails: list[int] = []  # each stands for the edge to its successor
+        for _ in range(_MOST_WALKS):
+            tail = v if self._may_leave(v) else tour.suc(v)
+            if tail not in tails and self._may_leave(tail):
                 tails.append(tail)
             if len(tails) == 4:
                 a, b, c, d = sorted(tails, key=tour.key)
@@ -80,3 +101,7 @@ class ChainedSearch:
             for _ in range(steps):
                 v = rng.choice(self.near[v])
         return []
+
+    def _may_leave(self, v: int) -> bool:
+        """Whether the edge from v to its successor may be removed."""
+        return not is_fixed(self.tour.D.costs, v, self.tour.tour.suc(v))

@@ -8,6 +8,7 @@ from reference.core.context import Context
 from reference.core.parameters import parameter
 
 UNLIMITED = 1 << 60
+"""More steps than any time limit allows."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class AutoParameters:
     )
 
     def steps(self, default: int, context: Context) -> int:
+        """How many steps to take of a kind that gets `default` steps at an effort of 100."""
         if self.effort == 0 and context.budget.is_timed:
             return UNLIMITED
-        return max(1, default * (self.effort or 100) // 100)
+        percent = self.effort or 100
+        return max(1, default * percent // 100)

@@ -1,4 +1,4 @@
-"""`auto` for asymmetric costs and for graphs: short runs of lkh, merged."""
+"""`auto` for asymmetric costs and for graphs: short runs of lkh, merged by partition crossover."""
 
 from __future__ import annotations
 
@@ -8,70 +8,88 @@ from reference.beyond.effort import AutoParameters
 from reference.beyond.partition import merged
 from reference.core.checks import check_fixed_edges
 from reference.core.context import Context, Search
-from reference.core.costs import Costs, GraphCosts
+from reference.core.costs import Costs, GraphCosts, Matrix
 from reference.core.errors import InputError
 from reference.core.problems import TSP
+from reference.tsp.candidates import Ranked
 from reference.tsp.constraints import usable
 from reference.tsp.lkh import lkh, lkh_from
 from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import Preprocessed
 
+_ASYMMETRIC_RUNS = 5
+_GRAPH_RUNS = 10
+_GRAPH_TRIALS = 20  # in each run
+_GRAPH_CANDIDATES = 8  # at most, at each node
+
 
 def _repeated(
     search: Search[list[int]], costs: Costs, p: AutoParameters, runs: int
 ) -> Search[list[int]]:
-    """Runs of lkh, each merged into the best so far."""
+    """A search that makes about this many runs of `search`, each merged into the best so far."""
 
     def run(context: Context) -> list[int]:
         best = search.run(context)
+        afresh = replace(context, initial=None, listener=None)
         for _ in range(p.steps(runs, context) - 1):
             cost = costs.tour_cost(best)
             if context.reaches_target(cost) or cost == search.lower_bound or context.budget.spent():
                 break
-            best = merged(costs, best, search.run(replace(context, initial=None, listener=None)))
+            best = merged(costs, best, search.run(afresh))
         return best
 
     return Search(run, search.lower_bound)
 
 
 def asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
-    trials = max(2, min(50, 20_000 // costs.n))
-    return _repeated(lkh(costs, LkhParameters(max_trials=trials), context), costs, p, 5)
+    """`costs` are those of the symmetric problem of twice the size."""
+    search = lkh(costs, LkhParameters(max_trials=_asymmetric_trials(costs.n)), context)
+    return _repeated(search, costs, p, _ASYMMETRIC_RUNS)
+
+
+def _asymmetric_trials(n: int) -> int:
+    """50 trials in a run up to 400 nodes. Beyond that they cost too much, and fall to 2."""
+    return max(2, min(50, 20_000 // n))
 
 
 def simplified(problem: TSP, graph: GraphCosts) -> TSP:
-    """A node with two edges needs both, and one with two needed edges has no use for others."""
-    adjacent, needed = (
-        [list(nodes) for nodes in graph.adjacent],
-        [list[int]() for _ in graph.adjacent],
-    )
+    """The same problem, with edges fixed that every cycle has, and others gone that none has.
+
+    A node that has only two edges needs both. A node that has two needed edges cannot use its
+    others. Each of these two rules can make the other apply again.
+    """
+    adjacent = [list(nodes) for nodes in graph.adjacent]
+    needed: Matrix = [[] for _ in range(graph.n)]
     waiting = list(range(graph.n))
-    for v in waiting:
+    for v in waiting:  # the list grows while it is read
+        undecided = [u for u in adjacent[v] if u not in needed[v]]
         if len(adjacent[v]) == 2:
-            for u in (u for u in adjacent[v] if u not in needed[v]):
+            for u in undecided:
                 needed[v].append(u)
                 needed[u].append(v)
                 waiting.append(u)
         elif len(needed[v]) == 2:
-            for u in (u for u in adjacent[v] if u not in needed[v]):
+            for u in undecided:
                 adjacent[u].remove(v)
                 waiting.append(u)
-            adjacent[v] = needed[v][:]
-    edges = [*problem.fixed_edges, *((v, u) for v, nodes in enumerate(needed) for u in nodes)]
+            adjacent[v] = list(needed[v])
+
+    needed_edges = [(v, u) for v in range(graph.n) for u in needed[v]]
     try:
-        fixed = check_fixed_edges(edges, problem.node_labels, True)
+        fixed = check_fixed_edges([*problem.fixed_edges, *needed_edges], problem.node_labels, True)
     except InputError:  # there is no cycle, which the search will fail to find soon enough
         return problem
-    rest = GraphCosts(graph.n, ((v, u) for v, nodes in enumerate(adjacent) for u in nodes))
-    return replace(problem, costs=rest, fixed_edges=fixed)
+    remaining_edges = ((v, u) for v in range(graph.n) for u in adjacent[v])
+    return replace(problem, costs=GraphCosts(graph.n, remaining_edges), fixed_edges=fixed)
 
 
 def hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
-    """The graph's own edges are the candidates, so nothing is quadratic."""
-    near = costs.nearest(8, context.budget)
-    ranked = [
-        [(j, 0) for j in row if usable(costs, i, j) and (costs.cost(i, j) <= 0 or j == row[0])]
-        for i, row in enumerate(near)
-    ]
-    parameters = LkhParameters(max_trials=20, matrix_limit=0)
-    return _repeated(lkh_from(costs, parameters, Preprocessed([0] * costs.n, ranked)), costs, p, 10)
+    """lkh without its preprocessing: the graph's own edges, which cost 0, are the candidates."""
+    candidates: Ranked = []
+    for i, near in enumerate(costs.nearest(_GRAPH_CANDIDATES, context.budget)):
+        # A node that has no edge at all keeps its first neighbour.
+        in_graph = [j for j in near if costs.cost(i, j) <= 0 or j == near[0]]
+        candidates.append([(j, 0) for j in in_graph if usable(costs, i, j)])
+    parameters = LkhParameters(max_trials=_GRAPH_TRIALS, matrix_limit=0)
+    search = lkh_from(costs, parameters, Preprocessed([0] * costs.n, candidates))
+    return _repeated(search, costs, p, _GRAPH_RUNS)

@@ -1,4 +1,11 @@
-"""Helsgaun 2000, Sec. 6.2: an asymmetric problem of n nodes as a symmetric one of 2n."""
+"""Helsgaun 2000, Sec. 6.2: an asymmetric problem of n cities as a symmetric one of 2n nodes.
+
+The transformation is Jonker and Volgenant's. City i becomes two nodes: the entrance i and the exit
+n + i. The arc from city i to city j becomes the edge between i's exit and j's entrance, at the
+same cost. The edge between a city's own two nodes is so cheap that every good tour has it, and all
+other edges are so dear that none has one. A tour then passes entrance, exit, entrance, exit, ...,
+and that gives it a direction.
+"""
 
 from __future__ import annotations
 
@@ -17,48 +24,61 @@ class JonkerVolgenant(Constrained):
     # Departs: M outweighs every tour, and the edges (i, n + i) are fixed. The paper's example,
     # M = max c, can make an infeasible tour the shortest.
     def __init__(self, base: Costs, fixed_arcs: Sequence[Edge] = ()) -> None:
-        self.cities = n = base.n
+        n = base.n
+        self.cities = n
         self._directed = base
-        pairs = [(i, n + i) for i in range(n)] + [(n + i, j) for i, j in fixed_arcs]
-        super().__init__(_Doubled(base), pairs)
+        within_cities = [(i, n + i) for i in range(n)]
+        between_cities = [(n + i, j) for i, j in fixed_arcs]
+        super().__init__(_Doubled(base), within_cities + between_cities)
 
     def allows(self, i: int, j: int) -> bool:
-        return (i < self.cities) != (j < self.cities)
+        """An edge must join an entrance and an exit."""
+        return min(i, j) < self.cities <= max(i, j)
 
     def head_start(self, budget: Budget) -> tuple[list[int], list[Edge]]:
         # Departs: the ascent starts from the assignment problem's duals, and its arcs are
         # candidates. From zero the ascent stalls among the interchangeable cities of the rbg
         # instances, and their optima stay out of reach.
-        before, leaving, entering = assignment(self._directed, budget)
-        arcs = [(self.cities + i, j) for j, i in enumerate(before)]
-        return [-value for value in entering + leaving], arcs
+        predecessor, of_exits, of_entrances = assignment(self._directed, budget)
+        pi = [-dual for dual in of_entrances + of_exits]
+        arcs = [(self.cities + i, j) for j, i in enumerate(predecessor)]
+        return pi, arcs
 
     def doubled(self, tour: Sequence[int]) -> list[int]:
+        """The tour of 2n nodes that stands for this tour of the cities."""
         return [v for city in tour for v in (city, self.cities + city)]
 
     def directed(self, tour: Sequence[int]) -> list[int]:
+        """The tour of the cities that this tour of 2n nodes stands for."""
         nodes = rotated(tour, 0)
-        if nodes[1] != self.cities:
-            nodes[1:] = nodes[:0:-1]
+        exit_of_city_0 = self.cities
+        if nodes[1] != exit_of_city_0:  # the list runs against the direction of travel
+            nodes[1:] = reversed(nodes[1:])
         return [v for v in nodes if v < self.cities]
 
 
 class _Doubled(Costs):
+    """The costs of the 2n nodes, before the edges within cities are made cheap."""
+
     def __init__(self, base: Costs) -> None:
-        self.n, self._base = 2 * base.n, base
+        self.n = 2 * base.n
+        self._base = base
         self._forbidden = base.overwhelming()
 
     def cost(self, i: int, j: int) -> int:
-        low, high, n = min(i, j), max(i, j), self._base.n
-        if low < n <= high:
+        n = self._base.n
+        low, high = min(i, j), max(i, j)
+        if low < n <= high:  # from the exit `high` to the entrance `low`
             return self._base.cost(high - n, low)
         return 0 if i == j else self._forbidden
 
     def span(self) -> tuple[int, int]:
-        return min(0, self._base.span()[0]), self._forbidden
+        lowest, _ = self._base.span()
+        return min(0, lowest), self._forbidden
 
     def overwhelming(self) -> int:
         return 2 * self._forbidden
 
     def nearest(self, k: int, budget: Budget) -> Matrix:
+        """Only n of a node's edges are not forbidden."""
         return super().nearest(min(k, self._base.n), budget)

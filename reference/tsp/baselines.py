@@ -1,4 +1,11 @@
-"""The simple algorithms that Lin-Kernighan is measured against: nearest neighbour and λ-opt."""
+"""The simple algorithms that Lin-Kernighan is measured against: nearest neighbour and λ-opt.
+
+Nearest neighbour builds a tour by always going on to the nearest node that it has not visited.
+λ-opt improves a tour by exchanging up to λ of its edges for others, until no such exchange helps.
+The tour is then called λ-optimal. Lin and Kernighan's idea was to let λ vary.
+
+An exchange is built from the nodes t1, t2, t3, ... with the gain G_i, as in `basic_move.py`.
+"""
 
 from __future__ import annotations
 
@@ -8,12 +15,16 @@ from reference.core import events
 from reference.core.context import Context, Search
 from reference.core.costs import Costs, Matrix
 from reference.core.parameters import parameter
+from reference.core.tours import edge
 from reference.tsp.constraints import is_fixed
 from reference.tsp.construction import Walk, nearest_neighbour_tour
 from reference.tsp.one_tree import Transformed
 from reference.tsp.working_tour import WorkingTour
 
-_COMPLETE_BELOW = 1000
+# From this many nodes on, short lists of neighbours stand in for a look at all nodes.
+_LISTS_FROM = 1000
+_NEIGHBOURS_TO_BUILD = 8
+_NEIGHBOURS_TO_IMPROVE = 40
 
 
 @dataclass(frozen=True)
@@ -27,69 +38,92 @@ def start_tour(costs: Costs, context: Context, nearest: Matrix | None = None) ->
     """The given tour, or else nearest neighbour from node seed - 1, so that runs differ."""
     if context.initial:
         return list(context.initial)
-    return nearest_neighbour_tour(costs, (context.rng.seed - 1) % costs.n, context.budget, nearest)
+    first = (context.rng.seed - 1) % costs.n
+    return nearest_neighbour_tour(costs, first, context.budget, nearest)
 
 
 def nearest_neighbour(costs: Costs, _: object, context: Context) -> Search[list[int]]:
     """Helsgaun 2000, Sec. 2.2.2: the nearest neighbour algorithm."""
-    nearest = costs.nearest(8, context.budget) if costs.n >= _COMPLETE_BELOW else None
+    nearest = None
+    if costs.n >= _LISTS_FROM:
+        nearest = costs.nearest(_NEIGHBOURS_TO_BUILD, context.budget)
     return Search(lambda context: start_tour(costs, context, nearest))
 
 
 def tour_in_order(costs: Costs, order: list[int], context: Context) -> Search[list[int]]:
-    """A feasible tour that keeps close to this order, for when there is no time for more."""
+    """A feasible tour that keeps close to this order, for when there is no time for more.
+
+    The nodes that a transformation of the problem has added come after those of `order`.
+    """
+    all_nodes = [*order, *range(len(order), costs.n)]
     walk = Walk(costs, order[0])
     while walk.waiting:
-        for j in [*order, *range(len(order), costs.n)]:
+        for j in all_nodes:
             if walk.is_open(j):
                 walk.go_to(j)
     return Search(lambda context: walk.nodes)
 
 
 def lambda_opt(lam: int, costs: Costs, p: OptParameters, context: Context) -> Search[list[int]]:
-    """Helsgaun 2000, Sec. 3.1: exchange up to λ links until none of these exchanges improves.
+    """Helsgaun 2000, Sec. 3.1: exchange up to λ edges until no such exchange improves the tour.
 
     For λ up to 3 every exchange is sequential, so with all neighbours the result is λ-optimal.
     """
-    count = p.neighbours or (costs.n if costs.n < _COMPLETE_BELOW else 40)
-    nearest, D = costs.nearest(count, context.budget), Transformed(costs, [0] * costs.n, 1)
+    by_default = costs.n if costs.n < _LISTS_FROM else _NEIGHBOURS_TO_IMPROVE
+    nearest = costs.nearest(p.neighbours or by_default, context.budget)
+    D = Transformed(costs, pi=[0] * costs.n, precision=1)
 
     def run(context: Context) -> list[int]:
-        tour, slot, idle = WorkingTour(start_tour(costs, context, nearest), D), 0, 0
+        tour = WorkingTour(start_tour(costs, context, nearest), D)
         if context.trace:
             context.trace.emit(events.LK_START, tour.tour.nodes())
-        while idle < 2 * tour.n and not context.budget.spent():
-            t = [slot >> 1, tour.link[slot]]
-            if not is_fixed(costs, t[0], t[1]) and _improves(tour, nearest, t, D.d(*t), lam):
-                length = tour.length
-                tour.make(t, len(t) // 2)
-                if context.trace:
-                    context.trace.emit(events.LK_EXCHANGE, t, length - tour.length)
-                tour.stack.clear()
-                idle = 0
-                if context.reaches_target(tour.length):
-                    break
-            else:
-                slot, idle = (slot + 1) % (2 * tour.n), idle + 1
+        _descend(tour, nearest, lam, context)
         return tour.tour.nodes()
 
     return Search(run)
 
 
+def _descend(tour: WorkingTour, nearest: Matrix, lam: int, context: Context) -> None:
+    """Try each tour edge, from each of its ends, as x1, round and round until all have failed."""
+    slots = 2 * tour.n
+    slot = 0
+    failures = 0  # in a row
+    while failures < slots and not context.budget.spent():
+        t1, t2 = slot // 2, tour.link[slot]
+        t = [t1, t2]
+        if is_fixed(tour.D.costs, t1, t2) or not _improves(tour, nearest, t, tour.D.d(t1, t2), lam):
+            slot = (slot + 1) % slots
+            failures += 1
+            continue
+
+        length = tour.length
+        tour.make(t, len(t) // 2)
+        tour.stack.clear()
+        failures = 0
+        if context.trace:
+            context.trace.emit(events.LK_EXCHANGE, t, length - tour.length)
+        if context.reaches_target(tour.length):
+            return
+
+
 def _improves(tour: WorkingTour, nearest: Matrix, t: list[int], G: int, lam: int) -> bool:
-    """Extend t to an improving exchange, or leave it as it was."""
-    last, k = t[-1], len(t) // 2 + 1
+    """Extend t, whose gain is G, to an exchange that improves the tour, or leave it as it was."""
+    t1, last = t[0], t[-1]
+    k = len(t) // 2 + 1  # the number of edges, once this call has removed one more
     for a in nearest[last]:
         G_i = G - tour.D.d(last, a)
-        if G_i <= 0:
+        if G_i <= 0:  # and so it is for all further neighbours
             break
-        for slot in () if tour.has(last, a) else (2 * a, 2 * a + 1):
-            b, G_x = tour.link[slot], G_i + tour.link_length[slot]
-            if (a, b) != (t[0], t[1]) and (b, a) != (t[0], t[1]):
-                t += (a, b)
-                if G_x > tour.D.d(b, t[0]) and tour.exchanges.is_feasible(t, k):
-                    return True
-                if k < lam and _improves(tour, nearest, t, G_x, lam):
-                    return True
-                del t[-2:]
+        if tour.has(last, a):
+            continue
+        for b in tour.neighbours(a):
+            if edge(a, b) == edge(t1, t[1]):
+                continue
+            t += (a, b)
+            G_next = G_i + tour.edge_length(a, b)
+            if G_next > tour.D.d(b, t1) and tour.exchanges.is_feasible(t, k):
+                return True
+            if k < lam and _improves(tour, nearest, t, G_next, lam):
+                return True
+            del t[-2:]
     return False

@@ -1,4 +1,9 @@
-"""Helsgaun 2000, Sec. 5.3: don't-look bits, as a queue of the nodes whose bit is 0."""
+"""Helsgaun 2000, Sec. 5.3: don't-look bits, as a queue of the nodes whose bit is 0.
+
+If no move from t1 has improved the tour, and t1's edges have not changed since, then another search
+from t1 is unlikely to do better. So a node's bit is set to 1 when it is searched from, and back to
+0 only when a move that is kept touches it.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +12,7 @@ from collections.abc import Iterable
 
 
 class ActiveNodes:
-    """First in, first out. A node is in the queue at most once."""
+    """The nodes that are worth a search, first in and first out. None is in the queue twice."""
 
     def __init__(self, n: int) -> None:
         self._queue: deque[int] = deque()

@@ -1,4 +1,13 @@
-"""Everything the modified algorithm does once, before its runs: penalties, bound, candidates."""
+"""Everything the modified algorithm does once, before its runs: penalties, bound, candidates.
+
+1. Find a minimum 1-tree of the complete graph.
+2. Run the ascent, for penalties pi that make the 1-tree more like a tour. To be quick, the ascent
+   looks only at a sparse graph of each node's 50 alpha-nearest edges.
+3. Find the minimum 1-tree of the complete graph under those penalties. It gives the lower bound.
+4. Take each node's five alpha-nearest edges under that 1-tree as its candidates.
+
+Steps 1, 3 and 4 look at all pairs of nodes, and so take quadratic time.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +30,10 @@ from reference.tsp.one_tree import (
 )
 from reference.tsp.parameters import LkhParameters
 
+_PREPROCESSING_SHARE = 0.5  # of a time limit
+_ASCENT_SHARE = 0.5  # of what is left of that, so that the last 1-tree and the candidates get time
 _MOST_ASCENTS = 10
+_TOLERATED_LOSS_PERCENT = 1  # of an ascent's gain, when the complete graph is looked at again
 
 
 @dataclass
@@ -40,81 +52,115 @@ def preprocess(
     pi: list[int] | None = None,
     candidates: Ranked | None = None,
 ) -> Preprocessed:
-    """Helsgaun 2000, Sec. 4.1: candidates by alpha, after an ascent unless `pi` is given.
+    """Helsgaun 2000, Sec. 4.1: the penalties and the candidates, except those that are given.
 
     The quadratic steps get at most half of a time limit. If that is too little, the nearest
     neighbours stand in. Raises OutOfTime if even they cannot be found.
     """
-    p, quadratic = parameters, context.with_share(0.5)
-    D, tree = Transformed(costs, pi or [0] * costs.n, p.precision), None
-    k = p.max_candidates + 2 * isinstance(costs, Constrained)  # fixed edges take up no place
-    ascends = pi is None and p.candidates == "alpha" and p.subgradient
+    p = parameters
+    by_alpha = p.candidates == "alpha"
+    ascends = pi is None and by_alpha and p.subgradient
+    # A node may have two fixed edges. They rank first, but are of no use as candidates.
+    k = p.max_candidates + 2 if isinstance(costs, Constrained) else p.max_candidates
+
+    # Each of these keeps its last value if time runs out.
+    D = Transformed(costs, pi or [0] * costs.n, p.precision)
+    tree = None
     ranked: Ranked = []
-    tight: list[Edge] = []
+    favoured: list[Edge] = []  # edges that are known to have alpha 0 under D
+
+    limited = context.with_share(_PREPROCESSING_SHARE)
     with suppress(OutOfTime):
         context.phase("1-tree")
         if ascends and isinstance(costs, Constrained):
-            first, tight = costs.head_start(quadratic.budget)
-            D = Transformed(costs, [p.precision * value for value in first], p.precision)
-        tree = minimum_one_tree(D, quadratic.budget)
+            first_pi, favoured = costs.head_start(limited.budget)
+            D = Transformed(costs, [p.precision * value for value in first_pi], p.precision)
+        tree = minimum_one_tree(D, limited.budget)
         if ascends:
-            start, (D, tree) = D, _optimise_penalties(D, tree, p, quadratic)
-            tight = tight if list(start.pi) == list(D.pi) else []
+            pi_before = D.pi
+            D, tree = _optimise_penalties(D, tree, p, limited)
+            if D.pi != pi_before:
+                favoured = []
         context.phase("candidates")
-        if candidates is None and p.candidates == "alpha":
-            ranked = alpha_nearest(tree, D, k, quadratic.budget)
+        if candidates is None and by_alpha:
+            ranked = alpha_nearest(tree, D, k, limited.budget)
+
     if candidates is None:
         ranked = ranked or _nearest(costs, k, tree, context)
-        for i, j in [*tight, *((j, i) for i, j in tight)]:
-            ranked[i] = [(j, 0), *(entry for entry in ranked[i] if entry[0] != j)]
-        candidates = [
-            [(j, alpha) for j, alpha in row if usable(costs, i, j)][: p.max_candidates]
-            for i, row in enumerate(ranked)
-        ]
+        _put_first(favoured, ranked)
+        candidates = _first_usable(ranked, costs, p.max_candidates)
     if context.trace:
         context.trace.emit(events.CANDIDATES, nodes_of(candidates))
     return Preprocessed(list(D.pi), candidates, tree)
 
 
 def _nearest(costs: Costs, k: int, tree: OneTree | None, context: Context) -> Ranked:
-    """Sec. 4.4 asks of a candidate's alpha only whether it is 0, which it is in the 1-tree."""
-    return [
-        [(j, 0 if tree is None or tree.has(i, j) else 1) for j in row]
-        for i, row in enumerate(costs.nearest(k, context.budget))
-    ]
+    """Each node's k nearest neighbours, with a stand-in for their alphas.
+
+    The initial tour asks of an alpha only whether it is 0. That holds for the edges of the 1-tree,
+    and is taken to hold for all if there is no 1-tree.
+    """
+
+    def alpha(i: int, j: int) -> int:
+        return 0 if tree is None or tree.has(i, j) else 1
+
+    nearest = costs.nearest(k, context.budget)
+    return [[(j, alpha(i, j)) for j in row] for i, row in enumerate(nearest)]
+
+
+def _put_first(edges: list[Edge], ranked: Ranked) -> None:
+    """Make each of these edges the first at both of its ends, with alpha 0."""
+    for a, b in edges:
+        for i, j in ((a, b), (b, a)):
+            others = [(node, alpha) for node, alpha in ranked[i] if node != j]
+            ranked[i] = [(j, 0), *others]
+
+
+def _first_usable(ranked: Ranked, costs: Costs, count: int) -> Ranked:
+    """For each node, the first `count` of its edges that a move may add."""
+    rows = [[(j, alpha) for j, alpha in row if usable(costs, i, j)] for i, row in enumerate(ranked)]
+    return [row[:count] for row in rows]
 
 
 def ascent_graph(
     tree: OneTree, D: Transformed, k: int, context: Context, earlier: SparseGraph | None = None
 ) -> SparseGraph:
-    """Helsgaun 2000, Sec. 5.4: each node's k alpha-nearest edges, and the 1-tree's own."""
+    """Helsgaun 2000, Sec. 5.4: the sparse graph of each node's k alpha-nearest edges.
+
+    It also has the 1-tree's edges, which keep it connected, and those of an `earlier` graph.
+    """
     neighbours = nodes_of(alpha_nearest(tree, D, k, context.budget))
     for i, j in tree.edges():
         neighbours[i].append(j)
-    for i, nodes in enumerate(earlier.nodes if earlier else ()):
-        neighbours[i] += nodes
+    if earlier is not None:
+        for i, nodes in enumerate(earlier.nodes):
+            neighbours[i] += nodes
     return SparseGraph.of(neighbours, D.costs, D.precision)
 
 
 def _optimise_penalties(
     D: Transformed, tree: OneTree, p: LkhParameters, context: Context
 ) -> tuple[Transformed, OneTree]:
-    """Helsgaun 2000, Sec. 5.4: the first and the last 1-tree span the complete graph."""
-    best, graph = (D, tree), None
-    # Sec. 4.1, step rule 3
+    """Helsgaun 2000, Sec. 5.4: the ascent in a sparse graph, between two complete 1-trees.
+
+    `tree` is the minimum 1-tree under D. Returns the same pair for the best penalties.
+    """
     period = p.initial_period or first_period(D.n)
+    best_D, best_tree = D, tree
+    graph = None
     for _ in range(_MOST_ASCENTS):
         graph = ascent_graph(tree, D, p.ascent_candidates, context, graph)
         context.phase("ascent")
-        pi = ascent(graph, best[0].pi, p.precision, period, context.with_share(0.5))
+        pi = ascent(graph, best_D.pi, p.precision, period, context.with_share(_ASCENT_SHARE))
         D = Transformed(D.costs, pi, p.precision)
         tree = minimum_one_tree(D, context.budget)
-        gained = tree.w(pi) - best[1].w(best[0].pi)
-        lost = sparse_one_tree(graph, pi).w(pi) - tree.w(pi)
+
+        gained = tree.w(pi) - best_tree.w(best_D.pi)
         if gained >= 0:
-            best = D, tree
+            best_D, best_tree = D, tree
         # Departs: if the complete graph takes back over 1% of what the ascent gained, the sparse
         # graph lacked edges that matter. It gets the new alpha-nearest, and the ascent is repeated.
-        if 100 * lost <= max(gained, 0) or context.budget.cut:
+        lost = sparse_one_tree(graph, pi).w(pi) - tree.w(pi)
+        if 100 * lost <= _TOLERATED_LOSS_PERCENT * max(gained, 0) or context.budget.cut:
             break
-    return best
+    return best_D, best_tree

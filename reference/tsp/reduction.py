@@ -1,4 +1,8 @@
-"""Any `TSP` as plain symmetric costs, which is all that Helsgaun's algorithms work on."""
+"""Any `TSP` as plain symmetric costs, which is all that Helsgaun's algorithms work on.
+
+Fixed edges become very cheap edges (`constraints.py`), and an asymmetric problem becomes a
+symmetric one of twice the size (`asymmetric.py`). Either adds the same offset to every tour's cost.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +10,7 @@ from dataclasses import replace
 from typing import Callable, TypeVar
 
 from reference.core.context import Context, Search
-from reference.core.costs import Costs
+from reference.core.costs import Costs, GraphCosts
 from reference.core.problems import TSP
 from reference.tsp.asymmetric import JonkerVolgenant
 from reference.tsp.constraints import Constrained
@@ -17,7 +21,9 @@ _P = TypeVar("_P")
 def symmetric_costs(problem: TSP) -> Costs:
     if not problem.symmetric:
         return JonkerVolgenant(problem.costs, problem.fixed_edges)
-    return Constrained(problem.costs, problem.fixed_edges) if problem.fixed_edges else problem.costs
+    if problem.fixed_edges:
+        return Constrained(problem.costs, problem.fixed_edges)
+    return problem.costs
 
 
 def reduced(
@@ -27,20 +33,25 @@ def reduced(
     context: Context,
 ) -> Search[list[int]]:
     """Run an algorithm for symmetric costs, and give its tours and bound in the problem's terms."""
-    if problem.n <= (3 if problem.symmetric else 2):
+    has_one_tour = problem.n <= 2 or (problem.n == 3 and problem.symmetric)
+    if has_one_tour:
         only_tour = list(range(problem.n))
         return Search(lambda context: only_tour, problem.costs.tour_cost(only_tour))
+
     costs = symmetric_costs(problem)
     offset = costs.offset if isinstance(costs, Constrained) else 0
     search = algorithm(costs, parameters, context)
 
     def run(context: Context) -> list[int]:
         context = replace(context, offset=context.offset + offset)
-        if problem.kind == "hcp":
+        if isinstance(problem.costs, GraphCosts):  # a Hamiltonian cycle costs 0, and ends the run
             context.target = max(0, context.target or 0)
         if not isinstance(costs, JonkerVolgenant):
             return search.run(context)
-        context.initial = context.initial and costs.doubled(context.initial)
+        if context.initial:
+            context.initial = costs.doubled(context.initial)
         return costs.directed(search.run(context))
 
-    return Search(run, None if search.lower_bound is None else search.lower_bound - offset)
+    if search.lower_bound is None:
+        return Search(run)
+    return Search(run, search.lower_bound - offset)

@@ -1,18 +1,22 @@
-"""Helsgaun 2000, Sec. 5.1: the operations of a tour, and the plain representation."""
+"""Helsgaun 2000, Sec. 5.1: the operations of a tour, and the plain representation.
+
+The search asks a tour three things: which node comes before v (PRED), which comes after it (SUC),
+and whether b lies on the way from a to c (BETWEEN). It changes the tour in one way only, by a 2-opt
+move, which reverses a path. `two_level.py` has a representation that does that faster.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from reference.core.jit import less
 from reference.core.tours import positions_of
 
 
 class Tour:
     """Helsgaun 2000, Sec. 5.1: PRED, SUC, BETWEEN and the 2-opt move.
 
-    A representation may turn the whole tour round at any move. No algorithm here depends on the
-    direction, so a run is the same on every representation.
+    A representation may turn the whole tour round at any move. The paper's algorithms do not
+    depend on the direction, so their runs are the same on every representation.
     """
 
     n: int
@@ -24,20 +28,28 @@ class Tour:
         raise NotImplementedError
 
     def key(self, v: int) -> int:
-        """A number that ascends along the tour, but for one drop."""
+        """A number that grows from each node to its successor, except at one place in the tour."""
         raise NotImplementedError
 
     def between(self, a: int, b: int, c: int) -> bool:
         """Whether b lies on the way from a to c, both included."""
         i, j, k = self.key(a), self.key(b), self.key(c)
-        return less(j, i) + less(k, j) == less(k, i)
+        if i <= k:
+            return i <= j <= k
+        return i <= j or j <= k  # the way passes the place where the keys begin again
 
     def reverse(self, b: int, c: int) -> None:
-        """Reverse the path from b to c, or else the rest of the tour, which is not empty."""
+        """Reverse the path from b to c, which must not be the whole tour.
+
+        To reverse the rest of the tour instead gives the same cycle, and may be quicker.
+        """
         raise NotImplementedError
 
     def swap(self, a: int, b: int, c: int, d: int) -> None:
-        """Replace (a, b) and (c, d) by (a, c) and (b, d). The tour must run a, b, ..., c, d."""
+        """Replace (a, b) and (c, d) by (a, c) and (b, d).
+
+        The tour must run a, b, ..., c, d in one of its two directions.
+        """
         if self.suc(a) == b:
             self.reverse(b, c)
         else:
@@ -45,9 +57,10 @@ class Tour:
 
     def nodes(self) -> list[int]:
         """The tour from node 0, towards the lower of its two neighbours."""
-        nodes, forward = [0] * self.n, self.suc(0) <= self.pred(0)
+        following = self.suc if self.suc(0) <= self.pred(0) else self.pred
+        nodes = [0] * self.n
         for place in range(1, self.n):
-            nodes[place] = self.suc(nodes[place - 1]) if forward else self.pred(nodes[place - 1])
+            nodes[place] = following(nodes[place - 1])
         return nodes
 
 
@@ -61,31 +74,31 @@ class ArrayTour(Tour):
         self._order = list(nodes)
         self._place = positions_of(nodes)
 
-    def _wrap(self, place: int) -> int:
-        return place + self.n * less(place, 0)
-
     def pred(self, v: int) -> int:
-        return self._order[self._wrap(self._place[v] - 1)]
+        return self._order[(self._place[v] - 1) % self.n]
 
     def suc(self, v: int) -> int:
-        return self._order[self._wrap(self._place[v] + 1 - self.n)]
+        return self._order[(self._place[v] + 1) % self.n]
 
     def key(self, v: int) -> int:
         return self._place[v]
 
     def reverse(self, b: int, c: int) -> None:
-        order, place, n = self._order, self._place, self.n
+        order, place = self._order, self._place
+        n = self.n
         i, j = place[b], place[c]
-        size = j - i + 1 if i <= j else j - i + 1 + n
-        if 2 * size > n:
-            i, j, size = j + 1, i - 1, n - size
+        size = (j - i) % n + 1
+        if size > n - size:  # the rest of the tour is shorter
+            i, j = j + 1, i - 1
+            size = n - size
+        # The places i and j move towards each other, round the ends of the array if need be.
         for _ in range(size // 2):
             if i == n:
                 i = 0
             if j < 0:
                 j = n - 1
             u, v = order[i], order[j]
-            order[i], place[v] = v, i
-            order[j], place[u] = u, j
+            order[i], order[j] = v, u
+            place[v], place[u] = i, j
             i += 1
             j -= 1

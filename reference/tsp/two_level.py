@@ -1,4 +1,13 @@
-"""Helsgaun 2000, Sec. 5.1: the two-level tree of Fredman, Johnson, McGeoch and Ostheimer (1995)."""
+"""Helsgaun 2000, Sec. 5.1: the two-level tree of Fredman, Johnson, McGeoch and Ostheimer (1995).
+
+The tour is cut into segments of about sqrt(n) nodes, which stand in a ring. Within a segment the
+nodes are linked, and are numbered consecutively. The tour may pass a segment in the order of those
+numbers or against it. So a whole segment is reversed at once, by changing its `direction`.
+
+To reverse a long path, nodes are first handed from segment to segment until the path consists of
+whole segments. These are then turned, and put into the opposite order. Both steps take about
+sqrt(n) time, where an array takes n.
+"""
 
 from __future__ import annotations
 
@@ -9,122 +18,183 @@ from reference.core.jit import out_of_line
 from reference.tsp.tour import ArrayTour, Tour
 
 TWO_LEVEL_FROM = 1000
-_BACK, _ON = 0, 1
+"""The paper recommends the two-level tree from this many nodes on."""
+
+_RANK_WEIGHT = 1 << 40  # in a key: far more than the number of any node
+_NONE = -1  # in the place of a node
+
+
+class _Segment:
+    """A path of the tour. `first` and `last` are its ends, in the direction of the tour."""
+
+    def __init__(self, first: int, last: int, rank: int) -> None:
+        self.first = first
+        self.last = last
+        self.rank = rank  # its place in the ring
+        self.direction = 1  # what the number of a node grows by along the tour: 1 or -1
+
+    def turn(self) -> None:
+        self.first, self.last = self.last, self.first
+        self.direction = -self.direction
 
 
 class TwoLevelTour(Tour):
-    """Helsgaun 2000, Sec. 5.1: about sqrt(n) linked segments, each of which can be turned at once.
-
-    `_link[2 * v + side]` and `_end[2 * s + side]` are in the segment's own direction, in which
-    `_number` ascends. That is the tour's direction unless `_turned[s]` is 1.
-    """
+    """Helsgaun 2000, Sec. 5.1: a tour on which a 2-opt move takes time O(sqrt(n))."""
 
     def __init__(self, nodes: Sequence[int]) -> None:
-        self.n = n = len(nodes)
-        size = max(1, isqrt(n) // 2)
-        count = -(-n // size)
-        self._link, self._segment, self._number = [0] * (2 * n), [0] * n, [0] * n
+        n = len(nodes)
+        self.n = n
+        size = max(1, isqrt(n) // 2)  # a node costs more to move than a segment, so these are short
+        self._ring = []
+        for rank, start in enumerate(range(0, n, size)):
+            end = min(start + size, n)
+            self._ring.append(_Segment(nodes[start], nodes[end - 1], rank))
+
+        self._segment = [self._ring[0]] * n
+        self._number = [0] * n
+        # Each node's tour neighbours, on the sides of the lower and of the higher numbers.
+        self._below = [0] * n
+        self._above = [0] * n
         for place, v in enumerate(nodes):
-            self._link[2 * v], self._link[2 * v + 1] = nodes[place - 1], nodes[place + 1 - n]
-            self._segment[v], self._number[v] = place // size, place
-        self._end = [nodes[p] for s in range(0, n, size) for p in (s, min(s + size, n) - 1)]
-        self._turned = [0] * count
-        self._ring, self._rank = list(range(count)), list(range(count))
-
-    def _slot(self, v: int, side: int) -> int:
-        return 2 * v + (side ^ self._turned[self._segment[v]])
-
-    def _end_slot(self, s: int, side: int) -> int:
-        return 2 * s + (side ^ self._turned[s])
-
-    def _offset(self, v: int) -> int:
-        """Ascends in the tour's direction within a segment."""
-        return self._number[v] * (1 - 2 * self._turned[self._segment[v]])
-
-    def key(self, v: int) -> int:
-        return (self._rank[self._segment[v]] << 40) + self._offset(v)
+            self._segment[v] = self._ring[place // size]
+            self._number[v] = place
+            self._below[v] = nodes[place - 1]
+            self._above[v] = nodes[(place + 1) % n]
 
     def pred(self, v: int) -> int:
-        return self._link[self._slot(v, _BACK)]
+        return self._below[v] if self._segment[v].direction > 0 else self._above[v]
 
     def suc(self, v: int) -> int:
-        return self._link[self._slot(v, _ON)]
+        return self._above[v] if self._segment[v].direction > 0 else self._below[v]
+
+    def key(self, v: int) -> int:
+        return self._segment[v].rank * _RANK_WEIGHT + self._offset(v)
+
+    def _offset(self, v: int) -> int:
+        """A number that grows by 1 from each node to its successor within a segment."""
+        return self._number[v] * self._segment[v].direction
+
+    @out_of_line
+    def _link(self, u: int, v: int) -> None:
+        """Make v the successor of u."""
+        if self._segment[u].direction > 0:
+            self._above[u] = v
+        else:
+            self._below[u] = v
+        if self._segment[v].direction > 0:
+            self._below[v] = u
+        else:
+            self._above[v] = u
 
     def reverse(self, b: int, c: int) -> None:
+        # The tour runs a, b, ..., c, d, ..., a. Exchanging the names picks the other path.
         a, d = self.pred(b), self.suc(c)
-        if self._within_segment(d, a):
+        if self._is_within_one_segment(d, a):
             a, b, c, d = c, d, a, b
-        if not self._within_segment(b, c):
-            self._split_before(b, -1)
-        if self._within_segment(b, c):
+        if not self._is_within_one_segment(b, c):
+            self._split_before(b, _NONE)
+
+        if self._is_within_one_segment(b, c):
             self._reverse_nodes(b, c)
         else:
             self._split_before(d, b)
-            first, last = self._rank[self._segment[b]], self._rank[self._segment[c]]
-            if 2 * ((last - first) % len(self._ring) + 1) > len(self._ring):
+            if 2 * self._count_segments(b, c) > len(self._ring):
                 a, b, c, d = c, d, a, b
-            self._reverse_segments(self._segment[b], self._segment[c])
-        self._link[self._slot(a, _ON)], self._link[self._slot(c, _BACK)] = c, a
-        self._link[self._slot(b, _ON)], self._link[self._slot(d, _BACK)] = d, b
+            self._reverse_segments(b, c)
+        self._link(a, c)
+        self._link(b, d)
 
-    def _within_segment(self, b: int, c: int) -> bool:
-        return self._segment[b] == self._segment[c] and self._offset(b) <= self._offset(c)
+    def _is_within_one_segment(self, b: int, c: int) -> bool:
+        """Whether the whole path from b to c is."""
+        return self._segment[b] is self._segment[c] and self._offset(b) <= self._offset(c)
+
+    def _count_segments(self, b: int, c: int) -> int:
+        """How many the path from b to c passes."""
+        return (self._segment[c].rank - self._segment[b].rank) % len(self._ring) + 1
 
     @out_of_line
     def _reverse_nodes(self, b: int, c: int) -> None:
-        link, number, s = self._link, self._number, self._segment[b]
-        first, last = self._end_slot(s, _BACK), self._end_slot(s, _ON)
-        if self._end[first] == b:
-            self._end[first] = c
-        if self._end[last] == c:
-            self._end[last] = b
-        v, total = c if self._turned[s] else b, number[b] + number[c]
-        for _ in range(abs(number[c] - number[b]) + 1):
-            following = link[2 * v + 1]
-            link[2 * v], link[2 * v + 1] = following, link[2 * v]
+        """Reverse a path within one segment, node by node."""
+        segment = self._segment[b]
+        if segment.first == b:
+            segment.first = c
+        if segment.last == c:
+            segment.last = b
+
+        number, below, above = self._number, self._below, self._above
+        v = b if segment.direction > 0 else c  # the end with the lower number
+        total = number[b] + number[c]
+        size = abs(number[c] - number[b]) + 1
+        for _ in range(size):
+            following = above[v]
+            below[v], above[v] = above[v], below[v]
             number[v] = total - number[v]
             v = following
 
     @out_of_line
-    def _reverse_segments(self, first: int, last: int) -> None:
-        ring, rank, count = self._ring, self._rank, len(self._ring)
-        i, j = rank[first], rank[last]
-        for _ in range(((j - i) % count + 2) // 2):
-            s, t = ring[i], ring[j]
-            self._turned[s], self._turned[t] = self._turned[s] ^ 1, self._turned[t] ^ 1
-            ring[i], rank[t] = t, i
-            ring[j], rank[s] = s, j
-            i, j = i + 1 if i + 1 < count else 0, j - 1 if j else count - 1
+    def _reverse_segments(self, b: int, c: int) -> None:
+        """Reverse a path of whole segments, from both of its ends towards the middle."""
+        ring = self._ring
+        count = self._count_segments(b, c)
+        i, j = self._segment[b].rank, self._segment[c].rank
+        for _ in range(count // 2):
+            front, back = ring[i], ring[j]
+            front.turn()
+            back.turn()
+            ring[i], ring[j] = back, front
+            back.rank, front.rank = i, j
+            i = (i + 1) % len(ring)
+            j = (j - 1) % len(ring)
+        if count % 2 == 1:
+            ring[i].turn()
 
     @out_of_line
-    def _split_before(self, v: int, keep_first: int) -> None:
-        """Make v the first of a segment, by handing the smaller part to a neighbouring segment."""
-        s = self._segment[v]
-        first, last = self._end[self._end_slot(s, _BACK)], self._end[self._end_slot(s, _ON)]
-        before, after = self._offset(v) - self._offset(first), self._offset(last) - self._offset(v)
-        if before <= after or self.suc(last) == keep_first:
-            self._hand_over(s, _BACK, before)
-        else:
-            self._hand_over(s, _ON, after + 1)
+    def _split_before(self, v: int, stays_first: int) -> None:
+        """Make v the first node of a segment, and leave `stays_first` the first of its own.
 
-    def _hand_over(self, s: int, side: int, count: int) -> None:
-        """Move `count` nodes from one end of segment s to the segment that adjoins it there."""
-        link, v = self._link, self._end[self._end_slot(s, side)]
-        joint = link[self._slot(v, side)]
-        t = self._segment[joint]
-        inward, outward = side ^ 1 ^ self._turned[s], side ^ 1 ^ self._turned[t]
-        for _ in range(count):
-            following = link[2 * v + inward]
-            link[2 * v + outward], link[2 * v + 1 - outward] = following, joint
-            self._segment[v], self._number[v] = t, self._number[joint] + 2 * outward - 1
-            joint, v = v, following
-        self._end[self._end_slot(s, side)], self._end[2 * t + outward] = v, joint
+        Either the nodes before v go to the previous segment, or v and the nodes after it go to the
+        next, whichever are fewer.
+        """
+        segment = self._segment[v]
+        before = self._offset(v) - self._offset(segment.first)
+        after = self._offset(segment.last) - self._offset(v)
+        if before <= after or self.suc(segment.last) == stays_first:
+            for _ in range(before):
+                self._hand_back(segment)
+        else:
+            for _ in range(after + 1):
+                self._hand_on(segment)
+
+    def _hand_back(self, segment: _Segment) -> None:
+        """Move a segment's first node to the end of the previous segment."""
+        v = segment.first
+        before, after = self.pred(v), self.suc(v)
+        previous = self._segment[before]
+        segment.first = after
+        previous.last = v
+        self._enter(v, previous, self._number[before] + previous.direction, before, after)
+
+    def _hand_on(self, segment: _Segment) -> None:
+        """Move a segment's last node to the start of the next segment."""
+        v = segment.last
+        before, after = self.pred(v), self.suc(v)
+        following = self._segment[after]
+        segment.last = before
+        following.first = v
+        self._enter(v, following, self._number[after] - following.direction, before, after)
+
+    def _enter(self, v: int, segment: _Segment, number: int, before: int, after: int) -> None:
+        """Put v into a segment. It keeps its neighbours, but they may change sides."""
+        self._segment[v] = segment
+        self._number[v] = number
+        if segment.direction > 0:
+            self._below[v], self._above[v] = before, after
+        else:
+            self._below[v], self._above[v] = after, before
 
 
 def make_tour(nodes: Sequence[int], representation: str = "auto") -> Tour:
-    """Helsgaun 2000, Sec. 5.1: the plain tour below 1000 nodes, and the two-level tree
-    from there.
-    """
+    """Helsgaun 2000, Sec. 5.1: an "array" or a "two-level" tour. "auto" chooses by the size."""
     if representation == "auto":
         representation = "array" if len(nodes) < TWO_LEVEL_FROM else "two-level"
     return ArrayTour(nodes) if representation == "array" else TwoLevelTour(nodes)
