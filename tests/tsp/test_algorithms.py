@@ -16,13 +16,9 @@ from tests.support import (
     seeds,
     shortest_tour,
 )
+from tests.tsp.naive import Trace
 
 HEURISTICS = ["auto", "lkh", "lk", "lk-simple", "2opt", "3opt", "nn"]
-
-
-class Events(list):
-    def emit(self, event, *values):
-        self.append((event.name, repr(values)))
 
 
 @pytest.mark.parametrize("algorithm", HEURISTICS)
@@ -85,10 +81,10 @@ def test_fixed_edges_are_kept(algorithm, w):
 @pytest.mark.parametrize("change", [{"tour": "two-level"}, {"matrix_limit": 0}])
 @pytest.mark.slow
 def test_one_seed_gives_one_run_on_any_data_structure(change):
-    problem, plain, other = reference.read(INSTANCES / "clustered200.tsp"), Events(), Events()
+    problem, plain, other = reference.read(INSTANCES / "clustered200.tsp"), Trace(), Trace()
     reference.solve(problem, "lkh", {"max_trials": 3}, trace=plain)
     reference.solve(problem, "lkh", {"max_trials": 3, **change}, trace=other)
-    assert plain == other and any(name == "undo" for name, _ in plain)
+    assert plain == other and plain.named("undo")
 
 
 @pytest.mark.parametrize(
@@ -103,7 +99,7 @@ def test_one_seed_gives_one_run_on_any_data_structure(change):
     ],
 )
 def test_each_parameter_changes_the_run_and_stays_near_the_bound(parameters):
-    problem, plain, other = reference.read(INSTANCES / "uniform100.tsp"), Events(), Events()
+    problem, plain, other = reference.read(INSTANCES / "uniform100.tsp"), Trace(), Trace()
     bound = reference.solve(problem, "lkh", {"max_trials": 10}, trace=plain).lower_bound
     assert (
         reference.solve(problem, "lkh", {"max_trials": 10, **parameters}, trace=other).cost
@@ -114,10 +110,10 @@ def test_each_parameter_changes_the_run_and_stays_near_the_bound(parameters):
 
 @pytest.mark.parametrize("wanted", [True, False])
 def test_non_sequential_moves_are_made_only_if_wanted(wanted):
-    problem, events = reference.read(INSTANCES / "uniform100.tsp"), Events()
+    problem, events = reference.read(INSTANCES / "uniform100.tsp"), Trace()
     parameters = {"max_trials": 10, "move_type": 2, "non_sequential": wanted}
     reference.solve(problem, "lkh", parameters, trace=events)
-    assert any(name == "non_sequential_move" for name, _ in events) == wanted
+    assert bool(events.named("non_sequential_move")) == wanted
 
 
 def test_original_algorithm_obeys_its_criteria():
@@ -141,10 +137,10 @@ def test_original_algorithm_obeys_its_criteria():
 
 
 def test_the_ascent_alone_solves_a_perverse_instance():
-    trace = Events()
+    trace = Trace()
     result = reference.solve(perverse(4), "lkh", {"initial_period": 1000}, trace=trace)
     assert (result.cost, result.stopped_by) == (32, "optimal")
-    assert all(name != "trial" for name, _ in trace)
+    assert not trace.named("trial")
 
 
 def test_planted_tour_is_found():

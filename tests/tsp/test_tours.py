@@ -50,13 +50,13 @@ TestSameTours = SameTours.TestCase
 TestSameTours.settings = settings(stateful_step_count=15)
 
 
-@given(seeds, st.integers(5, 12), st.sampled_from(["array", "two-level"]))
+@given(seeds, st.integers(8, 14), st.sampled_from(["array", "two-level"]))
 def test_exchanges_are_judged_made_and_undone(seed, n, representation):
     rng, w = random.Random(seed), random_matrix(seed, n)
     nodes = rng.sample(range(n), n)
     tour = WorkingTour(nodes, Transformed(MatrixCosts(w), [0] * n, 1), representation)
     for _ in range(30):
-        k = rng.randint(2, 5)
+        k = rng.randint(2, 8)
         t = [v for i in rng.sample(range(n), k) for v in rng.sample([nodes[i - 1], nodes[i]], 2)]
         split = rng.choice([0, 4]) if k >= 4 else 0
         cycles, edges = cycles_after(nodes, t[:split], t[split:])
