@@ -42,117 +42,80 @@ def _optima() -> dict[str, int]:
     }
 
 
+def _task(name: str, files: list[str], time_limit: int, target: int | None = None) -> Task:
+    return Task(name, "auto", "auto", files=files, time_limit=time_limit, target=target)
+
+
 def _tsp_tasks(quick: bool) -> list[Task]:
-    names = [
-        row["instance"] for row in published("helsgaun-1") if 1000 <= int(row["cities"]) <= 2400
-    ]
-    return [
-        Task(name, "auto", "auto", 1, [name + ".tsp"], time_limit=10)
-        for name in [*names, "d2103"][:: 4 if quick else 1]
-    ]
+    rows = published("helsgaun-1")
+    names = [row["instance"] for row in rows if 1000 <= int(row["cities"]) <= 2400]
+    names.append("d2103")
+    if quick:
+        names = names[::4]
+    return [_task(name, [name + ".tsp"], time_limit=10) for name in names]
 
 
 def _large_tasks(quick: bool) -> list[Task]:
     limits = {"pla85900": 180, "usa13509": 60, "brd14051": 60, "d15112": 60, "d18512": 60}
-    return [
-        Task(name, "auto", "auto", 1, [name + ".tsp"], time_limit=limit)
-        for name, limit in limits.items()
-        if not quick or name == "usa13509"
-    ]
+    names = ["usa13509"] if quick else list(limits)
+    return [_task(name, [name + ".tsp"], limits[name]) for name in names]
 
 
 def _gtsp_tasks(quick: bool) -> list[Task]:
     """A run ends early at the best known cost, which can only make its error larger."""
-    rows = published("karapetyan-4")[:: 6 if quick else 1]
-    return [
-        Task(
-            row["instance"],
-            "auto",
-            "auto",
-            1,
-            [row["instance"] + ".gtsp"],
-            time_limit=30,
-            target=int(row["best"]),
-        )
-        for row in rows
-    ]
+    rows = published("karapetyan-4")
+    if quick:
+        rows = rows[::6]
+    best = {row["instance"]: int(row["best"]) for row in rows}
+    return [_task(name, [name + ".gtsp"], time_limit=30, target=best[name]) for name in best]
 
 
 def _gap_table(results: Results) -> list[Table]:
     best = _optima()
-    gaps = {
-        name: mean(gap(run["cost"], best[name]) for run in row["auto"])
-        for name, row in results.runs.items()
-    }
-    rows = [
-        [
-            name,
-            best[name],
-            row["auto"][0]["cost"],
-            fixed(gaps[name], 3),
-            fixed(whole_seconds(row["auto"]), 1),
-            row["auto"][0]["megabytes"],
-        ]
-        for name, row in results.runs.items()
-    ]
-    rows.append([f"mean of {len(rows)}", None, None, fixed(mean(gaps.values()), 3), None, None])
+    rows: list[list[object]] = []
+    gaps = []
+    for name, by_label in results.runs.items():
+        runs = by_label["auto"]
+        mean_gap = mean(gap(run["cost"], best[name]) for run in runs)
+        gaps.append(mean_gap)
+        effort = [fixed(whole_seconds(runs), 1), runs[0]["megabytes"]]
+        rows.append([name, best[name], runs[0]["cost"], fixed(mean_gap, 3), *effort])
+    rows.append([f"mean of {len(gaps)}", None, None, fixed(mean(gaps), 3), None, None])
     return [Table("", ["instance", "best known", "ours", "gap %", "seconds", "MB"], rows)]
 
 
 def _motsp_tasks(quick: bool) -> list[Task]:
     limits = {"kroAB100": 120} if quick else {"kroAB1000": 600, "kroAB500": 600, "kroAB100": 120}
-    return [
-        Task(name, "auto", "auto", 1, files_of(name), time_limit=limit)
-        for name, limit in limits.items()
-    ]
+    return [_task(name, files_of(name), limit) for name, limit in limits.items()]
 
 
 def _motsp_table(results: Results) -> list[Table]:
+    """Our front beside a published run of 2PPLS or, where there is none, the exact front."""
     rows = []
-    for name, row in results.runs.items():
-        run, path = row["auto"][0], results.data.find(f"2ppls_lust_run1of20_{name}.txt")
-        share = exact = None
+    for name, by_label in results.runs.items():
+        run = by_label["auto"][0]
+        path = results.data.find(f"2ppls_lust_run1of20_{name}.txt")
+        share = None
+        exact_points = None
         if path:
             theirs = read_front(load(path))
             corner = indicators.nadir(theirs)
-            share = (
-                100
-                * indicators.hypervolume(run["front"], corner)
-                / indicators.hypervolume(theirs, corner)
-            )
-        elif results.data.find("EPF-Lust-1.txt") and name == "kroAB100":
-            exact = cached_front_samples(results, name)["shared"]["auto"][0]
-        rows.append(
-            [
-                name,
-                len(run["front"]),
-                exact,
-                fixed(share, 4),
-                fixed(whole_seconds([run]), 0),
-                run["megabytes"],
-            ]
-        )
-    return [
-        Table(
-            "",
-            [
-                "instance",
-                "points",
-                "of the 3332 exact",
-                "% of 2PPLS's hypervolume",
-                "seconds",
-                "MB",
-            ],
-            rows,
-        )
-    ]
+            our_volume = indicators.hypervolume(run["front"], corner)
+            share = 100 * our_volume / indicators.hypervolume(theirs, corner)
+        elif name == "kroAB100" and results.data.find("EPF-Lust-1.txt"):
+            exact_points = cached_front_samples(results, name)["shared"]["auto"][0]
+        effort = [fixed(whole_seconds([run]), 0), run["megabytes"]]
+        rows.append([name, len(run["front"]), exact_points, fixed(share, 4), *effort])
+    quality = ["points", "of the 3332 exact", "% of 2PPLS's hypervolume"]
+    return [Table("", ["instance", *quality, "seconds", "MB"], rows)]
 
 
 def _route_tasks(quick: bool) -> list[Task]:
-    limits = {name: series[1:2] if quick else series[1:] for name, series in marti.LIMITS.items()}
-    return [
-        replace(task, time_limit=60) for task in marti.route_tasks({"auto": ("auto", {})}, limits)
-    ]
+    limits = {}
+    for name, (_, medium, long) in marti.LIMITS.items():
+        limits[name] = [medium] if quick else [medium, long]
+    tasks = marti.route_tasks({"auto": ("auto", {})}, limits)
+    return [replace(task, time_limit=60) for task in tasks]
 
 
 def _path_tasks(quick: bool) -> list[Task]:
@@ -161,64 +124,65 @@ def _path_tasks(quick: bool) -> list[Task]:
 
 
 def _path_table(results: Results) -> list[Table]:
+    """C(a, b) is the share of b's front that a's front dominates."""
     rows = []
-    for name, row in results.runs.items():
-        fronts = {label: minimised_front(runs[0]) for label, runs in row.items()}
+    for name, by_label in results.runs.items():
+        fronts = {label: minimised_front(runs[0]) for label, runs in by_label.items()}
         ours = fronts.pop("auto", None)
-        for label, theirs in fronts.items() if ours else ():
-            covers = (
-                fixed(indicators.coverage(a or [], b or []), 3)
-                for a, b in ((ours, theirs), (theirs, ours))
-            )
-            rows.append(
-                [
-                    name,
-                    label,
-                    len(ours or ()),
-                    len(theirs),
-                    *covers,
-                    fixed(whole_seconds(row[label]), 0),
-                ]
-            )
-    return [
-        Table(
-            "",
-            [
-                "instance",
-                "variant",
-                "auto's points",
-                "its points",
-                "C(auto, it)",
-                "C(it, auto)",
-                "its seconds",
-            ],
-            rows,
-        )
-    ]
+        if not ours:
+            continue
+        for label, theirs in fronts.items():
+            we_cover = fixed(indicators.coverage(ours, theirs), 3)
+            they_cover = fixed(indicators.coverage(theirs, ours), 3)
+            seconds = fixed(whole_seconds(by_label[label]), 0)
+            rows.append([name, label, len(ours), len(theirs), we_cover, they_cover, seconds])
+    quality = ["auto's points", "its points", "C(auto, it)", "C(it, auto)"]
+    return [Table("", ["instance", "variant", *quality, "its seconds"], rows)]
 
 
+# Each run gets a new process, so that its time limit covers the compiler's warm-up.
 _Cold = partial(Experiment, cold=True)
 EXPERIMENTS = (
     _Cold(
-        "auto-tsp", "1000 to 2400 cities in 10 s", _tsp_tasks, _gap_table, "every fourth instance"
-    ),
-    _Cold("auto-large", "13,509 to 85,900 cities", _large_tasks, _gap_table, "usa13509"),
-    _Cold(
-        "auto-gtsp",
-        "Karapetyan and Gutin's Table 4 in 30 s",
-        _gtsp_tasks,
-        _gap_table,
-        "every sixth instance",
+        name="auto-tsp",
+        title="1000 to 2400 cities in 10 s",
+        tasks=_tsp_tasks,
+        tables=_gap_table,
+        quick="every fourth instance",
     ),
     _Cold(
-        "auto-motsp", "two objectives, 100 to 1000 cities", _motsp_tasks, _motsp_table, "kroAB100"
+        name="auto-large",
+        title="13,509 to 85,900 cities",
+        tasks=_large_tasks,
+        tables=_gap_table,
+        quick="usa13509",
     ),
     _Cold(
-        "auto-orienteering",
-        "orienteering in 60 s",
-        _route_tasks,
-        marti.published_union_table,
-        "the medium limits",
+        name="auto-gtsp",
+        title="Karapetyan and Gutin's Table 4 in 30 s",
+        tasks=_gtsp_tasks,
+        tables=_gap_table,
+        quick="every sixth instance",
     ),
-    _Cold("auto-paths", "path dissimilarity in 120 s", _path_tasks, _path_table, "three graphs"),
+    _Cold(
+        name="auto-motsp",
+        title="two objectives, 100 to 1000 cities",
+        tasks=_motsp_tasks,
+        tables=_motsp_table,
+        quick="kroAB100",
+    ),
+    _Cold(
+        name="auto-orienteering",
+        title="orienteering in 60 s",
+        tasks=_route_tasks,
+        tables=marti.published_union_table,
+        quick="the medium limits",
+    ),
+    _Cold(
+        name="auto-paths",
+        title="path dissimilarity in 120 s",
+        tasks=_path_tasks,
+        tables=_path_table,
+        quick="three graphs",
+    ),
 )

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from math import sqrt
 from statistics import mean
+from typing import Any, NamedTuple
 
 from reference.core.context import Context
 from reference.core.costs import Matrix
+from reference.core.tours import tour_edges
+from reference.experiments._numbers import fitted_line
 from reference.experiments.comparison import beside, fixed, gap, triple, whole_seconds
 from reference.experiments.data import published
 from reference.experiments.tasks import Experiment, Outcome, Results, Task
@@ -27,384 +31,373 @@ _TODAY = {
     "linhp318": 45214,
 }
 
+_Row = dict[str, str]  # of a published table
+
+_DIAMONDS = range(3, 11)  # the values of k in Tables 7 and 8
+_TABLE_8_SECONDS = dict(zip(_DIAMONDS, (0.0, 0.0, 0.0, 0.1, 0.1, 0.1, 0.1, 0.2)))
+_K = 0.7124  # the limit of a tour's length / sqrt(n), for n random points in the unit square
+_SIDE = 10**4  # of the square that `instances.uniform` fills
+_OPTIMA = {"lin318": 42029, "att532": 27686}
+
 
 def optimum(row: dict[str, str]) -> int:
+    """The optimum of the instance in a row of Table 1 or 4, as today's file has it."""
     return _TODAY.get(row["instance"], int(row["optimum"]))
 
 
-def _library_tasks(table: str, extension: str, quick: bool) -> list[Task]:
-    """Helsgaun 2000, Sec. 6: 100 runs below 1000 cities and 10 above, each ending at
-    the optimum.
-    """
-    rows = sorted(published(table), key=lambda row: int(row["cities"]))
-    return [
-        Task(
-            row["instance"], "lkh", "lkh", seed, [row["instance"] + extension], target=optimum(row)
-        )
-        for row in rows
-        if not quick or int(row["cities"]) <= (300 if extension == ".tsp" else 443)
-        for seed in range(1, 1 + (10 if quick or int(row["cities"]) >= 1000 else 100))
-    ]
+def _runs(count: int, task: Task) -> list[Task]:
+    """The task with each of the seeds from 1 to `count`."""
+    return [replace(task, seed=seed) for seed in range(1, count + 1)]
+
+
+def _lkh(instance: str, **details: Any) -> Task:
+    return Task(instance, label="lkh", algorithm="lkh", **details)
+
+
+def _runs_of(results: Results, instance: str) -> list[Outcome]:
+    """The finished runs of `lkh` on an instance. There may be none."""
+    return results.runs.get(instance, {}).get("lkh", [])
 
 
 def _success(runs: list[Outcome], best: int) -> float:
-    return 100 * mean(float(run["cost"] == best) for run in runs)
+    """The percentage of the runs that found the optimum."""
+    successes = sum(1 for run in runs if run["cost"] == best)
+    return 100 * (successes / len(runs))
 
 
-def _paper_success(row: dict[str, str]) -> float:
+def _paper_success(row: _Row) -> float:
     return 100 * int(row["successes"]) / int(row["runs"])
+
+
+def _mean_gap(runs: list[Outcome], best: int) -> float:
+    return mean(gap(run["cost"], best) for run in runs)
+
+
+def _run_seconds(runs: list[Outcome]) -> str | None:
+    return fixed(mean(run["seconds"] for run in runs))
+
+
+def _library_tasks(table: str, extension: str, most_if_quick: int, quick: bool) -> list[Task]:
+    """Helsgaun 2000, Sec. 6: 100 runs below 1000 cities, and 10 runs from there on.
+
+    Each run ends at the optimum. The quick subset has up to `most_if_quick` cities.
+    """
+    tasks = []
+    for row in sorted(published(table), key=lambda row: int(row["cities"])):
+        name = row["instance"]
+        cities = int(row["cities"])
+        if quick and cities > most_if_quick:
+            continue
+        count = 10 if quick or cities >= 1000 else 100
+        tasks += _runs(count, _lkh(name, files=[name + extension], target=optimum(row)))
+    return tasks
 
 
 def _library_table(table: str, results: Results) -> list[Table]:
     rows: list[list[object]] = []
-    figures = []
+    successes = []  # for each instance, the paper's figure and ours
+    gaps = []
     for row in published(table):
-        for runs in results.runs.get(row["instance"], {}).values():
-            best = optimum(row)
-            mean_gap = mean(gap(run["cost"], best) for run in runs)
-            figures.append(
-                (_paper_success(row), _success(runs, best), float(row["mean_gap"]), mean_gap)
-            )
-            times = fixed(runs[0]["preparation"]), fixed(mean(run["seconds"] for run in runs))
-            cells = (
-                *beside(*figures[-1][:2], 0),
-                *beside(*figures[-1][2:], 3),
-                runs[0]["lower_bound"],
-                *times,
-            )
-            rows.append([row["instance"], len(runs), *cells])
-    means = [mean(column) for column in zip(*figures)]
-    rows.append(
-        [
-            f"mean of {len(rows)}",
-            None,
-            *beside(means[0], means[1], 1),
-            *beside(means[2], means[3], 3),
-            None,
-            None,
-            None,
-        ]
-    )
-    headers = [
-        "instance",
-        "runs",
-        *triple("success %"),
-        *triple("mean gap %"),
-        "bound",
-        "pre s",
-        "run s",
-    ]
-    return [Table("", headers, rows)]
+        runs = _runs_of(results, row["instance"])
+        if not runs:
+            continue
+        success = _paper_success(row), _success(runs, optimum(row))
+        mean_gap = float(row["mean_gap"]), _mean_gap(runs, optimum(row))
+        successes.append(success)
+        gaps.append(mean_gap)
+        quality = [*beside(*success, digits=0), *beside(*mean_gap, digits=3)]
+        times = [fixed(runs[0]["preparation"]), _run_seconds(runs)]
+        rows.append([row["instance"], len(runs), *quality, runs[0]["lower_bound"], *times])
+    means = [*_means_beside(successes, digits=1), *_means_beside(gaps, digits=3)]
+    rows.append([f"mean of {len(rows)}", None, *means, None, None, None])
+    compared = [*triple("success %"), *triple("mean gap %")]
+    return [Table("", ["instance", "runs", *compared, "bound", "pre s", "run s"], rows)]
+
+
+def _means_beside(pairs: list[tuple[float, float]], digits: int) -> list[str | None]:
+    theirs, ours = zip(*pairs)
+    return beside(mean(theirs), mean(ours), digits)
 
 
 def _open_tasks(quick: bool) -> list[Task]:
     """The paper gives no protocol, and took up to two weeks for one instance."""
-    return [
-        Task(
-            row["instance"],
-            "lkh",
-            "lkh",
-            1,
-            [row["instance"] + ".tsp"],
-            time_limit=60 if quick else None,
-        )
-        for row in published("helsgaun-2-3")
-        if not quick or row["instance"] in ("d2103", "rl11849")
-    ]
+    names = [row["instance"] for row in published("helsgaun-2-3")]
+    time_limit = None
+    if quick:
+        names = [name for name in names if name in ("d2103", "rl11849")]
+        time_limit = 60
+    return [_lkh(name, files=[name + ".tsp"], time_limit=time_limit) for name in names]
 
 
 def _open_table(results: Results) -> list[Table]:
-    rows = [
-        [
-            row["instance"],
-            *beside(row["new_upper_bound"], runs[0]["cost"], 0),
-            *beside(row["lower_bound"], runs[0]["lower_bound"] or 0, 0),
-        ]
-        for row in published("helsgaun-2-3")
-        for runs in results.runs.get(row["instance"], {}).values()
-    ]
+    rows = []
+    for row in published("helsgaun-2-3"):
+        runs = _runs_of(results, row["instance"])
+        if runs:
+            upper = beside(row["new_upper_bound"], runs[0]["cost"], digits=0)
+            lower = beside(row["lower_bound"], runs[0]["lower_bound"] or 0, digits=0)
+            rows.append([row["instance"], *upper, *lower])
     note = (
-        "The published lower bounds are TSPLIB's, from branch and cut. Ours are 1-tree bounds, or "
-        "0."
+        "The published lower bounds are TSPLIB's, from branch and cut. "
+        "Ours are 1-tree bounds, or 0."
     )
     return [Table("", ["instance", *triple("upper bound"), *triple("lower bound")], rows, [note])]
 
 
-def _leapers(variant: int) -> list[tuple[str, list[int], int, dict[str, str]]]:
+class _Leaper(NamedTuple):
+    """A row of Table 5 or 6. `arguments` are those of `instances.leaper`."""
+
+    name: str
+    arguments: list[int]
+    optimum: int
+    row: _Row
+
+
+def _leapers(variant: int) -> list[_Leaper]:
     leapers = []
     for row in published("helsgaun-5-6"):
-        r, s, rows, columns = (int(row[name]) for name in ("r", "s", "rows", "columns"))
-        if int(row["variant"]) == variant:
-            best = int(row["optimum"]) + 100 * (variant - 1) * rows * columns
-            leapers.append((f"{{{r},{s}}} {rows}x{columns}", [r, s, rows, columns], best, row))
+        if int(row["variant"]) != variant:
+            continue
+        r, s = int(row["r"]), int(row["s"])
+        rows, columns = int(row["rows"]), int(row["columns"])
+        # The published optimum leaves out what every move costs: 100 in variant 2.
+        best = int(row["optimum"]) + 100 * (variant - 1) * rows * columns
+        name = f"{{{r},{s}}} {rows}x{columns}"
+        leapers.append(_Leaper(name, [r, s, rows, columns, variant], best, row))
     return leapers
 
 
 def _leaper_tasks(variant: int, quick: bool) -> list[Task]:
-    return [
-        Task(name, "lkh", "lkh", seed, generator=["leaper", *board, variant], target=best)
-        for name, board, best, row in _leapers(variant)
-        for seed in range(1, 1 + (5 if quick else int(row["runs"])))
-    ]
+    tasks = []
+    for leaper in _leapers(variant):
+        count = 5 if quick else int(leaper.row["runs"])
+        generator = ["leaper", *leaper.arguments]
+        tasks += _runs(count, _lkh(leaper.name, generator=generator, target=leaper.optimum))
+    return tasks
 
 
 def _leaper_table(variant: int, results: Results) -> list[Table]:
-    rows = [
-        [
-            name,
-            len(runs),
-            *beside(_paper_success(row), _success(runs, best), 0),
-            *beside(row["mean_trials"], mean(run["trials"] for run in runs), 1),
-            fixed(mean(run["seconds"] for run in runs)),
-        ]
-        for name, _, best, row in _leapers(variant)
-        for runs in results.runs.get(name, {}).values()
-    ]
+    rows = []
+    for leaper in _leapers(variant):
+        runs = _runs_of(results, leaper.name)
+        if runs:
+            success = beside(_paper_success(leaper.row), _success(runs, leaper.optimum), digits=0)
+            our_trials = mean(run["trials"] for run in runs)
+            trials = beside(leaper.row["mean_trials"], our_trials, digits=1)
+            rows.append([leaper.name, len(runs), *success, *trials, _run_seconds(runs)])
     return [Table("", ["leaper", "runs", *triple("success %"), *triple("trials"), "run s"], rows)]
 
 
-def _perverse_tasks(subgradient: bool, quick: bool) -> list[Task]:
-    parameters = {"initial_period": 1000} if subgradient else {"subgradient": False}
-    return [
-        Task(
-            str(k),
-            "lkh",
-            "lkh",
-            seed,
-            generator=["perverse", k],
-            parameters=parameters,
-            target=8 * k,
-        )
-        for k in range(3, 11)
-        for seed in range(1, 1 + (1 if subgradient else 20 if quick else 100))
-    ]
+def _perverse_optimum(k: int) -> int:
+    return 8 * k
+
+
+def _perverse_runs(count: int, parameters: dict[str, Any]) -> list[Task]:
+    tasks = []
+    for k in _DIAMONDS:
+        best = _perverse_optimum(k)
+        task = _lkh(str(k), generator=["perverse", k], parameters=parameters, target=best)
+        tasks += _runs(count, task)
+    return tasks
+
+
+def _perverse_tasks(quick: bool) -> list[Task]:
+    return _perverse_runs(20 if quick else 100, {"subgradient": False})
 
 
 def _perverse_table(results: Results) -> list[Table]:
-    rows = [
-        [
-            row["k"],
-            len(runs),
-            *beside(_paper_success(row), _success(runs, 8 * int(row["k"])), 0),
-            *beside(row["mean_gap"], mean(gap(run["cost"], 8 * int(row["k"])) for run in runs), 1),
-        ]
-        for row in published("helsgaun-7")
-        for runs in results.runs.get(row["k"], {}).values()
-    ]
+    rows = []
+    for row in published("helsgaun-7"):
+        runs = _runs_of(results, row["k"])
+        if runs:
+            best = _perverse_optimum(int(row["k"]))
+            success = beside(_paper_success(row), _success(runs, best), digits=0)
+            mean_gap = beside(row["mean_gap"], _mean_gap(runs, best), digits=1)
+            rows.append([row["k"], len(runs), *success, *mean_gap])
     return [Table("", ["k", "runs", *triple("success %"), *triple("mean gap %")], rows)]
 
 
+def _ascent_tasks(quick: bool) -> list[Task]:
+    return _perverse_runs(1, {"initial_period": 1000})
+
+
 def _ascent_table(results: Results) -> list[Table]:
-    seconds = dict(zip(range(3, 11), (0.0, 0.0, 0.0, 0.1, 0.1, 0.1, 0.1, 0.2)))
-    rows = [
-        [
-            k,
-            8 * int(k),
-            runs[0]["lower_bound"],
-            runs[0]["cost"],
-            *beside(0, runs[0]["trials"], 0),
-            *beside(seconds[int(k)], whole_seconds(runs), 1),
-        ]
-        for k, row in results.runs.items()
-        for runs in row.values()
-    ]
-    return [
-        Table("", ["k", "optimum", "bound", "cost", *triple("trials"), *triple("seconds")], rows)
-    ]
+    """In the paper the ascent alone solves these problems, so they take no trial."""
+    rows = []
+    for k in _DIAMONDS:
+        runs = _runs_of(results, str(k))
+        if runs:
+            costs = [_perverse_optimum(k), runs[0]["lower_bound"], runs[0]["cost"]]
+            trials = beside(0, runs[0]["trials"], digits=0)
+            seconds = beside(_TABLE_8_SECONDS[k], whole_seconds(runs), digits=1)
+            rows.append([str(k), *costs, *trials, *seconds])
+    headers = ["k", "optimum", "bound", "cost", *triple("trials"), *triple("seconds")]
+    return [Table("", headers, rows)]
 
 
 def _random_tasks(quick: bool) -> list[Task]:
+    """Each instance has its size as its seed."""
     parameters = {"max_trials": 10} if quick else {}
     sizes = (500, 1000, 1500, 2000, 3000, 5000) if quick else range(500, 5001, 500)
-    return [
-        Task(str(n), "lkh", "lkh", generator=["uniform", n, n], parameters=parameters)
-        for n in sizes
-    ]
+    return [_lkh(str(n), generator=["uniform", n, n], parameters=parameters) for n in sizes]
 
 
 def _random_table(results: Results) -> list[Table]:
     """The square's border adds a term in 1/sqrt(n), so K is the intercept of a line in that."""
-    points = [
-        (1 / sqrt(int(n)), row["lkh"][0]["cost"] / sqrt(int(n)) / 10**4)
-        for n, row in results.runs.items()
-    ]
-    rows = [[n, *beside(0.7124, ratio, 4)] for n, (_, ratio) in zip(results.runs, points)]
-    x0, y0 = (mean(column) for column in zip(*points))
+    rows = []
+    points = []
+    for name, task in results.tasks.items():
+        _, n, _ = task.generator
+        ratio = _runs_of(results, name)[0]["cost"] / sqrt(n) / _SIDE
+        points.append((1 / sqrt(n), ratio))
+        rows.append([name, *beside(_K, ratio, digits=4)])
     if len(points) > 1:
-        slope = sum((x - x0) * (y - y0) for x, y in points) / sum((x - x0) ** 2 for x, _ in points)
-        rows.append(["limit, fitted", *beside(0.7124, y0 - slope * x0, 4)])
+        _, intercept = fitted_line(points)
+        rows.append(["limit, fitted", *beside(_K, intercept, digits=4)])
     return [Table("", ["n", *triple("length / (10^4 sqrt n)")], rows)]
 
 
 def _rank_tasks(quick: bool) -> list[Task]:
-    return [Task("att532", "lkh", "lkh", seed, ["att532.tsp"], target=27686) for seed in (1, 2, 3)]
+    return _runs(3, _lkh("att532", files=["att532.tsp"], target=_OPTIMA["att532"]))
 
 
 def _rank_table(results: Results) -> list[Table]:
     """Helsgaun 2000, Sec. 4.1: where the edges of an optimal tour stand in each node's list."""
-    costs, context = results.tasks["att532"].located(results.data).problem().costs, Context()
-    best = min(results.runs["att532"]["lkh"], key=lambda run: run["cost"])
+    costs = results.tasks["att532"].located(results.data).problem().costs
+    context = Context()
+    best = min(_runs_of(results, "att532"), key=lambda run: run["cost"])
 
     def by_alpha(subgradient: bool) -> Matrix:
-        prepared = preprocess(costs, LkhParameters(subgradient=subgradient), context)
+        parameters = LkhParameters(subgradient=subgradient)
+        prepared = preprocess(costs, parameters, context)
         assert prepared.tree
-        return nodes_of(
-            alpha_nearest(
-                prepared.tree, Transformed(costs, prepared.pi, 100), costs.n, context.budget
-            )
-        )
+        D = Transformed(costs, prepared.pi, parameters.precision)
+        return nodes_of(alpha_nearest(prepared.tree, D, costs.n, context.budget))
 
-    rows, tour = [], best["tour"]
-    for name, lists, worst, average in (
-        ("cost", costs.nearest(costs.n, context.budget), 22, 2.4),
-        ("alpha", by_alpha(False), 14, 2.1),
-        ("alpha after the ascent", by_alpha(True), 5, 1.7),
-    ):
+    def row(name: str, lists: Matrix, paper_worst: int, paper_mean: float) -> list[object]:
+        # An edge has a rank in the list of each of its two ends.
         ranks = [
-            (lists[a].index(b) + 1, lists[b].index(a) + 1)
-            for a, b in zip(tour, tour[1:] + tour[:1])
+            (lists[a].index(b) + 1, lists[b].index(a) + 1) for a, b in tour_edges(best["tour"])
         ]
-        rows.append(
-            [
-                name,
-                worst,
-                max(map(max, ranks)),
-                max(map(min, ranks)),
-                *beside(average, mean(map(mean, ranks))),
-            ]
-        )
-    headers = [
-        "nearness",
-        "worst: paper",
-        "ours, at the worse end",
-        "at the better end",
-        *triple("mean rank"),
-    ]
-    return [
-        Table("", headers, rows, [f"The tour has length {best['cost']}; the optimum is 27686."])
-    ]
+        worst = [paper_worst, max(map(max, ranks)), max(map(min, ranks))]
+        return [name, *worst, *beside(paper_mean, mean(map(mean, ranks)))]
 
-
-_COMPARED = {"lin318": 42029, "att532": 27686}
+    rows = [
+        row("cost", costs.nearest(costs.n, context.budget), paper_worst=22, paper_mean=2.4),
+        row("alpha", by_alpha(subgradient=False), paper_worst=14, paper_mean=2.1),
+        row("alpha after the ascent", by_alpha(subgradient=True), paper_worst=5, paper_mean=1.7),
+    ]
+    worst = ["worst: paper", "ours, at the worse end", "at the better end"]
+    note = f"The tour has length {best['cost']}; the optimum is {_OPTIMA['att532']}."
+    return [Table("", ["nearness", *worst, *triple("mean rank")], rows, [note])]
 
 
 def _original_tasks(quick: bool) -> list[Task]:
-    variants = {"lk, 1 trial": 1, "lk, 20 trials": 20, "lkh, 1 trial": 1, "lkh, 20 trials": 20}
-    return [
-        Task(
-            name,
-            label,
-            label.split(",")[0],
-            seed,
-            [name + ".tsp"],
-            parameters={"max_trials": trials},
-            target=best,
-        )
-        for name, best in _COMPARED.items()
-        for label, trials in variants.items()
-        for seed in range(1, 1 + (10 if quick else 100))
-    ]
+    variants = (
+        ("lk, 1 trial", "lk", {"max_trials": 1}),
+        ("lk, 20 trials", "lk", {"max_trials": 20}),
+        ("lkh, 1 trial", "lkh", {"max_trials": 1}),
+        ("lkh, 20 trials", "lkh", {"max_trials": 20}),
+    )
+    tasks = []
+    for name, best in _OPTIMA.items():
+        files = [name + ".tsp"]
+        for label, algorithm, parameters in variants:
+            task = Task(name, label, algorithm, files=files, parameters=parameters, target=best)
+            tasks += _runs(10 if quick else 100, task)
+    return tasks
 
 
 def _original_table(results: Results) -> list[Table]:
-    rows = [
-        [
-            name,
-            label,
-            len(runs),
-            fixed(_success(runs, _COMPARED[name]), 0),
-            fixed(mean(gap(run["cost"], _COMPARED[name]) for run in runs), 3),
-            fixed(mean(run["seconds"] for run in runs)),
-        ]
-        for name, row in results.runs.items()
-        for label, runs in row.items()
-    ]
+    rows = []
+    for name, by_label in results.runs.items():
+        for label, runs in by_label.items():
+            success = fixed(_success(runs, _OPTIMA[name]), 0)
+            mean_gap = fixed(_mean_gap(runs, _OPTIMA[name]), 3)
+            rows.append([name, label, len(runs), success, mean_gap, _run_seconds(runs)])
+    headers = ["instance", "algorithm", "runs", "success %", "mean gap %", "run s"]
     note = "The paper: Lin and Kernighan's own tour of lin318 was 1.3% above the optimum."
-    return [
-        Table(
-            "", ["instance", "algorithm", "runs", "success %", "mean gap %", "run s"], rows, [note]
-        )
-    ]
+    return [Table("", headers, rows, [note])]
 
 
 EXPERIMENTS = (
     Experiment(
-        "helsgaun-1",
-        "Table 1: symmetric problems",
-        partial(_library_tasks, "helsgaun-1", ".tsp"),
-        partial(_library_table, "helsgaun-1"),
-        "up to 300 cities, 10 runs",
+        name="helsgaun-1",
+        title="Table 1: symmetric problems",
+        tasks=partial(_library_tasks, "helsgaun-1", ".tsp", 300),
+        tables=partial(_library_table, "helsgaun-1"),
+        quick="up to 300 cities, 10 runs",
     ),
     Experiment(
-        "helsgaun-2",
-        "Table 2: bounds for the open problems",
-        _open_tasks,
-        _open_table,
-        "d2103 and rl11849 for 60 s",
-        "helsgaun-2-3",
+        name="helsgaun-2",
+        title="Table 2: bounds for the open problems",
+        tasks=_open_tasks,
+        tables=_open_table,
+        quick="d2103 and rl11849 for 60 s",
+        log="helsgaun-2-3",
     ),
     Experiment(
-        "helsgaun-3",
-        "Table 3: improved upper bounds",
-        _open_tasks,
-        _open_table,
-        "d2103 and rl11849 for 60 s",
-        "helsgaun-2-3",
+        name="helsgaun-3",
+        title="Table 3: improved upper bounds",
+        tasks=_open_tasks,
+        tables=_open_table,
+        quick="d2103 and rl11849 for 60 s",
+        log="helsgaun-2-3",
     ),
     Experiment(
-        "helsgaun-4",
-        "Table 4: asymmetric problems",
-        partial(_library_tasks, "helsgaun-4", ".atsp"),
-        partial(_library_table, "helsgaun-4"),
-        "10 runs",
+        name="helsgaun-4",
+        title="Table 4: asymmetric problems",
+        tasks=partial(_library_tasks, "helsgaun-4", ".atsp", 443),
+        tables=partial(_library_table, "helsgaun-4"),
+        quick="10 runs",
     ),
     Experiment(
-        "helsgaun-5",
-        "Table 5: leapers, variant 1",
-        partial(_leaper_tasks, 1),
-        partial(_leaper_table, 1),
-        "5 runs",
+        name="helsgaun-5",
+        title="Table 5: leapers, variant 1",
+        tasks=partial(_leaper_tasks, 1),
+        tables=partial(_leaper_table, 1),
+        quick="5 runs",
     ),
     Experiment(
-        "helsgaun-6",
-        "Table 6: leapers, variant 2",
-        partial(_leaper_tasks, 2),
-        partial(_leaper_table, 2),
-        "5 runs",
+        name="helsgaun-6",
+        title="Table 6: leapers, variant 2",
+        tasks=partial(_leaper_tasks, 2),
+        tables=partial(_leaper_table, 2),
+        quick="5 runs",
     ),
     Experiment(
-        "helsgaun-7",
-        "Table 7: perverse problems without the ascent",
-        partial(_perverse_tasks, False),
-        _perverse_table,
-        "20 runs",
+        name="helsgaun-7",
+        title="Table 7: perverse problems without the ascent",
+        tasks=_perverse_tasks,
+        tables=_perverse_table,
+        quick="20 runs",
     ),
     Experiment(
-        "helsgaun-8",
-        "Table 8: perverse problems with the ascent",
-        partial(_perverse_tasks, True),
-        _ascent_table,
-        "the same",
+        name="helsgaun-8",
+        title="Table 8: perverse problems with the ascent",
+        tasks=_ascent_tasks,
+        tables=_ascent_table,
+        quick="the same",
     ),
     Experiment(
-        "helsgaun-figure-9",
-        "Figure 9: random Euclidean problems",
-        _random_tasks,
-        _random_table,
-        "six sizes, 10 trials",
+        name="helsgaun-figure-9",
+        title="Figure 9: random Euclidean problems",
+        tasks=_random_tasks,
+        tables=_random_table,
+        quick="six sizes, 10 trials",
     ),
     Experiment(
-        "helsgaun-ranks",
-        "Sec. 4.1: the ranks of att532's optimal edges",
-        _rank_tasks,
-        _rank_table,
-        "the same",
+        name="helsgaun-ranks",
+        title="Sec. 4.1: the ranks of att532's optimal edges",
+        tasks=_rank_tasks,
+        tables=_rank_table,
+        quick="the same",
     ),
     Experiment(
-        "helsgaun-original",
-        "Sec. 4: the original algorithm against the modified one",
-        _original_tasks,
-        _original_table,
-        "10 runs",
+        name="helsgaun-original",
+        title="Sec. 4: the original algorithm against the modified one",
+        tasks=_original_tasks,
+        tables=_original_table,
+        quick="10 runs",
     ),
 )

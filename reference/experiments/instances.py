@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import isqrt
+from math import ceil, isqrt
 
 from reference.core.costs import Edge, GraphCosts, MatrixCosts, Point
 from reference.core.metrics import Euclidean
@@ -26,33 +26,42 @@ def uniform(n: int, seed: int, side: int = 10_000) -> TSP:
 
 def clustered(n: int, seed: int, side: int = 10_000, centres: int = 0) -> TSP:
     """Points in bell-shaped heaps around random centres, by default about sqrt(n) / 2 of them."""
-    rng, count = Random(seed), centres or max(1, isqrt(n) // 2)
+    rng = Random(seed)
+    count = centres or max(1, isqrt(n) // 2)
+    # The centres are about side / sqrt(count) apart. A third of that keeps most heaps distinct.
     spread = max(1, side // (3 * isqrt(count) + 3))
     middles = [(rng.below(side), rng.below(side)) for _ in range(count)]
 
     def near(value: int) -> int:
+        """A sum of four even draws is close to a bell curve. Its mean is taken off."""
         return value + sum(rng.below(spread) for _ in range(4)) - 2 * spread
 
-    return _euclidean(f"clustered{n}", [tuple(map(near, rng.choice(middles))) for _ in range(n)])
+    points: list[Point] = []
+    for _ in range(n):
+        x, y = rng.choice(middles)
+        points.append((near(x), near(y)))
+    return _euclidean(f"clustered{n}", points)
 
 
 def leaper(r: int, s: int, rows: int, columns: int, variant: int) -> TSP:
-    """Helsgaun 2000, Sec. 6.3: leaps cost 0 or 100 in variants 1 and 2, and other moves 1 more.
+    """Helsgaun 2000, Sec. 6.3: the tour of a piece that leaps r squares one way and s the other.
 
-    Variant 0 is the graph itself, as a Hamiltonian cycle problem.
+    A leap costs 0 in variant 1 and 100 in variant 2, and any other move costs 1 more. Variant 0
+    is the graph of the leaps itself, as a Hamiltonian cycle problem.
     """
-    n, name = rows * columns, f"leaper{r}-{s}-{rows}x{columns}"
-    edges: list[Edge] = [
-        (row * columns + column, (row + down) * columns + column + across)
-        for row in range(rows)
-        for column in range(columns)
-        for down, across in ((r, s), (r, -s), (s, r), (s, -r))
-        if row + down < rows and 0 <= column + across < columns
-    ]
-    graph, squares = GraphCosts(n, edges), [(v % columns, v // columns) for v in range(n)]
+    n = rows * columns
+    name = f"leaper{r}-{s}-{rows}x{columns}"
+    squares = [(column, row) for row in range(rows) for column in range(columns)]
+    edges: list[Edge] = []
+    for v, (column, row) in enumerate(squares):
+        for down, across in ((r, s), (r, -s), (s, r), (s, -r)):
+            if row + down < rows and 0 <= column + across < columns:
+                edges.append((v, v + down * columns + across))
+    graph = GraphCosts(n, edges)
     if variant == 0:
         return TSP(graph, name, range(1, n + 1), squares)
-    matrix = [[100 * (variant - 1) + cost for cost in graph.row(i)] for i in range(n)]
+    leap_cost = 100 * (variant - 1)
+    matrix = [[leap_cost + cost for cost in graph.row(i)] for i in range(n)]
     return TSP(MatrixCosts(matrix), name, range(1, n + 1), squares)
 
 
@@ -69,13 +78,14 @@ def perverse(k: int, M: int = PERVERSE_M) -> TSP:
     def join(i: int, j: int, cost: int) -> None:
         matrix[i][j] = matrix[j][i] = cost
 
-    poles = [first + offset for first in range(0, n, 8) for offset in (0, 4)]
+    poles = range(0, n, 4)  # the N and the S of every diamond
     for i in poles:
         for j in poles:
             join(i, j, M if 0 in (i, j) else 0)
     for first in range(0, n, 8):
         N, x, W, v, S, y, E, u = range(first, first + 8)
-        for i, j in ((W, x), (x, N), (N, u), (u, v), (v, S), (S, y), (y, E), (E, (W + 8) % n)):
+        next_W = (W + 8) % n
+        for i, j in ((W, x), (x, N), (N, u), (u, v), (v, S), (S, y), (y, E), (E, next_W)):
             join(i, j, 1)
         join(W, v, 0)
         join(u, E, 0)
@@ -89,21 +99,23 @@ def planted(n: int, seed: int) -> tuple[TSP, list[int]]:
     2 * sum(a), so none is shorter.
     """
     rng = Random(seed)
-    a, tour = [rng.below(1000) for _ in range(n)], rng.permutation(n)
-    matrix, cheap = [[0] * n for _ in range(n)], set(tour_edges(tour))
+    a = [rng.below(1000) for _ in range(n)]
+    tour = rng.permutation(n)
+    in_tour = set(tour_edges(tour))
+    matrix = [[0] * n for _ in range(n)]
     for i in range(n):
         for j in range(i):
-            matrix[i][j] = matrix[j][i] = a[i] + a[j] + (0 if (j, i) in cheap else rng.below(1000))
+            extra = 0 if (j, i) in in_tour else rng.below(1000)
+            matrix[i][j] = matrix[j][i] = a[i] + a[j] + extra
     return TSP(MatrixCosts(matrix), f"planted{n}", range(1, n + 1)), tour
 
 
 def with_standard_clusters(problem: Problem, m: int = 0) -> GTSP:
-    """Karapetyan and Gutin 2011, Sec. 4: by default n / 5 clusters, rounded up."""
-    m = m or -(-problem.n // 5)
+    """Karapetyan and Gutin 2011, Sec. 4: a GTSP of m clusters, by default n / 5 rounded up."""
+    m = m or ceil(problem.n / 5)
     clusters = standard_clusters(problem.costs, m)
-    return GTSP(
-        problem.costs, f"{m}{problem.name}", problem.labels, problem.points, clusters=clusters
-    )
+    name = f"{m}{problem.name}"
+    return GTSP(problem.costs, name, problem.labels, problem.points, clusters=clusters)
 
 
 def sights(n: int, seed: int) -> list[list[object]]:
@@ -111,8 +123,9 @@ def sights(n: int, seed: int) -> list[list[object]]:
     rng = Random(seed)
     rows: list[list[object]] = [["name", "x", "y", "score 1", "score 2"], ["hotel", 50, 50, 0, 0]]
     for number in range(1, n):
-        score = rng.between(1, 30)
-        rows.append(
-            [f"sight {number}", rng.below(101), rng.below(101), score, 31 - score + rng.below(10)]
-        )
+        first_score = rng.between(1, 30)
+        x, y = rng.between(0, 100), rng.between(0, 100)
+        # The second score is high where the first is low, so that the objectives conflict.
+        second_score = 31 - first_score + rng.below(10)
+        rows.append([f"sight {number}", x, y, first_score, second_score])
     return rows

@@ -17,17 +17,19 @@ _HEADER = (json.dumps({"format": LOG_FORMAT}) + "\n").encode()
 
 
 def key(description: dict[str, Any]) -> str:
+    """What identifies a run in the log: its task's description, as text."""
     return json.dumps(description, sort_keys=True)
 
 
 class Log:
-    """`outcomes` maps each logged run's key to its outcome."""
+    """An open log. `outcomes` maps each logged run's key to its outcome."""
 
     def __init__(self, stream: BinaryIO, path: str, expected: Collection[str]) -> None:
-        self._stream, self._path = stream, path
+        self._stream = stream
+        self._path = path
         self.outcomes: dict[str, Outcome] = {}
         stream.seek(0)
-        whole = 0
+        whole = 0  # the bytes in complete lines
         for line, text in enumerate(stream, 1):
             if line == 1 and not _HEADER.startswith(text):
                 raise InputError(f"this is not a log of the format {LOG_FORMAT}", path, 1)

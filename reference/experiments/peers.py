@@ -15,6 +15,7 @@ from reference.formats.problems import read_problem
 from reference.formats.text import load
 
 NOT_INSTALLED = 3
+_LARGEST_ELKAI_COST = 10**7  # a cost times its precision must fit into 32 bits
 
 
 def main(peer: str, path: str, runs: str, trials: str) -> int:
@@ -22,9 +23,8 @@ def main(peer: str, path: str, runs: str, trials: str) -> int:
     tour: Sequence[int]
     try:
         if peer == "elkai":
-            if (
-                costs.span()[1] > 10**7 or costs.scale != 1
-            ):  # times its precision, they must fit 32 bits
+            _, largest = costs.span()
+            if largest > _LARGEST_ELKAI_COST or costs.scale != 1:
                 sys.exit("costs are too large for elkai")
             settings = f"RUNS = {runs}\nMAX_TRIALS = {trials}\nPROBLEM_FILE = :stdin:\n"
             found = import_module("elkai._elkai").solve_problem(settings, Path(path).read_text())
@@ -33,7 +33,7 @@ def main(peer: str, path: str, runs: str, trials: str) -> int:
             tour = import_module("fast_tsp").find_tour([costs.row(i) for i in range(costs.n)])
         else:
             matrix = import_module("numpy").array([costs.row(i) for i in range(costs.n)])
-            tour = import_module("python_tsp.heuristics").solve_tsp_lin_kernighan(matrix)[0]
+            tour, _ = import_module("python_tsp.heuristics").solve_tsp_lin_kernighan(matrix)
     except ImportError:
         return NOT_INSTALLED
     if sorted(tour) != list(range(costs.n)):

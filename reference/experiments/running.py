@@ -25,15 +25,15 @@ def run_tasks(
     keys = list(map(key, descriptions))
     expected = {*keys, *(key(task.description(data)) for task in also_expected)}
     with open_log(log_path, expected) as log:
-        pending = [
-            i
-            for i, run in enumerate(keys)
-            if run not in log.outcomes or (retry_failed and "error" in log.outcomes[run])
-        ]
-        finished = (
-            executor([tasks[i].located(data) for i in pending]) if executor and pending else ()
-        )
-        for count, (number, outcome) in enumerate(finished, 1):
-            log.append(descriptions[pending[number]], outcome)
-            on_progress(len(tasks) - len(pending) + count, len(tasks))
+
+        def is_pending(run: str) -> bool:
+            return run not in log.outcomes or (retry_failed and "error" in log.outcomes[run])
+
+        pending = [i for i, run in enumerate(keys) if is_pending(run)]
+        if executor and pending:
+            done = len(tasks) - len(pending)
+            for number, outcome in executor([tasks[i].located(data) for i in pending]):
+                log.append(descriptions[pending[number]], outcome)
+                done += 1
+                on_progress(done, len(tasks))
         return [(task, log.outcomes[run]) for task, run in zip(tasks, keys) if run in log.outcomes]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from math import ceil, floor, log10
 
 from reference.core.escaping import markup
@@ -11,110 +12,145 @@ XY = Sequence[float]
 COLOURS = ("#0b63ad", "#d95f02", "#1b9e77", "#b03a8e", "#7570b3", "#a6761d", "#56b4e9", "#66a61e")
 GREY = "#9aa3ab"
 PANEL_WIDTH, HEIGHT = 640, 560
-_LEFT, _RIGHT, _TOP, _BOTTOM = 84, 24, 44, 92
+_LEFT, _RIGHT, _TOP, _BOTTOM = 84, 24, 44, 92  # the margins round a panel's frame, in pixels
+
+_GRID_COLOUR = "#e9ecef"
+_LONGEST_TITLE = 70  # characters
+_LINE_HEIGHT = 18  # pixels
+_CHARACTER_WIDTH = 6.6  # pixels, on average
+_LEGEND_GAP = 38  # pixels, for an entry's symbol and the space round it
 
 
 def ticks(low: float, high: float) -> list[float]:
-    unit = 10.0 ** floor(log10((high - low) / 4))
-    step = next(unit * factor for factor in (1, 2, 5, 10) if (high - low) / (unit * factor) <= 7)
+    """Round values between low and high, at most seven steps apart from end to end.
+
+    The step is 1, 2, 5 or 10 times the largest power of ten that fits four times.
+    """
+    span = high - low
+    unit = 10.0 ** floor(log10(span / 4))
+    steps = [unit * factor for factor in (1, 2, 5, 10)]
+    step = next(step for step in steps if span / step <= 7)
     return [i * step for i in range(ceil(low / step), floor(high / step) + 1)]
 
 
 def padded(values: Sequence[float]) -> tuple[float, float]:
+    """The range of the values with a margin at each end. It is never empty."""
     low, high = min(values), max(values)
-    margin = (
-        max((high - low) * 0.04, abs(high) * 1e-9, 1e-290)
-        if high > low
-        else abs(high) * 0.05 or 1.0
-    )
+    if high > low:
+        # The margin is 4% of the range, but not so little that floats would lose it.
+        least = max(abs(high) * 1e-9, 1e-290)
+        margin = max((high - low) * 0.04, least)
+    else:
+        margin = abs(high) * 0.05 or 1.0
     return low - margin, high + margin
 
 
+def _widened(ends: tuple[float, float], length: float) -> tuple[float, float]:
+    """The range of this length that has the same middle."""
+    low, high = ends
+    return (low + high - length) / 2, (low + high + length) / 2
+
+
 class Panel:
-    """Maps data to pixels. With `equal`, a unit is as long on both axes."""
+    """One picture, framed so that it holds the given points. `x` and `y` are its axes' ranges.
+
+    With `equal`, a unit is as long on both axes. Drawing adds SVG elements to `parts`.
+    """
 
     def __init__(self, title: str, points: Sequence[XY], equal: bool = False) -> None:
-        self.width, self.height = PANEL_WIDTH - _LEFT - _RIGHT, HEIGHT - _TOP - _BOTTOM
-        self.x, self.y = padded([p[0] for p in points]), padded([p[1] for p in points])
+        self.width = PANEL_WIDTH - _LEFT - _RIGHT
+        self.height = HEIGHT - _TOP - _BOTTOM
+        self.x = padded([p[0] for p in points])
+        self.y = padded([p[1] for p in points])
         if equal:
-            unit = max((self.x[1] - self.x[0]) / self.width, (self.y[1] - self.y[0]) / self.height)
-            self.x, self.y = (
-                ((low + high - unit * size) / 2, (low + high + unit * size) / 2)
-                for (low, high), size in ((self.x, self.width), (self.y, self.height))
-            )
-        self.parts = [
-            f'<rect x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}" '
-            f'fill="none" stroke="{GREY}"/>'
-        ]
-        self.text(_LEFT, 28, title[:70], "start", 'font-size="15" font-weight="bold"')
-        self._legend_at = 0.0
+            (left, right), (bottom, top) = self.x, self.y
+            per_pixel = max((right - left) / self.width, (top - bottom) / self.height)
+            self.x = _widened(self.x, per_pixel * self.width)
+            self.y = _widened(self.y, per_pixel * self.height)
+        frame = f'x="{_LEFT}" y="{_TOP}" width="{self.width}" height="{self.height}"'
+        self.parts = [f'<rect {frame} fill="none" stroke="{GREY}"/>']
+        self.text(_LEFT, 28, title[:_LONGEST_TITLE], "start", 'font-size="15" font-weight="bold"')
+        self._legend_at = 0.0  # how far along the legend its next entry goes
 
     def pixel(self, point: XY) -> tuple[float, float]:
-        x = _LEFT + (point[0] - self.x[0]) / (self.x[1] - self.x[0]) * self.width
-        y = _TOP + (self.y[1] - point[1]) / (self.y[1] - self.y[0]) * self.height
+        """Where a point of the data is drawn. In SVG, y grows downwards."""
+        (left, right), (bottom, top) = self.x, self.y
+        x = _LEFT + (point[0] - left) / (right - left) * self.width
+        y = _TOP + (top - point[1]) / (top - bottom) * self.height
         return round(x, 1), round(y, 1)
 
     def text(
         self, x: float, y: float, text: object, anchor: str = "middle", extra: str = ""
     ) -> None:
-        self.parts.append(
-            f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}" {extra}>{markup(text)}</text>'
-        )
+        """Writes text at a place that is given in pixels."""
+        attributes = f'x="{x:g}" y="{y:g}" text-anchor="{anchor}" {extra}'
+        self.parts.append(f"<text {attributes}>{markup(text)}</text>")
 
     def label_below(self, x: float, text: object, line: int = 1) -> None:
-        self.text(self.pixel((x, self.y[0]))[0], _TOP + self.height + 18 * line, text)
+        """Writes text under the frame, at this value of the x axis."""
+        pixel_x, _ = self.pixel((x, self.y[0]))
+        self.text(pixel_x, _TOP + self.height + _LINE_HEIGHT * line, text)
 
     def axes(self, x_label: str, y_label: str, x_ticks: bool = True, y_ticks: bool = True) -> None:
-        for value in ticks(*self.x) if x_ticks else ():
-            self.line([(value, self.y[0]), (value, self.y[1])], "#e9ecef", 1)
-            self.label_below(value, f"{value:.10g}")
-        for value in ticks(*self.y) if y_ticks else ():
-            self.line([(self.x[0], value), (self.x[1], value)], "#e9ecef", 1)
-            self.text(_LEFT - 6, self.pixel((self.x[0], value))[1] + 4, f"{value:.10g}", "end")
+        """Draws the grid and its numbers, and names the axes."""
+        (left, right), (bottom, top) = self.x, self.y
+        if x_ticks:
+            for x in ticks(left, right):
+                self.line([(x, bottom), (x, top)], _GRID_COLOUR, width=1)
+                self.label_below(x, f"{x:.10g}")
+        if y_ticks:
+            for y in ticks(bottom, top):
+                self.line([(left, y), (right, y)], _GRID_COLOUR, width=1)
+                _, pixel_y = self.pixel((left, y))
+                self.text(_LEFT - 6, pixel_y + 4, f"{y:.10g}", anchor="end")
         self.text(_LEFT + self.width / 2, _TOP + self.height + 42, x_label)
+        # The rotation turns the coordinates too: -x now goes down the page, and y across it.
         self.text(-(_TOP + self.height / 2), 16, y_label, extra='transform="rotate(-90)"')
 
     def line(
         self, points: Iterable[XY], colour: str, width: float = 1.6, opacity: float = 1
     ) -> None:
-        pixels = list(map(self.pixel, points))
-        path = " ".join(f"{p[0]:g},{p[1]:g}" for p, q in zip(pixels, [None, *pixels]) if p != q)
+        """Draws a line through the points. Consecutive ones at the same place count once."""
+        pixels = [pixel for pixel, _ in groupby(map(self.pixel, points))]
+        path = " ".join(f"{x:g},{y:g}" for x, y in pixels)
         style = f'stroke="{colour}" stroke-width="{width}" stroke-opacity="{opacity}"'
         self.parts.append(
             f'<polyline points="{path}" fill="none" {style} stroke-linejoin="round"/>'
         )
 
     def dots(self, points: Iterable[XY], colour: str, radius: float = 2.5) -> None:
-        """One path for all, and one dot for all that fall on the same pixel."""
+        """Draws dots, as strokes of no length with round ends. Those on one pixel count once."""
         pixels = {(round(x), round(y)): (x, y) for x, y in map(self.pixel, points)}
         path = "".join(f"M{x:g} {y:g}h0" for x, y in pixels.values())
-        self.parts.append(
-            f'<path d="{path}" stroke="{colour}" stroke-width="{2 * radius}" '
-            'stroke-linecap="round"/>'
-        )
+        style = f'stroke="{colour}" stroke-width="{2 * radius}" stroke-linecap="round"'
+        self.parts.append(f'<path d="{path}" {style}/>')
 
     def legend(self, text: str, colour: str, is_line: bool = False) -> None:
-        x, y = _LEFT + self._legend_at, HEIGHT - 24
-        shape = (
-            f'd="M{x:g} {y - 4}h14" stroke-width="2"'
-            if is_line
-            else f'd="M{x + 7:g} {y - 4}h0" stroke-width="8"'
-        )
+        """Adds an entry to the legend, with a short line or a dot as its symbol."""
+        x = _LEFT + self._legend_at
+        y = HEIGHT - 24
+        if is_line:
+            shape = f'd="M{x:g} {y - 4}h14" stroke-width="2"'
+        else:
+            shape = f'd="M{x + 7:g} {y - 4}h0" stroke-width="8"'
         self.parts.append(f'<path {shape} stroke="{colour}" stroke-linecap="round"/>')
-        self.text(x + 20, y, text, "start")
-        self._legend_at += 38 + 6.6 * len(text)
+        self.text(x + 20, y, text, anchor="start")
+        self._legend_at += _LEGEND_GAP + _CHARACTER_WIDTH * len(text)
 
 
 def figure(panels: Sequence[Panel], columns: int = 2) -> str:
+    """An SVG document with the panels in rows of up to `columns`."""
     columns = min(columns, len(panels))
-    width, height = PANEL_WIDTH * columns, HEIGHT * ceil(len(panels) / columns)
+    width = PANEL_WIDTH * columns
+    height = HEIGHT * ceil(len(panels) / columns)
     size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
+    font = 'font-family="sans-serif" font-size="12" fill="#212529"'
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12" '
-        'fill="#212529">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>',
         f'<rect width="{width}" height="{height}" fill="white"/>',
     ]
     for place, panel in enumerate(panels):
-        shift = f"{PANEL_WIDTH * (place % columns)} {HEIGHT * (place // columns)}"
+        row, column = divmod(place, columns)
+        shift = f"{PANEL_WIDTH * column} {HEIGHT * row}"
         lines += [f'<g transform="translate({shift})">', *panel.parts, "</g>"]
     return "\n".join([*lines, "</svg>"])

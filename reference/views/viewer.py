@@ -9,72 +9,95 @@ from pathlib import Path
 
 from reference.core import events
 from reference.core.escaping import markup
+from reference.core.problems import GTSP
 from reference.core.results import Result
 from reference.views.listing import PACKAGE
 from reference.views.plots import layout, objective_names
 
-_MOST_BYTES = 12_000_000
+_MOST_BYTES = 12_000_000  # of recorded steps, so that a browser can still open the page
 
 
 class Recorder:
-    """A tracer that also notes the source line of each event, up to a limit."""
+    """A tracer that keeps each event as JSON, with the line of source that emitted it.
+
+    It leaves out the events that `skipped` names, and stops at a limit, which sets `is_full`.
+    """
 
     def __init__(self, most_steps: int, skipped: tuple[str, ...] = ()) -> None:
         self.steps: list[str] = []
         self.files: list[str] = []
-        self.is_full, self.skipped = False, skipped
-        self._most_steps, self._bytes = most_steps, 0
+        self.skipped = skipped
+        self.is_full = False
+        self._most_steps = most_steps
+        self._bytes = 0
 
     def emit(self, event: events.Event, *values: object) -> None:
         if event is events.RUN or event.name in self.skipped:
             return
         self.is_full = len(self.steps) >= self._most_steps or self._bytes > _MOST_BYTES
-        if not self.is_full:
-            caller = sys._getframe(1)
-            if caller.f_code.co_filename not in self.files:
-                self.files.append(caller.f_code.co_filename)
-            place = {"file": self.files.index(caller.f_code.co_filename), "line": caller.f_lineno}
-            step = {
-                "event": event.name,
-                "at": event.at,
-                **place,
-                **dict(zip(event.fields.split(), values)),
-            }
-            self.steps.append(json.dumps(step, separators=(",", ":"), default=list))
-            self._bytes += len(self.steps[-1])
+        if self.is_full:
+            return
+        caller = sys._getframe(1)
+        file = caller.f_code.co_filename
+        if file not in self.files:
+            self.files.append(file)
+        step = {
+            "event": event.name,
+            "at": event.at,
+            "file": self.files.index(file),
+            "line": caller.f_lineno,
+            **dict(zip(event.fields.split(), values)),
+        }
+        self.steps.append(json.dumps(step, separators=(",", ":"), default=list))
+        self._bytes += len(self.steps[-1])
 
 
 def page(result: Result, recorder: Recorder) -> str:
-    problem, folder = result.problem, Path(__file__).parent
-    sources = [
-        {
-            "name": Path(name).resolve().relative_to(PACKAGE.parent).as_posix(),
-            "text": Path(name).read_text(encoding="utf-8"),
-        }
-        for name in recorder.files
-    ]
-    facts = {
-        "points": [point[:2] for point in layout(problem)],
-        "labels": list(problem.node_labels),
-        "clusters": getattr(problem, "clusters", []),
-        "maximise": problem.maximise,
-        "divisors": problem.divisors,
-        "objectives": objective_names(problem),
-        "hasFront": result.front is not None,
-        "unit": problem.costs.scale * int(str(result.parameters.get("precision", 1))),
-        "sources": sources,
-    }
-    data = json.dumps(facts)[:-1] + f', "steps": [{",".join(recorder.steps)}]}}'
-    notices = [
-        f"The run is longer: these are its first {len(recorder.steps)} steps."
-    ] * recorder.is_full
-    notices += [f"The {name} steps are left out." for name in recorder.skipped]
+    """The template viewer.html, with each {{NAME}} in it filled in."""
+    folder = Path(__file__).parent
     parts = {
-        "TITLE": markup(f"{result.algorithm} on {problem.name}"),
-        "NOTICE": markup(" ".join(notices)),
-        "DATA": data.replace("<", "\\u003c"),
+        "TITLE": markup(f"{result.algorithm} on {result.problem.name}"),
+        "NOTICE": markup(_notice(recorder)),
+        # A name that holds "</script>" must not end the element that the data stands in.
+        "DATA": _data(result, recorder).replace("<", "\\u003c"),
         "STYLE": (folder / "viewer.css").read_text(encoding="utf-8"),
         "SCRIPT": (folder / "viewer.js").read_text(encoding="utf-8"),
     }
     template = (folder / "viewer.html").read_text(encoding="utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], template)
+
+
+def _notice(recorder: Recorder) -> str:
+    """Tells the reader what the page leaves out."""
+    sentences = []
+    if recorder.is_full:
+        sentences.append(f"The run is longer: these are its first {len(recorder.steps)} steps.")
+    for name in recorder.skipped:
+        sentences.append(f"The {name} steps are left out.")
+    return " ".join(sentences)
+
+
+def _data(result: Result, recorder: Recorder) -> str:
+    """All that the page's script needs, as one JSON object."""
+    problem = result.problem
+    precision = int(str(result.parameters.get("precision", 1)))
+    facts = {
+        "points": [point[:2] for point in layout(problem)],
+        "labels": list(problem.node_labels),
+        "clusters": problem.clusters if isinstance(problem, GTSP) else [],
+        "maximise": problem.maximise,
+        "divisors": problem.divisors,
+        "objectives": objective_names(problem),
+        "hasFront": result.front is not None,
+        "unit": problem.costs.scale * precision,
+        "sources": [_source(Path(file)) for file in recorder.files],
+    }
+    # The steps are JSON already, so they are spliced in as the object's last field.
+    unclosed = json.dumps(facts).removesuffix("}")
+    steps = ",".join(recorder.steps)
+    return unclosed + f', "steps": [{steps}]' + "}"
+
+
+def _source(path: Path) -> dict[str, str]:
+    name = path.resolve().relative_to(PACKAGE.parent).as_posix()
+    return {"name": name, "text": path.read_text(encoding="utf-8")}
