@@ -1,10 +1,16 @@
-from itertools import permutations
+import random
+from itertools import combinations, permutations
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
+from reference.core.context import Context
+from reference.core.costs import MatrixCosts
+from reference.core.errors import Infeasible
+from reference.core.problems import PathDissimilarity
+from reference.exact.fronts import exact_path_sets
 from reference.formats.fronts import read_front
 from reference.formats.text import load
 from tests.support import (
@@ -30,9 +36,10 @@ def test_held_karp(w):
 @given(matrices(5, 9, symmetric=False), seeds, st.integers(1, 5))
 def test_clusters(w, seed, m):
     clusters = random_clusters(seed, len(w), m)
-    assert reference.solve(
-        reference.from_matrix(w, clusters=clusters), "exact"
-    ).cost == shortest_gtsp_tour(w, clusters)
+    problem = reference.from_matrix(w, clusters=clusters)
+    result = reference.solve(problem, "exact")
+    assert result.cost == result.lower_bound == shortest_gtsp_tour(w, clusters)
+    assert reference.verify(problem, result)
 
 
 @given(seeds, st.integers(1, 6), st.integers(2, 4), st.booleans())
@@ -60,6 +67,32 @@ def test_fronts_of_routes(seed, end, limit):
     assert sorted(found) == minimal(
         [-sum(scores[v][k] for v in route) for k in (0, 1)] for route in fitting
     )
+
+
+@given(seeds, st.integers(2, 3))
+def test_fronts_of_path_sets(seed, p):
+    rng = random.Random(seed)
+    edges = [(i, j, rng.randint(1, 9)) for i, j in combinations(range(5), 2) if rng.random() < 0.7]
+    d = random_matrix(seed, 5, 1, 9)
+    problem = PathDissimilarity(MatrixCosts(d), start=0, end=4, edges=edges, paths=p)
+    orders = [[0, *inner, 4] for k in range(4) for inner in permutations([1, 2, 3], k)]
+    paths = [P for P in orders if all(edge in problem.lengths for edge in zip(P, P[1:]))]
+
+    def point(chosen):
+        """The total length, and the dissimilarity negated, so that both are minimised."""
+        total = sum(problem.lengths[edge] for P in chosen for edge in zip(P, P[1:]))
+        apart = 0
+        for P, Q in permutations(chosen, 2):
+            apart += problem.resolution * sum(min(d[u][v] for v in Q) for u in P) // len(P)
+        return total, -apart
+
+    if len(paths) < p:
+        with pytest.raises(Infeasible):
+            exact_path_sets(problem, None, Context())
+        return
+    front = exact_path_sets(problem, None, Context()).run(Context())
+    assert [(total, -apart) for (total, apart), _ in front] == [point(S) for _, S in front]
+    assert [point(S) for _, S in front] == minimal(map(point, combinations(paths, p)))
 
 
 @pytest.mark.slow
