@@ -1,9 +1,11 @@
 import ast
+from functools import cache
 
 import pytest
 
 from reference.catalog import ALGORITHMS
-from reference.core.events import EVENTS
+from reference.core import events
+from reference.core.parameters import parse_parameters
 from reference.oracle.paper_map import all_procedures, paper_of
 from reference.views.listing import PACKAGE, path_of
 
@@ -20,70 +22,102 @@ LAYERS = [
 ALGORITHM_PACKAGES = {"tsp", "gtsp", "pareto", "exact", "motsp", "grasp", "beyond"}
 SOURCES = [path for path in sorted(PACKAGE.rglob("*.py")) if path != PACKAGE / "__init__.py"]
 
+CHECKERS = (
+    "oracle.verification",
+    "oracle._claims",
+    "oracle._instances",
+    "oracle.local_optimality",
+    "oracle.bounds",
+    "core.feasibility",
+    "pareto.indicators",
+    "pareto.cover",
+)
 
-def part(name):
-    return name.removesuffix(".py")
+
+def home_of(path):
+    """The subpackage that a file is in, or the name of a module at the top."""
+    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+
+
+@cache
+def nodes_of(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
 
 
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes_of(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def own_imports(path):
+    """What a file imports from this package, such as "tsp.alpha.alpha_row"."""
+    names = [name for name in imports(path) if name.startswith("reference.")]
+    return [name.removeprefix("reference.") for name in names]
+
+
 def test_imports_run_downward_only():
     level = {name: number for number, layer in enumerate(LAYERS) for name in layer}
     for path in SOURCES:
-        home = part(path.relative_to(PACKAGE).parts[0])
-        for used in (
-            part(name.split(".")[1]) for name in imports(path) if name.startswith("reference.")
-        ):
+        home = home_of(path)
+        for name in own_imports(path):
+            used = name.split(".")[0]
             assert used == home or level[used] < level[home], (path, used)
-            assert home not in ALGORITHM_PACKAGES or used not in ("formats", "views"), (path, used)
+            if home in ALGORITHM_PACKAGES:
+                assert used not in ("formats", "views"), (path, used)
+
+
+def test_no_module_lies_loose_in_the_root():
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "catalog.py"}
 
 
 def test_algorithms_never_print_open_files_or_read_the_clock():
-    for path in (path for path in SOURCES if path.parent.name in ALGORITHM_PACKAGES):
-        names = {
-            node.id
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-            if isinstance(node, ast.Name)
-        }
-        modules = {name.split(".")[0] for name in imports(path)}
-        assert not names & {"print", "open"} and not modules & {
-            "time",
-            "random",
-            "os",
-            "sys",
-            "pathlib",
-        }, path
+    for path in SOURCES:
+        if home_of(path) in ALGORITHM_PACKAGES:
+            names = {node.id for node in nodes_of(path) if isinstance(node, ast.Name)}
+            modules = {name.split(".")[0] for name in imports(path)}
+            assert not names & {"print", "open"}, path
+            assert not modules & {"time", "random", "os", "sys", "pathlib"}, path
 
 
 def test_verify_shares_no_code_with_the_solvers():
-    checkers = (
-        "oracle.verification",
-        "oracle.local_optimality",
-        "oracle.bounds",
-        "core.feasibility",
-        "pareto.indicators",
-        "pareto.cover",
-    )
-    for name in (name for module in checkers for name in imports(path_of(module))):
-        assert name.split(".")[1:2] not in [[p] for p in ALGORITHM_PACKAGES] or name.startswith(
-            tuple(f"reference.{c}" for c in checkers)
-        )
-    for path in (
-        p
-        for p in SOURCES
-        if p.parent.name in ALGORITHM_PACKAGES and p not in map(path_of, checkers)
-    ):
-        assert not [
-            name
-            for name in imports(path)
-            if name.startswith(tuple(f"reference.{c}" for c in checkers))
-        ]
+    checkers = [path_of(module) for module in CHECKERS]
+    for path in SOURCES:
+        for name in own_imports(path):
+            is_checker = name.startswith(CHECKERS)
+            if path in checkers:
+                assert is_checker or name.split(".")[0] not in ALGORITHM_PACKAGES, (path, name)
+            elif home_of(path) in ALGORITHM_PACKAGES:
+                assert not is_checker, (path, name)
+
+
+def callers_of(function):
+    callers = set()
+    for path in SOURCES:
+        for node in nodes_of(path):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", None) == function:
+                callers.add(path.relative_to(PACKAGE).as_posix())
+    return callers
+
+
+def test_there_is_one_way_to_solve():
+    entrances = {"_api/solving.py", "cli/solve.py", "experiments/tasks.py"}
+    assert callers_of("make_plan") == callers_of("run_plan") == entrances
+    assert callers_of("Plan") == {"_api/planning.py"}
+    assert callers_of("Result") == {"_api/runs.py"}
+
+
+def test_the_api_and_the_commands_never_compare_with_an_algorithms_name():
+    names = {algorithm.name for algorithm in ALGORITHMS}
+    for path in SOURCES:
+        if home_of(path) in ("_api", "cli", "formats", "views") or path.name == "tasks.py":
+            for node in nodes_of(path):
+                if isinstance(node, ast.Compare):
+                    parts = ast.walk(node)
+                    constants = {part.value for part in parts if isinstance(part, ast.Constant)}
+                    assert not constants & names, (path, node.lineno)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +147,8 @@ def test_verify_shares_no_code_with_the_solvers():
 )
 def test_every_numbered_line_has_its_mark(paper, place, kind, last, procedures):
     marks = [mark for p in procedures if paper_of(p, procedures) == paper for mark in p.marks]
-    assert {m.number for m in marks if (m.place, m.kind) == (place, kind)} == set(
-        map(str, range(1, last + 1))
-    )
+    numbers = {mark.number for mark in marks if (mark.place, mark.kind) == (place, kind)}
+    assert numbers == {str(number) for number in range(1, last + 1)}
 
 
 @pytest.fixture(scope="module")
@@ -124,22 +157,20 @@ def procedures():
 
 
 def test_each_event_is_emitted_under_the_line_that_it_cites(procedures):
-    from reference.core import events
-
-    for name, event in (
-        (name, event) for name, event in vars(events).items() if event in EVENTS[1:]
-    ):
+    for name, event in vars(events).items():
+        if not isinstance(event, events.Event) or event is events.RUN:
+            continue
         homes = [p for p in procedures if any(f"events.{name}," in line for line in p.lines)]
         paper, place, *line = event.at.split(", ")
         assert homes and all(paper_of(p, procedures) == paper for p in homes), name
-        assert not line or any(
-            (m.place, f"{m.kind} {m.number}") == (place, *line) for p in homes for m in p.marks
-        ), name
+        if line:
+            marked = {(m.place, f"{m.kind} {m.number}") for p in homes for m in p.marks}
+            assert (place, *line) in marked, name
 
 
-def test_the_catalog_names_real_modules():
-    assert all(
-        path_of(module).is_file()
-        for algorithm in ALGORITHMS
-        for module in algorithm.modules.split()
-    )
+def test_the_catalog_names_real_modules_and_parameters():
+    for algorithm in ALGORITHMS:
+        for module in algorithm.modules.split() + algorithm.twin_modules.split():
+            assert path_of(module).is_file(), module
+        parse_parameters(algorithm.parameters, dict(algorithm.plain_settings))
+        assert bool(algorithm.twin_modules) == bool(algorithm.plain_settings)
