@@ -8,6 +8,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import as_completed
 from multiprocessing.connection import wait
@@ -22,10 +23,12 @@ Executor = Callable[[Sequence[Task]], Iterator[tuple[int, Outcome]]]
 
 
 def serial(tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
+    """Carries out the tasks in this process, one after another."""
     return enumerate(map(carry_out, tasks))
 
 
 def _serve(connection: Any, parent: int) -> None:
+    """A worker's life: it answers each task that it is sent, until it is killed."""
     follow_parent(parent)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     while True:
@@ -33,11 +36,12 @@ def _serve(connection: Any, parent: int) -> None:
 
 
 class _Worker:
+    """A child process, and our end of the pipe to it."""
+
     def __init__(self) -> None:
         self.connection, theirs = multiprocessing.Pipe()
-        self.process = multiprocessing.Process(
-            target=_serve, args=(theirs, os.getpid()), daemon=True
-        )
+        arguments = theirs, os.getpid()
+        self.process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
         self.process.start()
         theirs.close()
 
@@ -48,16 +52,20 @@ class _Worker:
 
 
 def processes(jobs: int, cold: bool = False) -> Executor:
-    """A worker that dies takes only its own run with it. With `cold`, each does just one."""
+    """An executor with up to `jobs` worker processes.
+
+    A worker that dies takes only its own run with it. With `cold`, each worker makes just one run.
+    """
 
     def execute(tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
-        waiting = list(enumerate(tasks))[::-1]
+        waiting = deque(enumerate(tasks))
         idle: list[_Worker] = []
-        busy: dict[Any, tuple[_Worker, int]] = {}
+        busy: dict[Any, tuple[_Worker, int]] = {}  # by connection, with the task's number
         try:
             while waiting or busy:
                 while waiting and len(busy) < jobs:
-                    worker, (number, task) = idle.pop() if idle else _Worker(), waiting.pop()
+                    worker = idle.pop() if idle else _Worker()
+                    number, task = waiting.popleft()
                     busy[worker.connection] = worker, number
                     worker.connection.send(task)
                 for connection in wait(list(busy)):
@@ -72,7 +80,9 @@ def processes(jobs: int, cold: bool = False) -> Executor:
                         idle.append(worker)
                     yield number, outcome
         finally:
-            for worker in [*idle, *(worker for worker, _ in busy.values())]:
+            for worker in idle:
+                worker.end()
+            for worker, _ in busy.values():
                 worker.end()
 
     return execute
@@ -84,7 +94,8 @@ def mpi(tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
         from mpi4py.futures import MPIPoolExecutor
     except ImportError:
         raise InputError("--mpi needs mpi4py: run 'python -m pip install mpi4py'") from None
-    with MPIPoolExecutor(main=False, path=[str(Path(__file__).resolve().parents[2])]) as pool:
+    import_root = Path(__file__).resolve().parents[2]  # the folder that holds our package
+    with MPIPoolExecutor(main=False, path=[str(import_root)]) as pool:
         futures = {pool.submit(carry_out, task): number for number, task in enumerate(tasks)}
         try:
             for future in as_completed(futures):

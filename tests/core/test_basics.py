@@ -29,7 +29,8 @@ def test_neighbouring_seeds_give_even_permutations():
 
 @given(st.lists(st.tuples(st.integers(0, 20), st.integers(-4, 4))))
 def test_heap_sorts_by_key_and_node(pushes):
-    heap, keys = NodeHeap(21), {}
+    heap = NodeHeap(21)
+    keys = {}
     for node, key in pushes:
         keys[node] = min(key, keys.get(node, key))
         heap.push(node, keys[node])
@@ -44,7 +45,8 @@ def test_comparisons_without_branches(a, b):
 @given(seeds, st.integers(1, 80), st.sampled_from([3, 1000]))
 def test_kd_tree_finds_the_nearest(seed, n, side):
     points = random_points(seed, n, side)
-    tree, (x, y) = KdTree(points, Budget()), points[0]
+    tree = KdTree(points, Budget())
+    x, y = points[0]
 
     def gaps(nodes):
         return [(points[j][0] - x) ** 2 + (points[j][1] - y) ** 2 for j in nodes]

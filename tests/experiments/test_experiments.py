@@ -12,11 +12,14 @@ from pathlib import Path
 import pytest
 
 from reference.cli.reproduce import EXPERIMENTS
+from reference.core.errors import InputError
 from reference.experiments import executors, instances
 from reference.experiments.data import Data
+from reference.experiments.grid import read_grid
 from reference.experiments.karapetyan import Entry, competition
 from reference.experiments.statistics import kruskal_wallis, multiple_comparisons
 from reference.experiments.tasks import Results, Task, carry_out
+from reference.formats.text import Source
 from reference.views.tables import STYLES, render
 from tests.support import INSTANCES, script, shortest_tour, tool
 
@@ -42,11 +45,9 @@ def logged(path):
 def grid(cli):
     Path("grid.json").write_text(json.dumps(GRID))
     status, out, _ = cli("reproduce", "grid.json", "--log", "serial.jsonl", "--plot", "boxes.svg")
-    assert (
-        status == 0
-        and "lk-simple alpha=2 beats nn" in out
-        and "median" in Path("boxes.svg").read_text()
-    )
+    assert status == 0
+    assert "lk-simple alpha=2 beats nn" in out
+    assert "median" in Path("boxes.svg").read_text()
     return logged("serial.jsonl")
 
 
@@ -104,6 +105,28 @@ def test_other_settings_and_other_files_are_refused(cli, grid):
     assert Path("serial.jsonl").read_text() == before
 
 
+@pytest.mark.parametrize(
+    "right, wrong, line, cause",
+    [
+        ('"a.tsp"', '{"flies": 1}', 2, "did you mean 'files'"),
+        ('"lk-simple"', '"lk-simpel"', 3, "did you mean 'lk-simple'"),
+        ("[1, 2]", '[1, "deep"]', 4, "alpha must be a whole number"),
+        ("[1, 2]", "[]", 4, "'alpha' must list at least one entry"),
+        ("3}", "-3}", 5, "'seeds' must be"),
+    ],
+)
+def test_a_fault_in_a_grid_gets_its_line(right, wrong, line, cause):
+    text = """{
+        "instances": ["a.tsp"],
+        "algorithms": [{"algorithm": "lk-simple",
+                        "parameters": {"alpha": [1, 2]}}],
+        "seeds": 3}"""
+    assert len(read_grid(Source(text))) == 6
+    with pytest.raises(InputError, match=cause) as caught:
+        read_grid(Source(text.replace(right, wrong)))
+    assert caught.value.line == line
+
+
 def test_a_failing_run_is_recorded_and_the_rest_go_on(cli):
     Path("grid.json").write_text(json.dumps({**GRID, "algorithms": ["exact"], "seeds": [3]}))
     for _ in range(2):
@@ -135,7 +158,8 @@ def test_finished_fronts_are_compared(cli):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_each_table_can_be_made(data, name):
-    experiment, folder = EXPERIMENTS[name], Data(str(data))
+    experiment = EXPERIMENTS[name]
+    folder = Data(str(data))
     assert all(folder.find(file) for task in experiment.tasks(False) for file in task.files)
     tasks = experiment.tasks(True)
     tasks = [
@@ -176,8 +200,10 @@ def test_statistics_against_scipy(groups):
 
 
 def test_perverse_instances_have_the_stated_tours():
-    k, M = 3, instances.PERVERSE_M
-    w, tours = instances.perverse(k).costs.rows(), []
+    k = 3
+    M = instances.PERVERSE_M
+    w = instances.perverse(k).costs.rows()
+    tours = []  # the cost and the edges of every tour that is shorter than 2M
 
     def extend(path, cost):
         if len(path) == 8 * k and path[1] < path[-1] and cost + w[path[-1]][0] < 2 * M:

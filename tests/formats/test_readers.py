@@ -1,5 +1,6 @@
 import csv
 import gzip
+import operator
 import random
 import warnings
 
@@ -37,6 +38,8 @@ SCHILDE = (
 POINTS = "name,x,y\nZürich,0,0\nb,30.5,0\nc,0,40\n"
 TABLE = ",a,b,c\na,0,30.5,40\nb,30.5,0,50\nc,40,50,0\n"
 SAMPLES = [TSP, MATRIX, GTSP, HCP, OPLIB, GTSP_TEXT, SCHILDE, POINTS, TABLE]
+BY_ROWS = [(i, j) for i in range(5) for j in range(5)]
+BY_COLUMNS = [(i, j) for j in range(5) for i in range(5)]
 
 
 def parse(text):
@@ -106,30 +109,23 @@ def test_kinds_of_table(text, labels, rows):
 
 
 @pytest.mark.parametrize(
-    "name",
+    "name, order, is_listed",
     [
-        "FULL_MATRIX",
-        *(
-            f"{half}{diagonal}_{by}"
-            for half in ("UPPER", "LOWER")
-            for diagonal in ("", "_DIAG")
-            for by in ("ROW", "COL")
-        ),
+        ("FULL_MATRIX", BY_ROWS, lambda i, j: True),
+        ("UPPER_ROW", BY_ROWS, operator.lt),
+        ("UPPER_COL", BY_COLUMNS, operator.lt),
+        ("UPPER_DIAG_ROW", BY_ROWS, operator.le),
+        ("UPPER_DIAG_COL", BY_COLUMNS, operator.le),
+        ("LOWER_ROW", BY_ROWS, operator.gt),
+        ("LOWER_COL", BY_COLUMNS, operator.gt),
+        ("LOWER_DIAG_ROW", BY_ROWS, operator.ge),
+        ("LOWER_DIAG_COL", BY_COLUMNS, operator.ge),
     ],
 )
-def test_matrix_layouts(name):
+def test_matrix_layouts(name, order, is_listed):
     w = random_matrix(1, 5)
-    cells = [(j, i) if "COL" in name else (i, j) for i in range(5) for j in range(5)]
-    kept = [
-        w[i][j]
-        for i, j in cells
-        if "FULL" in name or ("DIAG" in name if i == j else (i < j) == ("UPPER" in name))
-    ]
-    text = (
-        MATRIX.replace(": 3", ": 5")
-        .replace("UPPER_ROW", name)
-        .replace("30 40\n50", " ".join(map(str, kept)))
-    )
+    weights = " ".join(str(w[i][j]) for i, j in order if is_listed(i, j))
+    text = MATRIX.replace(": 3", ": 5").replace("UPPER_ROW", name).replace("30 40\n50", weights)
     assert parse(text).costs.rows() == w
 
 
@@ -236,7 +232,8 @@ def mutations(text, count):
     for _ in range(count):
         changed = text
         for _ in range(rng.randint(1, 3)):
-            at, other = rng.randrange(len(changed) + 1), rng.randrange(len(text))
+            at = rng.randrange(len(changed) + 1)
+            other = rng.randrange(len(text))
             insertion = rng.choice(["", rng.choice(pieces), text[other : other + 12]])
             changed = changed[:at] + insertion + changed[at + rng.choice([0, 1, 1, 6, 999]) :]
         yield changed
@@ -305,7 +302,8 @@ def test_all_of_tsplib_reads_and_its_tours_measure_their_optima(data):
         for kind in ("tsp", "atsp", "hcp")
         for path in (data / "tsplib" / kind).glob(f"*.{kind}")
     ]:
-        problem, tour = reference.read(path), path.with_suffix(".opt.tour")
+        problem = reference.read(path)
+        tour = path.with_suffix(".opt.tour")
         assert problem.kind == path.suffix[1:]
         assert problem.kind == "hcp" or problem.n == int(optima[path.stem]["dimension"])
         if tour.exists():

@@ -141,7 +141,8 @@ def test_the_page_in_a_browser(cli, algorithm, problem):
         "--virtual-time-budget=5000",
         "--dump-dom",
     ]
-    flags += ["--no-sandbox"] * (os.geteuid() == 0)
+    if os.geteuid() == 0:
+        flags.append("--no-sandbox")
     command = [
         tool("chromium"),
         *flags,
@@ -151,10 +152,8 @@ def test_the_page_in_a_browser(cli, algorithm, problem):
     page = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     facts = json.loads(html.unescape(re.search("<title>(.*?)</title>", page)[1]))
     assert facts["seen"][:2] == [True, 1] and facts["seen"][2].startswith("step 4 of")
-    assert (facts["lit"], facts["broken"], facts["played"], facts["injected"]) == (
-        [True],
-        [],
-        True,
-        False,
-    )
+    assert facts["lit"] == [True]
+    assert facts["broken"] == []
+    assert facts["played"]
+    assert not facts["injected"]
     assert ("first 300 steps" in facts["notice"]) == facts["seen"][2].endswith(" 300")
