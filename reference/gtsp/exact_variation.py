@@ -117,7 +117,7 @@ def backward_paths(w: Matrix, X: Matrix) -> Iterator[tuple[int, Matrix | None, M
         reached_smaller = len(X[j + 2]) < len(Y)
         if reached_smaller:
             # Alg. 3, line 6: if Y is not the last cluster, the way from there is in two tables
-            if l_e is not None:  # noqa: SIM108
+            if l_e is not None:
                 # Alg. 3, lines 7-8: join them, for the paths from each e through Y to X[j+2]
                 l_e = [_onward(from_e, l_y) for from_e in l_e]
             else:
