@@ -152,7 +152,6 @@ def chained(w, seed, fixed=()):
 def test_a_kick_is_kept_unless_it_leaves_the_tour_longer():
     w = random_matrix(1, 40, 1, 20)
     search, outcomes, descend = chained(w, 1), set(), ChainedSearch.descend
-    search.descend(range(40), keep_stack=False)
     tried = []
     search.descend = lambda t: descend(search, t) or tried.append(search.tour.tour.nodes())
     for _ in range(40):
