@@ -172,7 +172,7 @@ _FOR_TOURS = (
         parameters=NoParameters,
         paper=HELSGAUN,
         summary="2-opt with reversed paths weighed anew",
-        modules="gtsp.adaptation",
+        modules="gtsp.adaptation gtsp._pieces",
         has_steps=True,
     ),
     Algorithm(
@@ -207,7 +207,7 @@ _FOR_TOURS = (
     ),
 )
 
-_ADAPTATION_MODULES = "gtsp.adaptation gtsp.cluster_optimization gtsp.instance"
+_ADAPTATION_MODULES = "gtsp.adaptation gtsp._pieces gtsp.cluster_optimization gtsp.instance"
 
 _FOR_CLUSTERS = (
     Algorithm(
@@ -217,7 +217,7 @@ _FOR_CLUSTERS = (
         parameters=AutoParameters,
         paper="",
         summary="annealing over removal and reinsertion",
-        modules="beyond.gtsp",
+        modules="beyond.gtsp beyond._gtsp_moves",
         shares_time=True,
     ),
     Algorithm(
