@@ -29,13 +29,18 @@ BUGS = {
         "sum(self.length) +",
         "(sum(self.length) + 2**31) % 2**32 - 2**31 +",
     ),
-    "penalties counted once": ("one_tree", "tsp/one_tree.py", "h - 2 * sum(pi)", "h - sum(pi)"),
+    "penalties counted once": (
+        "one_tree",
+        "tsp/one_tree.py",
+        "return L - 2 * sum(pi)",
+        "return L - sum(pi)",
+    ),
     "<= in Prim": ("one_tree", "tsp/one_tree.py", "if d < length[j]:", "if d <= length[j]:"),
     "min for max in beta": (
         "alpha",
         "tsp/alpha.py",
-        "b[j] = max(b[dad[j]], c[j])",
-        "b[j] = min(b[dad[j]], c[j])",
+        "b[j] = max(b[dad[j]], length[j])",
+        "b[j] = min(b[dad[j]], length[j])",
     ),
     "special node forgotten": (
         "alpha",
@@ -43,18 +48,18 @@ BUGS = {
         "if i == tree.special or j == tree.special:",
         "if i == tree.special:",
     ),
-    "floor for truncation": ("ascent", "tsp/ascent.py", "else -(-value // 10)", "else value // 10"),
+    "floor for truncation": ("ascent", "tsp/ascent.py", "-(-value // 10)", "value // 10"),
     "0.7 and 0.3 swapped": (
         "ascent",
         "tsp/ascent.py",
         "7 * v[i] + 3 * last_v[i]",
         "3 * v[i] + 7 * last_v[i]",
     ),
-    "zero gain allowed": ("best_move", "tsp/chains.py", "less(0, G_i)", "less(-1, G_i)"),
+    "zero gain allowed": ("best_move", "tsp/basic_move.py", "if G_i <= 0:", "if G_i < 0:"),
     "3-opt joins missing": (
         "non_sequential_move",
         "tsp/non_sequential.py",
-        "if i + 1 < self.largest and",
+        "if k < self.largest and",
         "if False and",
     ),
     "transposed arcs": (
@@ -63,7 +68,7 @@ BUGS = {
         "cost(high - n, low)",
         "cost(low, high - n)",
     ),
-    "rule 1 forgotten": ("lkh", "tsp/trial.py", "self.is_kept(t1, t2) or ", ""),
+    "rule 1 forgotten": ("lkh", "tsp/trial.py", "if self.is_kept(t1, t2):", "if False:"),
     "rule 8 reversed": (
         "lk",
         "tsp/original.py",
@@ -74,14 +79,14 @@ BUGS = {
     "CO from one vertex": (
         "cluster_optimization",
         "gtsp/cluster_optimization.py",
-        "for x in layers[first]:",
-        "for x in layers[first][:1]:",
+        "for x in clusters[start]:",
+        "for x in clusters[start][:1]:",
     ),
     "reversed gain": (
         "gtsp_step",
         "gtsp/exact_variation.py",
-        "self._weights(P)[0] - self._weights(P)[i]",
-        "self._weights(P)[i] - self._weights(P)[0]",
+        "w_co[_UNBROKEN] - w_co[i]",
+        "w_co[i] - w_co[_UNBROKEN]",
     ),
     "integer division in rule 2": (
         "gain_is_acceptable",
@@ -92,8 +97,8 @@ BUGS = {
     "restricted set forgotten": (
         "gtsp_lk",
         "gtsp/lk.py",
-        "[*R, self.G.number[P.nodes[i]]]",
-        "[self.G.number[P.nodes[i]]] if depth < 9 else list(range(self.G.m))",
+        "[*R, X]",
+        "[X] if depth < 9 else list(range(self.G.m))",
     ),
     "< for <= in the archive": (
         "archive_2d",
@@ -107,7 +112,12 @@ BUGS = {
         "cover.find(b, strictly=True)",
         "cover.find(b)",
     ),
-    "gain not accumulated": ("mlk_start", "motsp/mlk.py", "if G_k + w[path[i]]", "if w[path[i]]"),
+    "gain not accumulated": (
+        "mlk_start",
+        "motsp/mlk.py",
+        "if _any_positive(G_new):",
+        "if _any_positive(self._gains([0] * self.p, u, v, a)):",
+    ),
     "line 7 as printed": (
         "pareto_local_search",
         "motsp/pls.py",
@@ -117,14 +127,14 @@ BUGS = {
     "collinear corners kept": (
         "dichotomic_weights",
         "motsp/dichotomic.py",
-        "(x1 - x0) < (y1 - y0)",
-        "(x1 - x0) <= (y1 - y0)",
+        "(x_right - x_left) < (y_right - y_left)",
+        "(x_right - x_left) <= (y_right - y_left)",
     ),
     "farthest from the line": (
         "tour_relinking",
         "motsp/relinking.py",
-        "= min(steps)",
-        "= max(steps)",
+        "= min(ranked)",
+        "= max(ranked)",
     ),
     "< for <= at the limit": (
         "route_construction",
