@@ -224,10 +224,8 @@ def test_the_library_verifies_all_that_it_writes(kind, seed):
                     write(result, Path(folder, name))
             return
 
-        # The search rounds mean distances, so it may keep two sets that are equally dissimilar.
-        checks = [] if kind == "path-dissimilarity" else ["nondominated"]
         for problem in (configured, bare):
-            assert_confirms(verify(problem, result, checks=checks), result)
+            assert_confirms(verify(problem, result, checks=["nondominated"]), result)
             assert_confirms(verify(problem, Path(folder, "out.json")), result)
         for name in ("out.csv", "out.txt"):
             write(result, Path(folder, name))
@@ -239,6 +237,13 @@ def test_the_library_verifies_all_that_it_writes(kind, seed):
                 assert read_front(load(Path(folder, name))) == stated_values(result)
         write(result, Path(folder, "out.svg"))
         assert ElementTree.parse(Path(folder, "out.svg")).getroot().tag.endswith("svg")
+
+
+def test_no_set_of_paths_is_in_a_front_by_rounding_alone(tmp_path):
+    """Here two sets are equally dissimilar, but rounding favours the longer."""
+    case = case_of("path-dissimilarity", 5196)
+    result = case.solved(reference.read(*case.saved_in(tmp_path)))
+    assert verify(result.problem, result, checks=["nondominated"])
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from reference._api.planning import Plan
+from reference.core import feasibility
 from reference.core.context import Context, Front
 from reference.core.costs import Costs, Edge
 from reference.core.open_paths import Closed
@@ -208,6 +209,24 @@ class Tours:
         return None if cost is None else in_user_units(cost, self._problem.costs.scale)
 
 
+def _without_gains_by_rounding(problem: PathDissimilarity, front: Front) -> Front:
+    """The sets of paths, shortest first, that are truly more dissimilar than the one before.
+
+    The search rounds each mean distance down, and a set has fewer than paths² such means. So a
+    longer set can seem better by less than that, although it is not.
+    """
+    kept = front[:1]
+    for (length, dissimilarity), paths in front[1:]:
+        (_, dissimilarity_before), paths_before = kept[-1]
+        if dissimilarity - dissimilarity_before < problem.paths**2:
+            _, exactly = feasibility.objectives(problem, paths)
+            _, exactly_before = feasibility.objectives(problem, paths_before)
+            if exactly <= exactly_before:
+                continue
+        kept.append(((length, dissimilarity), paths))
+    return kept
+
+
 class Fronts:
     """The nondominated solutions of all runs together, and of the initial solution."""
 
@@ -248,7 +267,10 @@ class Fronts:
 
     def finish(self, result: Result, bound: int | None) -> Result:
         """The result with its front. With a single objective it has a cost and a tour as well."""
-        points = [self._point(z, x) for z, x in sorted(self._union(), key=lambda entry: entry[0])]
+        front = sorted(self._union(), key=lambda entry: entry[0])
+        if isinstance(self._problem, PathDissimilarity):
+            front = _without_gains_by_rounding(self._problem, front)
+        points = [self._point(z, x) for z, x in front]
         if not points:
             return replace(result, front=[], message=_not_found(self._problem))
         if len(self._problem.maximise) == 1:
