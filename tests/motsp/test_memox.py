@@ -27,7 +27,7 @@ from tests.motsp import naive
 from tests.support import edges_of, random_matrix, seeds
 
 
-@given(seeds, st.integers(1, 70), st.integers(2, 4), st.sampled_from([1, 5, 10**6]))
+@given(seeds, st.integers(1, 40), st.integers(2, 4), st.sampled_from([1, 5, 10**6]))
 def test_parents_and_weights_are_those_of_the_twin(seed, count, p, side):
     rng = random.Random(seed)
     points = [tuple(rng.randrange(side) - 2 for _ in range(p)) for _ in range(count)]

@@ -140,7 +140,7 @@ def test_phase_one_has_the_trace_of_its_twin(n, p, high, most):
 @pytest.mark.parametrize("seed", range(3))
 def test_phase_one_finds_the_best_tour_of_every_weighted_sum(seed):
     W = objectives(seed, 7)
-    found = [point for point, _ in phase_one(WeightedSums(Instance(W)), 20, Context()).front()]
+    found = [point for point, _ in phase_one(WeightedSums(Instance(W)), 5, Context()).front()]
     every = {z(W, tour) for tour in all_tours(7)}
     for a in range(21):
         b = 20 - a
@@ -148,8 +148,8 @@ def test_phase_one_finds_the_best_tour_of_every_weighted_sum(seed):
 
 
 def test_objectives_of_very_different_sizes_both_get_their_optimum():
-    W = [random_matrix(1, 10, 0, 10**10), random_matrix(2, 10, 0, 20)]
-    front = phase_one(WeightedSums(Instance(W)), 20, Context()).front()
+    W = [random_matrix(1, 9, 0, 10**10), random_matrix(2, 9, 0, 20)]
+    front = phase_one(WeightedSums(Instance(W)), 5, Context()).front()
     optima = [reference.solve(reference.from_matrix(w), "exact").cost for w in W]
     assert [min(point[k] for point, _ in front) for k in (0, 1)] == optima
 

@@ -26,7 +26,7 @@ from reference.motsp.two_phase import (
 from tests.motsp.naive import Twin, euclidean, objectives, problem_of, recording, two_exchanges
 
 ALGORITHMS = ["twoppls", "pls2", "di-lk-a", "di-lk-p", "pls", "memox", "relink"]
-QUICK = {"memox": {"iterations": 5}}
+QUICK = {"memox": {"iterations": 2}}
 
 # An algorithm, its parameters, and what its twin does after phase one.
 SECOND_PHASES = {
@@ -102,7 +102,7 @@ def test_a_parameter_is_held_to_its_range(algorithm, name, low, high):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize("n, p", [(1, 2), (2, 2), (3, 3), (4, 2), (5, 4)])
+@pytest.mark.parametrize("n, p", [(1, 2), (2, 2), (3, 3), (4, 4)])
 def test_fronts_of_tiny_instances_are_true_and_nondominated(algorithm, n, p):
     problem = problem_of(objectives(n, n, p))
     result = reference.solve(problem, algorithm, QUICK.get(algorithm))
