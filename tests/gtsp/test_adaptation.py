@@ -106,6 +106,7 @@ def test_the_whole_trace_is_the_naive_one(k, prepare, option):
 
 
 def test_by_default_run_r_takes_option_2_from_nn_r():
+    assert AdaptationParameters().option == 2
     problem = random_problem(1, 9, 25)
     G = Instance.of(problem)
     found = traced_run(two_opt, problem, AdaptationParameters(), rng=Random(4))
