@@ -43,8 +43,8 @@ _LARGEST_RUIN = 30
 # A refill's noise is below this. Each score is raised by up to twice the noise, in percent.
 _NOISE_LIMIT = 100
 
-# Every insertion is charged this fraction of L per node on the route, on top of the length that it
-# adds. Otherwise a worthless vertex that lies on the way would always come first.
+# On top of the length that it adds, an insertion is charged L per node on the route, divided by
+# this. Otherwise a nearly worthless vertex that lies on the way would always come first.
 _CHARGE_DIVISOR = 20
 # These factors keep enough digits in the two whole-number divisions of `_score_per_length`.
 _LENGTH_PRECISION = 2**8
@@ -182,6 +182,7 @@ class _Walks:
         count = self._ruin_size(x)
         ruin = rng.choice(list(_Ruin))
         nodes = x.nodes[:]
+        # Every kind of ruin makes this draw, though a scattered one has no use for it.
         stretch_begins = rng.between(1, len(nodes) - 1 - count)
         if ruin is _Ruin.SCATTERED:
             for _ in range(count):

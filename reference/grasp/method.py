@@ -151,8 +151,8 @@ class Grasp:
     def local_search(self, x: Any, strategy: str, guides: Iterator[Guide]) -> Any:
         """Martí et al. 2011, Sec. 3: the pure, sequential-combined or weighted-combined search.
 
-        The pure and the weighted search improve the function that guided the construction, at any
-        cost to single objectives. Their post-processing is the whole of the sequential search.
+        The pure and the weighted search improve the function that guided the construction, even if
+        some objective gets worse. The sequential search consists of their post-processing alone.
         """
         if _STRATEGIES[strategy].may_deteriorate:
             guide = next(guides)

@@ -144,9 +144,16 @@ def front_of(walks):
     return [(z, x.nodes) for z, x in walks.archive.front()]
 
 
-@pytest.mark.parametrize("seed, k, lowest", [(1, 2, 0), (2, 2, -9), (3, 3, 0)])
-def test_walks_take_the_steps_of_their_twin(seed, k, lowest):
-    problem = untied(seed, k=k, scores=(lowest, 30))
+def conflicting(seed):
+    """An untied instance with many routes of about the same worth, so acceptance matters."""
+    return replace(untied(seed, n=12, limit=13), scores=plane(seed, 12, 0).scores)
+
+
+@pytest.mark.parametrize(
+    "seed, problem",
+    [(1, conflicting(1)), (2, conflicting(2)), (3, untied(3, k=3, scores=(-9, 30)))],
+)
+def test_walks_take_the_steps_of_their_twin(seed, problem):
     walks, twin = walks_on(problem, seed), NaiveWalks(problem, seed)
     ruined = walks._ruined
     stations = []
@@ -194,6 +201,7 @@ def exact_front(problem):
     return set(front)
 
 
+@pytest.mark.slow
 def test_four_walks_find_nine_in_ten_points_of_harder_fronts():
     """Walks fall short if they prefer worse routes, or lack the exchanges or the forcing."""
     found = 0
@@ -285,6 +293,14 @@ def test_the_exchange_search_leaves_no_member_with_a_neighbour_that_could_join()
         twin.exchange_around(twin.start)
         assert front_of(walks) == list(twin.archive.items())
         assert all(twin.is_covered(y) for _, x in front_of(walks) for y in twin.neighbours(x))
+
+
+@pytest.mark.parametrize("steps_left, share", [(200, 1), (100, 1 / 2), (25, 1 / 8)])
+def test_the_tolerance_is_a_drawn_percentage_of_a_mean_vertex_and_falls(steps_left, share):
+    walks = walks_on(routes(1))
+    x = Route([0, 2, 3, 1], 0, (1200, 1000))  # a mean vertex is worth 800 under this guide
+    drawn = {walks._tolerance(x, Guide([1, 2]), 3, steps_left) for _ in range(50)}
+    assert drawn == {800 * share * percent / 100 for percent in range(4)}
 
 
 def test_profit_below_the_floor_counts_three_times():

@@ -47,6 +47,10 @@ def test_the_pool_has_the_shortest_paths_and_then_new_penalised_ones(shortest, p
         assert pool_of(problem, shortest, penalised, penalty) == first + later[:penalised]
 
 
+def test_the_default_pool_has_the_papers_size():
+    assert (PoolParameters().shortest_paths, PoolParameters().penalty_paths) == (1000, 1000)
+
+
 def test_a_graph_needs_at_least_p_paths():
     assert len(pool_of(path_sets(1, n=4, p=5, density=1), 9, 9)) == 5
     with pytest.raises(Infeasible, match="fewer than 6 paths exist: there are 5"):

@@ -71,6 +71,12 @@ def test_penalties_push_the_path_elsewhere():
     assert [P[1] for P in islice(iterative_penalty(graph, 0, 3, 10), 4)] == [1, 1, 2, 1]
 
 
+def test_an_edge_is_penalised_in_both_directions():
+    graph = Graph(4, [(0, 1, 10), (1, 2, 10), (2, 3, 10), (0, 2, 25), (1, 3, 25)])
+    first, second = islice(iterative_penalty(graph, 0, 3, 1000), 2)
+    assert (first, second) == ([0, 1, 2, 3], [0, 1, 3])  # and not back along 2, 1
+
+
 def test_the_ends_are_the_first_farthest_pair():
     for seed in range(60):
         n = 2 + seed % 5
