@@ -4,7 +4,7 @@ import random
 from itertools import combinations
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
@@ -19,11 +19,20 @@ from reference.core.context import Context, Search
 from reference.core.costs import GraphCosts, MatrixCosts
 from reference.core.problems import TSP
 from reference.core.rng import Random
-from reference.experiments.instances import planted
+from reference.experiments.instances import leaper, planted
 from reference.tsp.candidates import Candidates
 from reference.tsp.constraints import Constrained
 from reference.tsp.one_tree import SparseGraph, Transformed, sparse_one_tree
-from tests.support import all_tours, edges_of, length, matrices, random_matrix, random_points, seeds
+from tests.support import (
+    INSTANCES,
+    all_tours,
+    edges_of,
+    length,
+    matrices,
+    random_matrix,
+    random_points,
+    seeds,
+)
 from tests.tsp import naive
 
 
@@ -77,7 +86,7 @@ def test_copies_of_a_point_are_visited_together_and_counted_in_the_costs_that_ar
     result = reference.solve(problem, initial=start, listener=lambda *said: heard.append(said))
     costs = [value for key, value in heard if key == "cost"]
     assert result.cost == costs[-1] == best + 45 and result.lower_bound is None
-    assert costs[0] == problem.costs.tour_cost(range(15)) + 45
+    assert costs[:2] == [problem.costs.tour_cost(start), problem.costs.tour_cost(range(15)) + 45]
 
 
 @pytest.mark.parametrize("n, is_proved", [(12, True), (13, False)])
@@ -86,6 +95,43 @@ def test_the_smallest_problems_are_solved_exactly(n, is_proved, monkeypatch):
     monkeypatch.setattr(tsp, "exact_tour", lambda *given: calls.append(given) or exact(*given))
     reference.solve(euclidean(1, n))
     assert bool(calls) == is_proved
+
+
+@settings(max_examples=15)
+@given(matrices(13, 15), matrices(13, 14, symmetric=False))
+def test_tours_are_optimal_on_small_instances(w, directed):
+    for problem in map(reference.from_matrix, (w, directed)):
+        result, best = (
+            reference.solve(problem, "auto", {"effort": 300}),
+            reference.solve(problem, "exact").cost,
+        )
+        assert result.lower_bound <= best == result.cost
+
+
+@pytest.mark.parametrize(
+    "points", [[(1, 1)] * 40, [(i, 0) for i in range(40)], random_points(1, 1200, 5)]
+)
+def test_degenerate_geometry(points):
+    problem = reference.from_points(points, metric="MAN_2D")
+    result = reference.solve(problem, "auto", {"effort": 10})
+    assert (
+        reference.verify(problem, result)
+        and result.cost == {1: 0, 40: 78, 25: 26}[len(set(points))]
+    )
+
+
+@pytest.mark.slow
+def test_more_effort_is_never_worse_and_repeats_itself():
+    problem = reference.read(INSTANCES / "clustered200.tsp")
+    little, much, again = (
+        reference.solve(problem, "auto", {"effort": effort}) for effort in (1, 40, 40)
+    )
+    assert much.tour == again.tour and much.cost <= little.cost
+
+
+def test_forced_edges_solve_a_hard_leaper():
+    problem = leaper(7, 8, 15, 106, 0)
+    assert reference.verify(problem, reference.solve(problem)).objectives == [(0,)]
 
 
 # The amount of work.

@@ -101,6 +101,8 @@ def whole_runs(package):
                 if problem.kind in row.problems:
                     digest = Digest()
                     settings = parameters(row, rng)
+                    if "variation" in settings and not problem.symmetric:
+                        settings["variation"] = "exact"  # the others take no asymmetric costs
                     result = reference.solve(problem, row.name, settings, seed=seed, trace=digest)
                     digest.emit(result.tour, result.lower_bound, result.stopped_by, result.front)
                     yield f"{row.name} on problem {number} with seed {seed}", digest
