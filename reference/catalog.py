@@ -131,7 +131,7 @@ _FOR_TOURS = (
         has_steps=True,
         takes_stage_files=True,
         trial_event=events.TRIAL,
-        twin_modules="tsp.tuned_move tsp.chains",
+        twin_modules="tsp.tuned_move tsp.chains tsp.tuned_tour",
         plain_settings=(("tuned", False),),
     ),
     Algorithm(

@@ -18,7 +18,7 @@ from reference.tsp.dont_look import ActiveNodes
 from reference.tsp.one_tree import Transformed
 from reference.tsp.trial import improve_from
 from reference.tsp.tuned_move import TunedMove
-from reference.tsp.working_tour import WorkingTour
+from reference.tsp.tuned_tour import TunedTour
 
 _MOVE_TYPE = 3  # long chains of small moves beat short chains of 5-opt moves in the same time
 _LONGEST_CHAIN = 40  # basic moves
@@ -38,7 +38,7 @@ class ChainedSearch:
         near: Matrix,
         context: Context,
     ) -> None:
-        self.tour = WorkingTour(nodes, D)
+        self.tour = TunedTour(nodes, D)
         self.move = TunedMove(self.tour, candidates, _MOVE_TYPE)
         self.near = near
         self.context = context.for_subproblem()

@@ -76,7 +76,7 @@ def _twin_notice(algorithm: catalog.Algorithm) -> Iterator[str]:
     yield ""
     yield f"This is the plain form, which is the definition. It runs with {' '.join(flags)}."
     yield "By default a tuned twin runs, which is faster and finds the same. --all prints it last."
-    yield f"The twin is in {' and '.join(files)}."
+    yield f"The twin is in {', '.join(files)}."
 
 
 def _write_page(args: argparse.Namespace) -> None:

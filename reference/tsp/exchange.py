@@ -136,7 +136,7 @@ class Exchanges:
 
 def _across_removed_edge(end: int) -> int:
     """The other end of the removed edge: 0 and 1 belong together, then 2 and 3, and so on."""
-    return end + 1 if end % 2 == 0 else end - 1
+    return end ^ 1  # the two differ only in their last bit
 
 
 def _across_added_edge(end: int, k: int, split: int) -> int:

@@ -25,6 +25,7 @@ from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import Preprocessed, preprocess
 from reference.tsp.trial import KnownOptima, Trial
 from reference.tsp.tuned_move import TunedMove
+from reference.tsp.tuned_tour import TunedTour
 from reference.tsp.working_tour import WorkingTour
 
 _FIRST_TOUR_SHARE = 0.5  # of the time that is left, for a first tour that has no 1-tree to go by
@@ -107,12 +108,12 @@ class _Run:
         if context.trace:
             context.trace.emit(events.TRIAL, number, nodes)
 
-        tour = WorkingTour(nodes, self.D, self.p.tour)
-        trial = Trial(self._basic_move(tour, context), self._is_kept, self.known)
-        trial.run(self.p.non_sequential, context)
+        move = self._basic_move(nodes, context)
+        Trial(move, self._is_kept, self.known).run(self.p.non_sequential, context)
 
-        nodes = tour.tour.nodes()
-        cost = self.D.original(tour.length)
+        working_tour = move.tour
+        nodes = working_tour.tour.nodes()
+        cost = self.D.original(working_tour.length)
         if context.trace:
             context.trace.emit(events.LOCAL_OPTIMUM, cost, nodes)
         return nodes, cost
@@ -129,12 +130,13 @@ class _Run:
             return nearest_neighbour_tour(costs, 0, budget, self.candidates.nodes)
         return initial_tour(costs, self.candidates.nodes, self._is_preferred, context.rng)
 
-    def _basic_move(self, tour: WorkingTour, context: Context) -> BasicMove:
-        """The plain basic move or its tuned twin, which finds the same moves."""
+    def _basic_move(self, nodes: list[int], context: Context) -> BasicMove:
+        """The search for basic moves on this tour: plain, or tuned, which finds the same."""
         k = self.p.move_type
         protected = self.best if self.p.extra_pruning else None
         if self.p.tuned and k <= LONGEST_CHAIN:
-            return TunedMove(tour, self.candidates, k, protected)
+            return TunedMove(TunedTour(nodes, self.D, self.p.tour), self.candidates, k, protected)
+        tour = WorkingTour(nodes, self.D, self.p.tour)
         return BasicMove(tour, self.candidates, k, protected, context.budget)
 
     def _learn_from(self, best_tour: list[int]) -> None:

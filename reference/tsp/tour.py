@@ -11,6 +11,10 @@ from collections.abc import Sequence
 
 from reference.core.tours import positions_of
 
+# More than any two keys differ by. Modulo this, their difference is how far ahead one node lies of
+# another, even if the way passes the place where the keys begin again.
+_RING_OF_KEYS = 2**60
+
 
 class Tour:
     """Helsgaun 2000, Sec. 5.1: PRED, SUC, BETWEEN and the 2-opt move.
@@ -33,10 +37,10 @@ class Tour:
 
     def between(self, a: int, b: int, c: int) -> bool:
         """Whether b lies on the way from a to c, both included."""
-        i, j, k = self.key(a), self.key(b), self.key(c)
-        if i <= k:
-            return i <= j <= k
-        return i <= j or j <= k  # the way passes the place where the keys begin again
+        start = self.key(a)
+        to_b = (self.key(b) - start) % _RING_OF_KEYS
+        to_c = (self.key(c) - start) % _RING_OF_KEYS
+        return to_b <= to_c
 
     def reverse(self, b: int, c: int) -> None:
         """Reverse the path from b to c, which must not be the whole tour.
@@ -75,10 +79,10 @@ class ArrayTour(Tour):
         self._place = positions_of(nodes)
 
     def pred(self, v: int) -> int:
-        return self._order[(self._place[v] - 1) % self.n]
+        return self._order[self._place[v] - 1]  # a negative index counts from the end
 
     def suc(self, v: int) -> int:
-        return self._order[(self._place[v] + 1) % self.n]
+        return self._order[self._place[v] + 1 - self.n]  # so the last is followed by the first
 
     def key(self, v: int) -> int:
         return self._place[v]

@@ -38,6 +38,11 @@ class _Segment:
         self.direction = -self.direction
 
 
+def _slot(v: int, direction: int) -> int:
+    """Where v's neighbour is kept: towards the lower numbers (-1) at 2v, else (1) at 2v + 1."""
+    return 2 * v + (direction + 1) // 2
+
+
 class TwoLevelTour(Tour):
     """Helsgaun 2000, Sec. 5.1: a tour on which a 2-opt move takes time O(sqrt(n))."""
 
@@ -52,20 +57,18 @@ class TwoLevelTour(Tour):
 
         self._segment = [self._ring[0]] * n
         self._number = [0] * n
-        # Each node's tour neighbours, on the sides of the lower and of the higher numbers.
-        self._below = [0] * n
-        self._above = [0] * n
+        self._links = [0] * (2 * n)  # each node's two tour neighbours, in the slots of `_slot`
         for place, v in enumerate(nodes):
             self._segment[v] = self._ring[place // size]
             self._number[v] = place
-            self._below[v] = nodes[place - 1]
-            self._above[v] = nodes[(place + 1) % n]
+            self._links[_slot(v, -1)] = nodes[place - 1]
+            self._links[_slot(v, 1)] = nodes[(place + 1) % n]
 
     def pred(self, v: int) -> int:
-        return self._below[v] if self._segment[v].direction > 0 else self._above[v]
+        return self._links[_slot(v, -self._segment[v].direction)]
 
     def suc(self, v: int) -> int:
-        return self._above[v] if self._segment[v].direction > 0 else self._below[v]
+        return self._links[_slot(v, self._segment[v].direction)]
 
     def key(self, v: int) -> int:
         return self._segment[v].rank * _RANK_WEIGHT + self._offset(v)
@@ -74,17 +77,10 @@ class TwoLevelTour(Tour):
         """A number that grows by 1 from each node to its successor within a segment."""
         return self._number[v] * self._segment[v].direction
 
-    @out_of_line
     def _link(self, u: int, v: int) -> None:
         """Make v the successor of u."""
-        if self._segment[u].direction > 0:
-            self._above[u] = v
-        else:
-            self._below[u] = v
-        if self._segment[v].direction > 0:
-            self._below[v] = u
-        else:
-            self._above[v] = u
+        self._links[_slot(u, self._segment[u].direction)] = v
+        self._links[_slot(v, -self._segment[v].direction)] = u
 
     def reverse(self, b: int, c: int) -> None:
         # The tour runs a, b, ..., c, d, ..., a. Exchanging the names picks the other path.
@@ -121,13 +117,14 @@ class TwoLevelTour(Tour):
         if segment.last == c:
             segment.last = b
 
-        number, below, above = self._number, self._below, self._above
+        number, links = self._number, self._links
         v = b if segment.direction > 0 else c  # the end with the lower number
         total = number[b] + number[c]
         size = abs(number[c] - number[b]) + 1
         for _ in range(size):
-            following = above[v]
-            below[v], above[v] = above[v], below[v]
+            below, above = _slot(v, -1), _slot(v, 1)
+            following = links[above]
+            links[below], links[above] = links[above], links[below]
             number[v] = total - number[v]
             v = following
 
@@ -143,8 +140,8 @@ class TwoLevelTour(Tour):
             back.turn()
             ring[i], ring[j] = back, front
             back.rank, front.rank = i, j
-            i = (i + 1) % len(ring)
-            j = (j - 1) % len(ring)
+            i = i + 1 if i < len(ring) - 1 else 0
+            j = j - 1 if j > 0 else len(ring) - 1
         if count % 2 == 1:
             ring[i].turn()
 
@@ -187,10 +184,8 @@ class TwoLevelTour(Tour):
         """Put v into a segment. It keeps its neighbours, but they may change sides."""
         self._segment[v] = segment
         self._number[v] = number
-        if segment.direction > 0:
-            self._below[v], self._above[v] = before, after
-        else:
-            self._below[v], self._above[v] = after, before
+        self._links[_slot(v, -segment.direction)] = before
+        self._links[_slot(v, segment.direction)] = after
 
 
 def make_tour(nodes: Sequence[int], representation: str = "auto") -> Tour:

@@ -24,10 +24,11 @@ def listed_modules(output):
 def test_explain_shows_the_plain_form_and_says_where_its_twin_is(cli):
     _, plain, _ = cli("explain", "lkh")
     assert "tsp/basic_move" in listed_modules(plain)
-    assert not {"tsp/tuned_move", "tsp/chains"} & set(listed_modules(plain))
+    twin = ["tsp/tuned_move", "tsp/chains", "tsp/tuned_tour"]
+    assert not set(twin) & set(listed_modules(plain))
     assert "reference/tsp/tuned_move.py" in plain and "--set tuned=false" in plain
     _, everything, _ = cli("explain", "lkh", "--all")
-    assert listed_modules(everything) == [*listed_modules(plain), "tsp/tuned_move", "tsp/chains"]
+    assert listed_modules(everything) == [*listed_modules(plain), *twin]
 
 
 @pytest.mark.parametrize("flags, is_tuned", [([], False), (["--set", "tuned=true"], True)])

@@ -2,6 +2,7 @@
 
 import random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
@@ -12,6 +13,7 @@ from reference.tsp.distances import Cached, Stored
 from reference.tsp.exchange import Exchanges, _shortest_reversals
 from reference.tsp.one_tree import Transformed
 from reference.tsp.tour import ArrayTour
+from reference.tsp.tuned_tour import TunedTour
 from reference.tsp.two_level import TwoLevelTour
 from reference.tsp.working_tour import WorkingTour
 from tests.support import cycles_after, edges_of, length, random_matrix, random_points, seeds
@@ -50,11 +52,12 @@ TestSameTours = SameTours.TestCase
 TestSameTours.settings = settings(stateful_step_count=15)
 
 
+@pytest.mark.parametrize("form", [WorkingTour, TunedTour])
 @given(seeds, st.integers(8, 14), st.sampled_from(["array", "two-level"]))
-def test_exchanges_are_judged_made_and_undone(seed, n, representation):
+def test_exchanges_are_judged_made_and_undone(form, seed, n, representation):
     rng, w = random.Random(seed), random_matrix(seed, n)
     nodes = rng.sample(range(n), n)
-    tour = WorkingTour(nodes, Transformed(MatrixCosts(w), [0] * n, 1), representation)
+    tour = form(nodes, Transformed(MatrixCosts(w), [0] * n, 1), representation)
     for _ in range(30):
         k = rng.randint(2, 8)
         t = [v for i in rng.sample(range(n), k) for v in rng.sample([nodes[i - 1], nodes[i]], 2)]
