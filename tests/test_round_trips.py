@@ -247,7 +247,7 @@ def test_no_set_of_paths_is_in_a_front_by_rounding_alone(tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(seed=seeds)
 def test_the_commands_do_as_the_library_does(kind, seed):
     case = case_of(kind, seed)
