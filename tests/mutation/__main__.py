@@ -21,6 +21,7 @@ from tests.mutation.mutants import sample
 from tests.support import ROOT
 
 PACKAGES = ["tsp", "gtsp", "motsp", "grasp", "pareto", "beyond"]
+VERDICTS = ["killed", "hung", "survived", "alike"]
 FLOOR = 0.9
 SLOWDOWN = 2  # a mutant that takes this many times the usual time, and a bit, hangs
 MOST_BYTES = 4 << 30
@@ -93,7 +94,7 @@ class Laboratory:
         self.behaviour[package], self.behaviour_seconds[package] = lines, seconds
 
     def verdict(self, mutant):
-        """One of "killed", "survived" and "alike"."""
+        """One of VERDICTS."""
         package = mutant.path.parent.name
         with checkout(self.project) as folder:
             changed = folder / mutant.path.relative_to(self.project)
@@ -103,6 +104,8 @@ class Laboratory:
 
             tests = self.start_tests(folder, package, changed.stem)
             tests.communicate()
+            if tests.returncode < 0:  # a signal, for passing the limit on time
+                return "hung"
             if tests.returncode != 0:
                 return "killed"
 
@@ -131,8 +134,9 @@ def source_files(project, names):
     return files
 
 
-def share_killed(counts):
-    return counts["killed"] / max(1, counts["killed"] + counts["survived"])
+def share_dead(counts):
+    dead = counts["killed"] + counts["hung"]
+    return dead / max(1, dead + counts["survived"])
 
 
 def main():
@@ -150,11 +154,11 @@ def main():
             print("\n".join(lines), flush=True)
 
     counts["all"] = sum(counts.values(), Counter())
-    print(f"\n{'':8}  killed  survived  alike  share")
+    print(f"\n{'':8}" + "".join(f"{title:>10}" for title in [*VERDICTS, "dead"]))
     for name, count in counts.items():
-        cells = f"{count['killed']:8}{count['survived']:10}{count['alike']:7}"
-        print(f"{name:8}{cells}{share_killed(count):7.0%}")
-    return 0 if share_killed(counts["all"]) >= FLOOR else 1
+        cells = "".join(f"{count[verdict]:10}" for verdict in VERDICTS)
+        print(f"{name:8}{cells}{share_dead(count):10.0%}")
+    return 0 if share_dead(counts["all"]) >= FLOOR else 1
 
 
 if __name__ == "__main__":
