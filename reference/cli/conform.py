@@ -8,7 +8,7 @@ import json
 import os
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from typing import Any
 
@@ -20,18 +20,16 @@ from reference.formats.text import load
 from reference.oracle.conformance import (
     FAILURE_FORMAT,
     Failure,
+    Offer,
     Verdict,
     examine,
-    greet,
     junit_lines,
+    offer_of,
 )
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Values
-from reference.oracle.server import OPERATIONS, cases, operation_named, output_of
+from reference.oracle.server import OPERATIONS, PROTOCOLS, cases, operation_named, output_of
 from reference.views.tables import Table, render
-
-_Plan = dict[str, Iterable[Values]]
-"""The inputs to try, for each operation by its name."""
 
 _LONGEST_TIMEOUT = 10**6  # seconds
 _MOST_HANGS = 2  # after these the test has failed, and more of them would only take time
@@ -88,20 +86,26 @@ def main(argv: Sequence[str]) -> int:
     if not args.command or not 0 < args.timeout <= _LONGEST_TIMEOUT:
         raise InputError("give the port's command after --, and a positive --timeout if any")
     names = _operations_asked_for(args.only)
+    replayed = None
     if args.replay:
-        plan = _replayed(args.replay)
-    else:
-        plan = {name: cases(OPERATIONS[name], args.seed, args.cases) for name in names}
+        name, replayed = _replayed(args.replay)
+        names = [name]
     check_outputs([args.junit], [args.replay])
 
+    offer = None
     with closing(Port(args.command, args.timeout)) as port:
-        verdicts = list(_verdicts(port, plan, args))
+        try:
+            offer = offer_of(port)
+        except PortFailure as failure:
+            verdicts = [_failed_without_input("hello", str(failure))]
+        else:
+            verdicts = list(_verdicts(port, offer, names, replayed, args))
 
     judged = {verdict.operation for verdict in verdicts}
-    skipped = [name for name in plan if name not in judged]
+    skipped = [name for name in names if name not in judged]
     if args.junit:
         write_lines(args.junit, junit_lines(verdicts, skipped))
-    arguments.emit(_report(verdicts, skipped, args))
+    arguments.emit(_report(verdicts, skipped, offer, args))
     return _status.FAILED if any(verdict.failure for verdict in verdicts) else _status.DONE
 
 
@@ -109,11 +113,12 @@ def _operations_asked_for(only: Sequence[str] | None) -> list[str]:
     """Each --only may list several operations. Without it, all are asked for."""
     if not only:
         return list(OPERATIONS)
-    return [operation_named(name).name for names in only for name in names.split(",")]
+    asked = [operation_named(name).name for names in only for name in names.split(",")]
+    return list(dict.fromkeys(asked))
 
 
-def _replayed(path: str) -> _Plan:
-    """The one input of a saved failure, which our own oracle must be able to answer."""
+def _replayed(path: str) -> tuple[str, Values]:
+    """The operation and the input of a saved failure, which our oracle must be able to answer."""
     source = load(path)
     saved = parse_json(source)
     if not isinstance(saved, dict) or saved.get("format") != FAILURE_FORMAT:
@@ -122,33 +127,39 @@ def _replayed(path: str) -> _Plan:
         output_of(operation_named(saved.get("op")).name, saved.get("input"))
     except InputError as error:
         raise source.error(error.cause, 1) from None
-    return {saved["op"]: [saved["input"]]}
+    return saved["op"], saved["input"]
 
 
-def _verdicts(port: Port, plan: _Plan, args: argparse.Namespace) -> Iterator[Verdict]:
+def _verdicts(
+    port: Port, offer: Offer, names: list[str], replayed: Values | None, args: argparse.Namespace
+) -> Iterator[Verdict]:
     """A verdict on each operation that the port offers, or that it was told to have."""
-    try:
-        offered = greet(port)
-    except PortFailure as failure:
-        yield _failed_without_input("hello", str(failure))
-        return
-    attempts = 0 if args.replay else _SHRINKING_ATTEMPTS
     hangs = 0
-    for name, inputs in plan.items():
-        if name in offered and hangs < _MOST_HANGS:
-            verdict = examine(port, OPERATIONS[name], inputs, args.level, attempts)
+    for name in names:
+        operation = OPERATIONS[name]
+        if name not in offer.operations or hangs >= _MOST_HANGS:
+            if args.only or args.replay:
+                yield _failed_without_input(name, "it was asked for, but could not be tested")
+        elif replayed is None:
+            inputs = cases(operation, args.seed, args.cases, offer.version)
+            verdict = examine(port, operation, inputs, args.level, _SHRINKING_ATTEMPTS)
             if verdict.failure and verdict.failure.is_slow:
                 hangs += 1
             yield verdict
-        elif args.only or args.replay:
-            yield _failed_without_input(name, "it was asked for, but could not be tested")
+        elif operation.version_of(replayed) > offer.version:
+            needed = PROTOCOLS[operation.version_of(replayed)]
+            yield _failed_without_input(name, f"the saved input needs a port that speaks {needed}")
+        else:
+            yield examine(port, operation, [replayed], args.level, attempts=0)
 
 
 def _failed_without_input(operation: str, cause: str) -> Verdict:
     return Verdict(operation, failure=Failure({}, {}, None, cause))
 
 
-def _report(verdicts: list[Verdict], skipped: list[str], args: argparse.Namespace) -> Iterator[str]:
+def _report(
+    verdicts: list[Verdict], skipped: list[str], offer: Offer | None, args: argparse.Namespace
+) -> Iterator[str]:
     """A table of all verdicts, then each failure, then the totals."""
     title = f"Cases passed, up to any failure, at the level {args.level} with seed {args.seed}"
     rows = []
@@ -165,7 +176,23 @@ def _report(verdicts: list[Verdict], skipped: list[str], args: argparse.Namespac
             yield from map(printable, _failure_lines(verdict, verdict.failure, args))
     passed = len(verdicts) - failed
     yield ""
+    if offer is not None:
+        yield from _version_note(offer, verdicts)
     yield f"Operations: {passed} passed, {failed} failed, {len(skipped)} not offered or not reached"
+
+
+def _version_note(offer: Offer, verdicts: list[Verdict]) -> Iterator[str]:
+    """An older port is held to the behaviour of its version, which its author should know."""
+    changed = [
+        verdict.operation
+        for verdict in verdicts
+        if any(field.since > offer.version for field in OPERATIONS[verdict.operation].fields)
+    ]
+    if changed:
+        yield (
+            f"The port speaks {PROTOCOLS[offer.version]}, so it was not sent the newer fields of "
+            f"{', '.join(changed)}."
+        )
 
 
 def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace) -> Iterator[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from reference.cli import _status, arguments
 from reference.formats.output import write_lines
@@ -22,10 +23,22 @@ def main(argv: Sequence[str]) -> int:
     if args.manual:
         arguments.emit(manual_lines())
     elif args.vectors:
-        for name, operation in OPERATIONS.items():
-            write_lines(os.path.join(args.vectors, f"{name}.jsonl"), vector_lines(operation))
+        _write_vectors(args.vectors)
     else:
         for line in sys.stdin.buffer:
             if line.strip():
                 print(respond(line), flush=True)
     return _status.DONE
+
+
+def _write_vectors(folder: str) -> None:
+    """Inputs with fields of version 2 get a folder of their own, which a port may ignore."""
+    for name, operation in OPERATIONS.items():
+        write_lines(os.path.join(folder, f"{name}.jsonl"), vector_lines(operation))
+
+    newer = os.path.join(folder, "version-2")
+    with suppress(OSError):  # the writing will then fail, and say why
+        os.mkdir(newer)
+    for name, operation in OPERATIONS.items():
+        if any(field.since == 2 for field in operation.fields):
+            write_lines(os.path.join(newer, f"{name}.jsonl"), vector_lines(operation, version=2))

@@ -15,6 +15,7 @@ from reference.experiments import auto, executors, helsgaun, karapetyan, marti, 
 from reference.experiments.comparison import general_tables, samples_by_measure
 from reference.experiments.data import Data, publisher
 from reference.experiments.grid import finished_elsewhere, read_grid
+from reference.experiments.log import has_first_defaults
 from reference.experiments.running import run_tasks
 from reference.experiments.tasks import Experiment, Outcome, Results, Task
 from reference.formats.output import check_outputs, write_lines
@@ -100,7 +101,12 @@ def main(argv: Sequence[str]) -> int:
         is_whole = True
     else:
         experiment, data = _experiment(args)
-        finished, is_whole = _run(args, experiment, data)
+        log = args.log or _usual_log(experiment, args.quick)
+        if has_first_defaults(log):
+            note = f"{log} goes on with the defaults of the first release; for today's, give"
+            print(printable(f"{note} another --log"), file=sys.stderr)
+            experiment = experiment.first or experiment
+        finished, is_whole = _run(args, experiment, data, log)
 
     failures = _report_failures(finished)
     results = Results(finished, data)
@@ -127,7 +133,9 @@ def _experiment(args: argparse.Namespace) -> tuple[Experiment, Data]:
     return experiment, Data(os.path.dirname(args.name) or ".", by_name=False)
 
 
-def _run(args: argparse.Namespace, experiment: Experiment, data: Data) -> tuple[_Finished, bool]:
+def _run(
+    args: argparse.Namespace, experiment: Experiment, data: Data, log: str
+) -> tuple[_Finished, bool]:
     """The finished runs, and whether they are all that were asked for."""
     every = experiment.tasks(args.quick)
     if args.time_limit is not None:
@@ -143,7 +151,7 @@ def _run(args: argparse.Namespace, experiment: Experiment, data: Data) -> tuple[
     finished = run_tasks(
         tasks,
         data,
-        args.log or _usual_log(experiment, args.quick),
+        log,
         _executor(args, experiment),
         args.retry_failed,
         _progress,

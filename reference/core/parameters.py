@@ -14,11 +14,25 @@ _MOST_DIGITS = 19  # a longer number is out of every range, and is not worth con
 
 
 def parameter(
-    default: _T, meaning: str, low: int = 0, high: int = 10**9, choices: Sequence[str] = ()
+    default: _T,
+    meaning: str,
+    low: int = 0,
+    high: int = 10**9,
+    choices: Sequence[str] = (),
+    first: _T | None = None,
 ) -> _T:
-    """A dataclass field for a parameter. `low` and `high` bound a number; `choices` a string."""
+    """A dataclass field for a parameter. `low` and `high` bound a number; `choices` a string.
+
+    `first` is the value that behaves as the first release did, if the default does not.
+    """
     metadata = {"meaning": meaning, "low": low, "high": high, "choices": tuple(choices)}
-    return field(default=default, metadata=metadata)
+    return field(default=default, metadata={**metadata, "first": first})
+
+
+def first_defaults(kind: Any) -> dict[str, object]:
+    """The settings that make an algorithm with these parameters behave as in the first release."""
+    changed = [item for item in fields(kind) if item.metadata.get("first") is not None]
+    return {item.name: item.metadata["first"] for item in changed}
 
 
 @dataclass(frozen=True)

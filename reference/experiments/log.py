@@ -1,4 +1,8 @@
-"""The log of an experiment: a header, then one line for each finished run, synced at once."""
+"""The log of an experiment: a header, then one line for each finished run, synced at once.
+
+A line names only the parameters that its run was given. The header says which defaults the others
+have: without "defaults", those of the first release.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +17,19 @@ from reference.core.errors import InputError
 from reference.experiments.tasks import Outcome
 
 LOG_FORMAT = "lkref-log/1"
-_HEADER = (json.dumps({"format": LOG_FORMAT}) + "\n").encode()
+_HEADER = (json.dumps({"format": LOG_FORMAT, "defaults": 2}) + "\n").encode()
+_FIRST_HEADER = (json.dumps({"format": LOG_FORMAT}) + "\n").encode()
+
+
+def has_first_defaults(path: str) -> bool:
+    """Whether this is a log that was begun with the defaults of the first release."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        with open(path, "rb") as stream:
+            return stream.read(len(_FIRST_HEADER)) == _FIRST_HEADER
+    except OSError:
+        return False  # opening the log will fail too, and say why
 
 
 def key(description: dict[str, Any]) -> str:
@@ -31,7 +47,7 @@ class Log:
         stream.seek(0)
         whole = 0  # the bytes in complete lines
         for line, text in enumerate(stream, 1):
-            if line == 1 and not _HEADER.startswith(text):
+            if line == 1 and not (_HEADER.startswith(text) or _FIRST_HEADER.startswith(text)):
                 raise InputError(f"this is not a log of the format {LOG_FORMAT}", path, 1)
             if text.endswith(b"\n"):
                 whole += len(text)

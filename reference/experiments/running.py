@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Callable
 
 from reference.experiments.data import Data
 from reference.experiments.executors import Executor
-from reference.experiments.log import key, open_log
+from reference.experiments.log import has_first_defaults, key, open_log
 from reference.experiments.tasks import Outcome, Task
 
 
@@ -24,6 +25,7 @@ def run_tasks(
     descriptions = [task.description(data) for task in tasks]
     keys = list(map(key, descriptions))
     expected = {*keys, *(key(task.description(data)) for task in also_expected)}
+    first_defaults = has_first_defaults(log_path)
     with open_log(log_path, expected) as log:
 
         def is_pending(run: str) -> bool:
@@ -32,7 +34,9 @@ def run_tasks(
         pending = [i for i, run in enumerate(keys) if is_pending(run)]
         if executor and pending:
             done = len(tasks) - len(pending)
-            for number, outcome in executor([tasks[i].located(data) for i in pending]):
+            located = [tasks[i].located(data) for i in pending]
+            to_run = [replace(task, first_defaults=first_defaults) for task in located]
+            for number, outcome in executor(to_run):
                 log.append(descriptions[pending[number]], outcome)
                 done += 1
                 on_progress(done, len(tasks))

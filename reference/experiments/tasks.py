@@ -9,12 +9,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Callable, TypeVar, cast
 
+from reference import catalog
 from reference._api.building import read
 from reference._api.planning import make_plan
 from reference._api.runs import run_plan
 from reference._api.variants import configure_by_name
 from reference.core import events
 from reference.core.context import Context, Search
+from reference.core.parameters import first_defaults
 from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.experiments import instances
@@ -34,7 +36,8 @@ class Task:
     """One run. `instance` and `label` name the row and the column of the table that it is for.
 
     The problem is in `files`, or else is made by `generator`: a function of `instances`, and its
-    arguments.
+    arguments. With `first_defaults`, the parameters that are not given behave as they did in the
+    first release.
     """
 
     instance: str
@@ -47,10 +50,12 @@ class Task:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     time_limit: Number | None = None
     target: Number | None = None
+    first_defaults: bool = False
 
     def description(self, data: Data) -> dict[str, Any]:
         """All that decides the run, the files' content included. A log knows the run by it."""
         as_in_json = json.loads(json.dumps(asdict(self)))  # which makes lists of tuples
+        del as_in_json["first_defaults"]  # the log's header says that for all of its runs
         return {**as_in_json, "digests": [data.digest(name) for name in self.files]}
 
     def located(self, data: Data) -> Task:
@@ -95,6 +100,9 @@ class Experiment:
     `tasks(False)` follows the paper's protocol. `tasks(True)` is the subset that `quick` describes.
     Experiments with the same `log` show the same runs. With `cold`, each run gets a new process,
     so that its time includes the compiler's warm-up.
+
+    `first` is the experiment as the first release had it, if it had other tasks. A log that was
+    begun then goes on with it.
     """
 
     name: str
@@ -104,6 +112,7 @@ class Experiment:
     quick: str
     log: str = ""
     cold: bool = False
+    first: Experiment | None = None
 
 
 class _EventCounter:
@@ -167,10 +176,14 @@ def carry_out(task: Task) -> Outcome:
 def _outcome(task: Task) -> Outcome:
     started = time.monotonic()
     problem = _reused("problem", (task.files, task.generator, task.options), task.problem)
+    parameters = task.parameters
+    if task.first_defaults:
+        row = catalog.find(task.algorithm, problem.kind)
+        parameters = {**first_defaults(row.parameters), **parameters}
     plan = make_plan(
         problem,
         task.algorithm,
-        task.parameters,
+        parameters,
         seed=task.seed,
         time_limit=task.time_limit,
         target=task.target,

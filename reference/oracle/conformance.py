@@ -11,7 +11,7 @@ from reference.core.errors import InputError, quoted, unknown
 from reference.core.escaping import markup
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Operation, Values
-from reference.oracle.server import OPERATIONS, PROTOCOL, output_of
+from reference.oracle.server import OPERATIONS, PROTOCOLS, output_of
 from reference.oracle.shrinking import shrink
 
 FAILURE_FORMAT = "lkref-failure/1"
@@ -47,18 +47,37 @@ class Verdict:
     failure: Failure | None = None
 
 
+@dataclass
+class Offer:
+    """What a port says of itself: the newest version of the protocol it speaks, and what it has."""
+
+    version: int
+    operations: list[str]
+
+
 def greet(port: Port) -> list[str]:
     """The operations that the port says it has."""
+    return offer_of(port).operations
+
+
+def offer_of(port: Port) -> Offer:
+    """Says hello. A port names one version in "protocol", and may list more in "protocols"."""
     hello = port.ask("hello", {})
-    if not isinstance(hello, dict) or hello.get("protocol") != PROTOCOL:
-        raise PortFailure(f"the answer to hello must name the protocol {PROTOCOL}")
+    if not isinstance(hello, dict) or hello.get("protocol") not in PROTOCOLS.values():
+        known = " or ".join(PROTOCOLS.values())
+        raise PortFailure(f"the answer to hello must name the protocol {known}")
+    spoken = [hello["protocol"]]
+    if isinstance(hello.get("protocols"), list):
+        spoken += hello["protocols"]
+    version = max(version for version, name in PROTOCOLS.items() if name in spoken)
+
     names = hello.get("operations")
     if not isinstance(names, list) or not names:
         raise PortFailure("the port supports no operation")
     for name in names:
         if not isinstance(name, str) or name not in OPERATIONS:
             raise PortFailure(unknown("operation", str(name), OPERATIONS))
-    return names
+    return Offer(version, names)
 
 
 def difference(expected: Any, found: Any, place: str = "output") -> str | None:

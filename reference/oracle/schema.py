@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Callable
 
 from reference.core.errors import InputError, quoted, unknown
@@ -30,6 +30,9 @@ class Field:
     - "list ids": it has a list of nodes for each node;
     - "edges" and "clusters": it lists pairs of nodes, or groups of them;
     - "": it does not depend on them.
+
+    `since` is the version of the protocol that added the field. A field of a later version than 1
+    may be left out of a request, and then has the value `if_missing`.
     """
 
     name: str
@@ -37,6 +40,8 @@ class Field:
     accepts: Callable[[Any, Values], bool]
     draw: Callable[[Random, int, Values], Any]
     nodes: str = ""
+    since: int = 1
+    if_missing: Any = None
 
 
 @dataclass(frozen=True)
@@ -61,22 +66,34 @@ class Operation:
     is_whole_run: bool = False  # whether it runs a whole algorithm, and not one building block
 
     def check(self, given: Any) -> None:
-        """Raise `InputError` unless `given` has exactly these fields, each with a good value."""
+        """Raise `InputError` unless `given` has the required fields, and only good values."""
         if not isinstance(given, dict):
             raise InputError(f"input must be an object, not {quoted(given)}")
         names = [field.name for field in self.fields]
         for name in given.keys() - set(names):
             raise InputError(unknown("field", name, names))
         for field in self.fields:
+            if field.name not in given and field.since > 1:
+                continue
             if field.name not in given or not field.accepts(given[field.name], given):
                 raise InputError(f"{field.name} must be {field.meaning}")
 
-    def draw(self, rng: Random, size: int) -> Values:
-        """A random input of about this size."""
+    def draw(self, rng: Random, size: int, version: int = 1) -> Values:
+        """A random input of about this size, with the fields of this version of the protocol."""
         values: Values = {}
         for field in self.fields:
-            values[field.name] = field.draw(rng, size, values)
+            if field.since <= version:
+                values[field.name] = field.draw(rng, size, values)
         return values
+
+    def version_of(self, given: Values) -> int:
+        """The oldest version of the protocol that has all the fields of this input."""
+        return max((field.since for field in self.fields if field.name in given), default=1)
+
+
+def added(field: Field, if_missing: Any) -> Field:
+    """The field as one that version 2 added. `if_missing` gives the behaviour of version 1."""
+    return replace(field, since=2, if_missing=if_missing)
 
 
 def is_integer(value: Any, low: int = -LARGEST, high: int = LARGEST) -> bool:

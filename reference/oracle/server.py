@@ -14,6 +14,7 @@ from reference.oracle.operations import basics, helsgaun, karapetyan, marti, two
 from reference.oracle.schema import Operation, Values
 
 PROTOCOL = "lkref-oracle/1"
+PROTOCOLS = {1: PROTOCOL, 2: "lkref-oracle/2"}  # each version has all that the one before it has
 VECTOR_FORMAT = "lkref-vectors/1"
 
 _VECTOR_SEED = 2000
@@ -35,7 +36,12 @@ def operation_named(name: object) -> Operation:
 def output_of(name: object, given: Any) -> Values:
     """The output of the named operation on this input, which is checked first."""
     if name == "hello":
-        return {"protocol": PROTOCOL, "operations": list(OPERATIONS)}
+        # A client that knows only version 1 looks at "protocol", and must find that version there.
+        return {
+            "protocol": PROTOCOL,
+            "protocols": list(PROTOCOLS.values()),
+            "operations": list(OPERATIONS),
+        }
     operation = operation_named(name)
     operation.check(given)
     return operation.answer(**given)
@@ -69,19 +75,21 @@ def _parse_request(line: str | bytes) -> Values:
     return request
 
 
-def cases(operation: Operation, seed: int, count: int | None = None) -> Iterator[Values]:
+def cases(
+    operation: Operation, seed: int, count: int | None = None, version: int = 1
+) -> Iterator[Values]:
     """Random inputs. Over the first three quarters of them, the size grows to the largest."""
     rng = Random(seed)
     count = count or operation.cases
     for number in range(count):
         progress = min(Fraction(number, count) / Fraction(3, 4), Fraction(1))
         size = 1 + floor((operation.largest - 1) * progress)
-        yield operation.draw(rng, size)
+        yield operation.draw(rng, size, version)
 
 
-def vector_lines(operation: Operation) -> Iterator[str]:
+def vector_lines(operation: Operation, version: int = 1) -> Iterator[str]:
     """Known answers: a header, then one input and its output on each line."""
     yield json.dumps({"format": VECTOR_FORMAT, "op": operation.name})
-    for given in cases(operation, _VECTOR_SEED, min(operation.cases, _MOST_VECTORS)):
+    for given in cases(operation, _VECTOR_SEED, min(operation.cases, _MOST_VECTORS), version):
         vector = {"input": given, "output": operation.answer(**given)}
         yield json.dumps(vector, separators=(",", ":"))

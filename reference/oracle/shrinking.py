@@ -136,6 +136,8 @@ def _without_node(operation: Operation, given: Values, v: int) -> Values:
 
     smaller = dict(given)
     for field in operation.fields:
+        if not field.nodes:
+            continue
         value = given[field.name]
         if field.nodes == "matrix":
             value = without_row_and_column(value)

@@ -14,18 +14,20 @@ from reference.oracle.shrinking import shrink
 from tests.support import ROOT, run_script, script, tool
 
 VECTORS = ROOT / "tests/vectors"
+WIDENED = [name for name, op in OPERATIONS.items() if any(field.since > 1 for field in op.fields)]
 
 
-@pytest.mark.parametrize("name", OPERATIONS)
-def test_known_answers(name):
-    header, *vectors = map(json.loads, (VECTORS / f"{name}.jsonl").read_text().splitlines())
+@pytest.mark.parametrize("file", [*OPERATIONS, *(f"version-2/{name}" for name in WIDENED)])
+def test_known_answers(file):
+    name = Path(file).name
+    header, *vectors = map(json.loads, (VECTORS / f"{file}.jsonl").read_text().splitlines())
     assert header == {"format": VECTOR_FORMAT, "op": name} and len(vectors) >= 8
     for vector in vectors:
         assert json.loads(json.dumps(output_of(name, vector["input"]))) == vector["output"]
 
 
 def test_the_vectors_stay_small():
-    assert sum(path.stat().st_size for path in VECTORS.iterdir()) < 2_000_000
+    assert sum(path.stat().st_size for path in VECTORS.rglob("*.jsonl")) < 2_000_000
 
 
 def spoiled(value):
@@ -45,7 +47,7 @@ def spoiled(value):
 def test_the_valid_level_takes_our_answers_and_not_spoiled_ones(name):
     operation = OPERATIONS[name]
     rejected = 0
-    for given in cases(operation, 3, min(25, operation.cases)):
+    for given in cases(operation, 3, min(25, operation.cases), version=2):
         ours = json.loads(json.dumps(operation.answer(**given)))
         found_nothing = ours.get("t") == [] or ours.get("paths") == []
         assert found_nothing or operation.is_valid(given, ours, ours), given
@@ -75,11 +77,20 @@ def test_bad_requests_get_errors_and_the_server_carries_on():
 
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_every_field_is_checked(name):
-    given = next(cases(OPERATIONS[name], 1))
+    given = next(cases(OPERATIONS[name], 1, version=2))
     for key in given:
         for wrong in (None, "x", 0.5, [[None]], {}, [[[-1]]]):
             answer = json.loads(respond(json.dumps({"op": name, "input": {**given, key: wrong}})))
             assert answer["error"].startswith(f"{key} must be")
+
+
+@pytest.mark.parametrize("name", WIDENED)
+def test_a_missing_field_has_the_value_that_the_manual_gives(name):
+    operation = OPERATIONS[name]
+    stated = {field.name: field.if_missing for field in operation.fields if field.since > 1}
+    for given in cases(operation, 5, 6):
+        assert not given.keys() & stated.keys()
+        assert output_of(name, given) == output_of(name, {**given, **stated})
 
 
 def test_differences_are_located():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any, Callable
 
 from reference import catalog
@@ -11,7 +11,7 @@ from reference.core import feasibility
 from reference.core.context import Context
 from reference.core.costs import MatrixCosts
 from reference.core.errors import Infeasible
-from reference.core.parameters import parse_parameters
+from reference.core.parameters import first_defaults, parse_parameters
 from reference.core.problems import TSP, MultiObjectiveTSP, PathDissimilarity, Problem
 from reference.core.rng import Random
 from reference.core.tours import normal_form
@@ -61,19 +61,28 @@ def whole(
     largest: int = 12,
     cases: int = 30,
     narrowed: Sequence[Field] = (),
+    added: Mapping[str, tuple[int, int] | None] | None = None,
 ) -> Operation:
     """The operation that makes one run of an algorithm of the catalog, on problems of this kind.
 
     `build` makes the problem from the values of `problem_fields`. `usual` names the parameters
     that a request sets, as for `parameter_fields`. `rules` documents the orders and the ties.
     `narrowed` holds the parameters of which a port need not take every value that we take.
+    `added` is like `usual`, for the parameters that version 2 of the protocol added. Whatever a
+    request does not set behaves as in the first release.
     """
     entry = catalog.find(algorithm, kind)
+    unless_set = {**asdict(entry.parameters()), **first_defaults(entry.parameters)}
+    settings = {field.name: field for field in parameter_fields(entry.parameters, usual)}
+    settings.update((field.name, field) for field in narrowed)
+    for field in parameter_fields(entry.parameters, added or {}):
+        settings[field.name] = schema.added(field, unless_set[field.name])
     gives_one_tour = kind in ("tsp", "atsp", "gtsp")
 
     def answer(**given: Any) -> Values:
         problem = build(given)
-        parameters = parse_parameters(entry.parameters, {key: given[key] for key in usual})
+        chosen = {key: given[key] for key in settings if key in given}
+        parameters = parse_parameters(entry.parameters, {**unless_set, **chosen})
         prepare = catalog.find(algorithm, problem.kind).prepare
         try:
             search = prepare(problem, parameters, Context(Random(given["seed"])))
@@ -98,8 +107,6 @@ def whole(
         result = "`cost`, and `tour` in normal form"
     else:
         result = "`front`, as porting.md gives it"
-    settings = {field.name: field for field in parameter_fields(entry.parameters, usual)}
-    settings.update((field.name, field) for field in narrowed)
     return Operation(
         name=name,
         paper=entry.paper,
