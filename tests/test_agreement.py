@@ -48,6 +48,16 @@ def test_a_result_brings_the_options_that_the_problem_leaves_free(options):
     assert report.options_from_solution.items() >= options.items()
 
 
+def test_a_strict_check_takes_no_options_from_the_solution(tmp_path):
+    square = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+    path, tour = reference.solve(square, open=True), reference.solve(square)
+    reference.write(path, tmp_path / "path.json")
+    for solution in (path, tmp_path / "path.json"):
+        assert reference.verify(square, solution)
+        assert not reference.verify(square, solution, strict=True)
+    assert reference.verify(square, tour, strict=True)
+
+
 def test_a_result_brings_its_ends_by_place_and_not_by_name():
     result = solve(from_points(POINTS, names=[5, 4, 3, 2, 1, 0]), start=1, end=2)
     assert verify(SIX, result).options_from_solution == {"start": 1, "end": 2, "open": True}

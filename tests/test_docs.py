@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import sys
+from importlib import import_module
 from itertools import combinations
 
 import pytest
@@ -31,6 +32,17 @@ def blocks(page, language):
 def test_python_sessions(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in sorted(ROOT.glob("reference/**/*.py")) if ">>> " in text(path)],
+    ids=lambda path: path.name,
+)
+def test_examples_in_docstrings(path):
+    name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    outcome = doctest.testmod(import_module(name))
     assert outcome.attempted and not outcome.failed
 
 

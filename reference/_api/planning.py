@@ -23,7 +23,7 @@ _MOST_JOBS = 1024
 
 @dataclass(frozen=True)
 class Plan:
-    """All that decides a result. `parameters` is an instance of `algorithm.parameters`."""
+    """A problem with the checked settings of its solve. `parameters` are those of `algorithm`."""
 
     problem: Problem
     algorithm: catalog.Algorithm
@@ -53,12 +53,12 @@ def make_plan(
     initial: Iterable[int] | None = None,
 ) -> Plan:
     """The arguments are those of `solve`, and the problem already has all its options."""
-    row = catalog.find(str(algorithm), problem.kind)
+    chosen = catalog.find(str(algorithm), problem.kind)
     check_solvable(problem)
     return Plan(
         problem,
-        row,
-        parse_parameters(row.parameters, _as_mapping(parameters)),
+        chosen,
+        parse_parameters(chosen.parameters, _as_mapping(parameters)),
         seed=checked_seed(seed),
         runs=whole(runs, "the number of runs", 1, _MOST_RUNS),
         jobs=whole(jobs, "the number of jobs", 1, _MOST_JOBS),

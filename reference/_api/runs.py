@@ -111,7 +111,7 @@ class _Solve:
         return result
 
     def _prepared_search(self) -> Search[Any]:
-        """If time runs out during the preprocessing, the search just gives some solution."""
+        """Do the preprocessing. If time runs out in it, every run returns one quick solution."""
         prepare = self.plan.algorithm.prepare
         try:
             return prepare(self.outcomes.searched, self.plan.parameters, self.context)

@@ -35,12 +35,23 @@ def solve(
 ) -> Result:
     """Solve the problem. Without a time limit or `stop`, the result depends on the seed alone.
 
-    `open`, `start` and `end` are passed to `configure`. The result is never worse than `initial`.
+    `algorithm` names the method, and `parameters` maps the names of its parameters to values. There
+    are `runs` runs, with the seeds `seed`, `seed + 1`, ..., in up to `jobs` processes. `time_limit`
+    is in seconds, for all runs together. A run ends once it has a tour as good as `target`.
+    `initial` is a tour to start from, with nodes counted from 0, and the result is never worse.
+    `open`, `start` and `end` are passed to `configure`.
+
     `trace.emit(event, *values)` is called for each step, and `listener(key, value)` hears of each
     phase, bound, better cost and size of the front. The search ends, with its best result so far,
     as soon as `stop()` is true. All three are called in the caller's own process and thread.
 
     Raises `InputError` for any argument that cannot be used.
+
+    >>> import reference
+    >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)], metric="EUC_2D")
+    >>> result = reference.solve(rectangle, "lkh", {"max_trials": 2})
+    >>> result.cost, result.tour
+    (14, [0, 2, 1, 3])
     """
     plan = make_plan(
         configure(problem, open=open, start=start, end=end),

@@ -78,7 +78,7 @@ class ChainedSearch:
         t = self._double_bridge()
         if not t:
             return
-        tour.make(t, k=4, split=4)
+        tour.make(t, k=4, split=4)  # two chains of four nodes, which exchange four edges in all
         self.descend(t)
         if tour.length > length_before:
             tour.undo()
@@ -92,10 +92,12 @@ class ChainedSearch:
         steps = rng.between(_SHORTEST_WALK, _LONGEST_WALK)
         tails: list[int] = []  # each stands for the edge to its successor
         for _ in range(_MOST_WALKS):
+            # If the edge after v is fixed, the next edge of the tour is tried in its place.
             tail = v if self._may_leave(v) else tour.suc(v)
             if tail not in tails and self._may_leave(tail):
                 tails.append(tail)
             if len(tails) == 4:
+                # The four edges cut the tour into the parts A B C D, which become A D C B.
                 a, b, c, d = sorted(tails, key=tour.key)
                 return [a, tour.suc(a), c, tour.suc(c), b, tour.suc(b), d, tour.suc(d)]
             for _ in range(steps):

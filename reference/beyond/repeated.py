@@ -48,7 +48,7 @@ def asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list
 
 
 def _asymmetric_trials(n: int) -> int:
-    """50 trials in a run up to 400 nodes. Beyond that they cost too much, and fall to 2."""
+    """The trials of a run: 50 up to 400 nodes, then 20,000 / n, and at least 2."""
     return max(2, min(50, 20_000 // n))
 
 

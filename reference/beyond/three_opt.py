@@ -10,7 +10,12 @@ closes with (t6, t1). Two rules keep the moves few:
   some slack for solutions that are not supported.
 
 Without (t1, t2), the tour is a path P from t2 to t1. The node t3 is at place j of that path, and t5
-is at place k. The letters x and y stand for the first and the second objective.
+is at place k.
+
+Here x and y are no edges: z = (x, y) holds a tour's two costs, under the matrices w_x and w_y. NS
+holds the front, which is the tours found so far that no other beats in both costs. It covers z if
+one of them is at least as good in both. A tour is supported if it is the best for some weighted
+sum, weight_x * x + weight_y * y.
 """
 
 from __future__ import annotations
@@ -26,8 +31,6 @@ from reference.motsp.instance import Instance
 from reference.motsp.weighted import WeightedSums
 from reference.pareto.archive import Archive, Member, Objectives
 
-_SLACK_PARTS = 5  # a chain may lose up to one such part of the tour's average edge
-
 _Rebuild = Callable[[list[int], int, int], list[int]]
 """Makes the new tour from P, j and k."""
 
@@ -36,15 +39,15 @@ _Move = tuple[Objectives, _Rebuild, int, int]
 
 
 class ThreeOpt:
-    """The neighbourhood. It takes its first edges and its tangents from the sums solved so far."""
+    """The neighbourhood. The sums solved so far give it good edges to begin with, and weights."""
 
     def __init__(self, sums: WeightedSums) -> None:
         self._known: Matrix = [[] for _ in range(sums.instance.n)]  # good edges at each node
         for solved in sums.solved:
             self.learn(solved.tour)
 
-        # A sum's weights are tangent to the front at its tour. We use them for all x up to that
-        # tour's, from the previous tour's on. The last weights serve for all the rest.
+        # Sort the solved sums by their tours' first cost, x. A solution uses the weights of the
+        # first sum whose x is at least its own, or of the last sum if there is none.
         tangents = sorted((sums.instance.z(s.tour)[0], s.weights) for s in sums.solved)
         self._borders = [x for x, _ in tangents[:-1]]
         self._weights = [weights for _, weights in tangents]
@@ -74,6 +77,11 @@ class ThreeOpt:
                         yield z, rebuild(P, j, k)
 
 
+def _slack(weighted_length: int, n: int) -> int:
+    """What a chain may lose and still go on: a fifth of the tour's average edge."""
+    return abs(weighted_length) // (5 * n)
+
+
 class _Scan:
     """Finds the moves of one tour in one direction, without building any tour."""
 
@@ -95,8 +103,7 @@ class _Scan:
         self.x, self.y = z
         self.weight_x, self.weight_y = weights
         weighted = self.weight_x * self.x + self.weight_y * self.y
-        slack = abs(weighted) // (_SLACK_PARTS * self.n)
-        self.ceiling = weighted + slack
+        self.ceiling = weighted + _slack(weighted, self.n)
         self.found: list[_Move] = []
 
     def moves_from(self, first: int) -> list[_Move]:

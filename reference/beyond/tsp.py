@@ -138,7 +138,7 @@ def _first_step(graph: SparseGraph) -> int:
 
 
 def _first_period(n: int) -> int:
-    """100 iterations up to 10,000 nodes. Beyond that they cost too much, and fall to 10."""
+    """The ascent's first period: 100 up to 10,000 nodes, then 10**6 / n, and at least 10."""
     return max(10, min(100, 10**6 // n))
 
 

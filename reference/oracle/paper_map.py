@@ -108,12 +108,14 @@ def paper_of(procedure: Procedure, everything: list[Procedure]) -> str:
 
 
 def map_lines() -> Iterator[str]:
-    """The page in Markdown. From an installed package, its column of tests is empty."""
+    """The page in Markdown."""
     tests = _test_files()
     everything = all_procedures()
     calls = {name: _calls(operation) for name, operation in OPERATIONS.items()}
     yield "# From the papers to the code\n"
     yield _INTRODUCTION
+    if not tests:
+        yield "The column of tests is empty, because only a checkout of the source has the tests."
     for paper in PAPERS:
         yield f"\n## {paper}\n"
         yield "| Place | Marked | Function | Tests | Operation |"

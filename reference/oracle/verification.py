@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import ceil, isfinite
 from typing import Any
 
-from reference._api.values import check_is_problem, listed
+from reference._api.values import check_is_problem, listed, truth
 from reference._api.variants import check_has_limit
 from reference.core import feasibility
 from reference.core.errors import InputError, printable, quoted, unknown
@@ -62,7 +62,8 @@ class Report:
 
     `objectives` holds the true values of each solution, if all are feasible. `measures` holds
     figures that are no verdicts. `options_from_solution` holds the options, such as `open`, that
-    the problem left free and the solution said it was found under.
+    the problem left free and the solution said it was found under. As in a result's JSON, it gives
+    a node by its label.
     """
 
     checks: list[Check] = field(default_factory=list)
@@ -85,12 +86,14 @@ def verify(
     cost: Number | Iterable[Number] | None = None,
     checks: Iterable[str] = (),
     reference_front: Iterable[Iterable[Number]] | Result | None = None,
+    strict: bool = False,
 ) -> Report:
     """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
 
     Feasibility and stated costs are always checked; `checks` names more, from `CHECKS`. A result or
     a file may fill in options that the problem leaves free, such as `open`, but never overrules one
-    that the problem states. A result fails if it was found for another instance.
+    that the problem states. With `strict` it fills in none, so a closed problem needs a closed
+    tour. A result fails if it was found for another instance.
 
     A wrong solution gives a report that is false. Arguments that cannot be used raise `InputError`.
     """
@@ -104,7 +107,8 @@ def verify(
         claims = solution
     else:
         claims = claims_of(problem, solution)
-        problem, report.options_from_solution = claimed_variant(problem, claims)
+        if not truth(strict, "strict"):
+            problem, report.options_from_solution = claimed_variant(problem, claims)
     check_has_limit(problem)
     if given is not None and len(claims.solutions) > 1:
         raise InputError(f"a cost is for one solution, and there are {len(claims.solutions)}")

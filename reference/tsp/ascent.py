@@ -20,7 +20,7 @@ from reference.tsp.one_tree import OneTree, SparseGraph, sparse_one_tree
 _SHORTEST_FIRST_PERIOD = 100
 _PATIENCE = 10  # iterations in a row without a higher W, after which the step stops doubling
 _LARGEST_STEP = 1 << 44  # the step is not doubled from here on, so that a port can use 64 bits
-_MOST_GROWTH = 4  # of a period, against the first
+_MOST_GROWTH = 4  # no period is more than this many times as long as the first
 
 
 def first_period(n: int) -> int:
@@ -39,7 +39,7 @@ def ascent(
     """
     tree = sparse_one_tree(graph, pi)
     W, best_pi = tree.w(pi), list(pi)
-    v = last_v = _subgradient(tree)
+    v = last_v = _subgradient(tree)  # at the start, the previous v is v itself
     longest_period = _MOST_GROWTH * period
     patience = _PATIENCE  # the step may still be doubled while this is above 0
     iteration = 0  # within the period

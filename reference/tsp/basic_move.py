@@ -60,7 +60,8 @@ class BasicMove:
         it was before the chain. Otherwise `best` is the most promising k-opt move, or is empty.
         """
         self.best, self.best_G = [], 0
-        # All 2-opt moves are tried first, then all 3-opt moves, and so on.
+        # Sec. 4.3 does not say in which order to try the moves. As in Sec. 3.1, the number
+        # of edges ascends: all 2-opt moves come first, then all 3-opt moves, and so on.
         for r in range(2, self.k + 1):
             if self._extend([t1, t2], [edge(t1, t2)], G, r):
                 return True
@@ -87,7 +88,9 @@ class BasicMove:
             G_i = G - d(*y_i)
             if G_i <= 0:  # Sec. 3.1, criterion 3: the gain so far must stay positive
                 continue
-            if self.tour.has(*y_i):  # Sec. 3.1, criterion 4: no y is a tour edge, as every x is
+            # Sec. 3.1, criterion 4: X and Y are disjoint. Every x is a tour edge, so no y may be.
+            # For the closing edge, and between moves, Sec. 4.2 relaxes this to its rule 2.
+            if self.tour.has(*y_i):
                 continue
 
             # Sec. 3.1, criterion 1: x_i+1 begins where y_i ends
@@ -105,6 +108,8 @@ class BasicMove:
         r = len(t) // 2
         t1, t_2r = t[0], t[-1]
         # Sec. 3.1, criterion 2: closing up must give one tour, and not several cycles
+        # The original asks that of every x from x3 on. Sec. 4.3 allows any sequential 5-opt move,
+        # so here it is asked only of the last x.
         if not self.tour.exchanges.is_feasible(t, r):
             return False
 
@@ -113,8 +118,9 @@ class BasicMove:
             self.best, self.best_G = t, G
             return True
 
-        # The next move of the chain will remove the closing edge again. So the most promising
-        # move is the one that has gained most without that edge, and on ties the first.
+        # Sec. 4.3 does not say which move to make when none improves. The next move of the chain
+        # will remove the closing edge again, so we take the one that has gained most without that
+        # edge, and on ties the first.
         if r == self.k and G > self.best_G and self._may_be_last(t[-2], t_2r):
             self.best, self.best_G = t, G
         return False

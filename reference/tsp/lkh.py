@@ -42,7 +42,8 @@ def lkh_from(costs: Costs, p: LkhParameters, prepared: Preprocessed) -> Search[l
     D = Transformed(costs, prepared.pi, p.precision)
     tree = prepared.tree
     if tree is None:
-        # There was no time for a step over all pairs of nodes, so there is none for a matrix.
+        # Time ran out before the first 1-tree, which looks at all pairs of nodes. Filling a matrix
+        # would take as long, so distances are computed when they are needed, and cached.
         bound = None
         D = Cached(D)
     else:
@@ -109,7 +110,7 @@ class _Run:
             context.trace.emit(events.TRIAL, number, nodes)
 
         move = self._basic_move(nodes, context)
-        Trial(move, self._is_kept, self.known).run(self.p.non_sequential, context)
+        Trial(move, self._is_barred_as_x1, self.known).run(self.p.non_sequential, context)
 
         working_tour = move.tour
         nodes = working_tour.tour.nodes()
@@ -150,7 +151,7 @@ class _Run:
         """Helsgaun 2000, Sec. 4.4: whether a candidate has alpha 0 and is in the best tour."""
         return self.best is not None and self.best.has(i, j) and j in self.alpha_zero[i]
 
-    def _is_kept(self, i: int, j: int) -> bool:
+    def _is_barred_as_x1(self, i: int, j: int) -> bool:
         """Helsgaun 2000, Sec. 4.2: whether rule 1 forbids (i, j) as x1, the first edge to go."""
         if self.best is not None:
             return self.best.has(i, j)

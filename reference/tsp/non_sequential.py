@@ -75,7 +75,9 @@ class NonSequentialMove:
         for place in range(len(nodes)):
             a = nodes[place]
             G_i = G - lengths[place]
-            if G_i <= 0 or tour.has(last, a):
+            if G_i <= 0:  # Sec. 3.1, criterion 3: the gain so far must stay positive
+                continue
+            if tour.has(last, a):  # Sec. 3.1, criterion 4: an added edge must be new
                 continue
             for b in tour.neighbours(a):
                 if not self._may_remove(a, b):
@@ -86,7 +88,9 @@ class NonSequentialMove:
                 gain = G_next - tour.D.d(b, t1)
                 if gain > 0 and self._leaves_two_cycles() and self._join(gain):
                     return True
-                if k + 1 + _FEWEST_IN_A_JOIN <= self.largest and self._extend_split(G_next):
+                # A longer split must still leave room for a join.
+                may_grow = k + 1 + _FEWEST_IN_A_JOIN <= self.largest
+                if may_grow and self._extend_split(G_next):
                     return True
                 del t[-2:]
         return False
@@ -105,11 +109,13 @@ class NonSequentialMove:
         t1, last = self.t[0], self.t[-1]
         if last == t1 or tour.has(t1, last):  # the closing edge must be a new edge
             return False
-        # Of two or three pieces, none is a cycle by itself in a tour, and all are in three cycles.
+        # The split cuts the tour into two or three pieces. A piece is closed if an added edge joins
+        # its own two ends. If none is closed, we have a tour. If three are, we have three cycles.
         closed = tour.exchanges.closed_pieces(self.t, len(self.t) // 2)
         if len(closed) == 0 or len(closed) == 3:
             return False
 
+        # A piece's ends follow the tour's direction, which may be the reverse of `_order`.
         first, final = closed[0]
         runs_backwards = self._order[self._place[first] - 1] != tour.tour.pred(first)
         if runs_backwards:
@@ -165,7 +171,9 @@ class NonSequentialMove:
             if must_cross and self._is_in_stretch(a) == self._is_in_stretch(last):
                 continue
             G_i = G - lengths[place]
-            if G_i <= 0 or tour.has(last, a):
+            if G_i <= 0:  # Sec. 3.1, criterion 3: the gain so far must stay positive
+                continue
+            if tour.has(last, a):  # Sec. 3.1, criterion 4: an added edge must be new
                 continue
             for b in tour.neighbours(a):
                 if not self._may_remove(a, b):

@@ -1,7 +1,9 @@
 """Minimum 1-trees, which give lower bounds and tell which edges a good tour is likely to have.
 
-A 1-tree is a spanning tree with one more edge, added at a leaf that is called the special node.
-Every tour is a 1-tree, so no tour is shorter than a minimum 1-tree T, whose length is L(T).
+A 1-tree is a spanning tree of all nodes but one, the special node, plus two edges at that node.
+Every tour is a 1-tree, so no tour is shorter than a minimum 1-tree T, whose length is L(T). Here T
+is a minimum spanning tree of all nodes, plus a second edge at one of its leaves. Any leaf gives a
+lower bound, so the special node is the leaf that gives the highest.
 
 A penalty pi[i] makes all edges at node i longer by the same amount. That turns the cost matrix C
 into the matrix D, with d(i, j) = c(i, j) + pi[i] + pi[j]. Every tour grows by 2 * sum(pi), so the

@@ -27,7 +27,7 @@ from reference.tsp.one_tree import Transformed
 from reference.tsp.trial import KnownOptima
 from reference.tsp.working_tour import WorkingTour
 
-_STEPS_BETWEEN_LOOKS = 64  # at the budget, within one long chain
+_STEPS_BETWEEN_TIME_CHECKS = 64  # a long chain asks this often whether time is up
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,11 @@ class _Search:
         return False
 
     def _backtrack(self, i: int, pending: list[int], G: int) -> bool:
-        """Helsgaun 2000, Sec. 3.2: try every alternative for y_i and x_i+1, for i = 1 and 2."""
+        """Helsgaun 2000, Sec. 3.2: try every alternative for y_i and x_i+1, for i = 1 and 2.
+
+        The section names backtracking for x1, x2 and x3. Lin and Kernighan (1973) also try every y1
+        and every y2.
+        """
         depth = len(self.tour.stack)
         t, X, Y = list(self.t), set(self.X), set(self.Y)
         for a, b in self._alternatives(i, pending, G):
@@ -166,7 +170,7 @@ class _Search:
             alternatives = self._alternatives(i, pending, G)
             if not alternatives:
                 return False
-            if i % _STEPS_BETWEEN_LOOKS == 0 and self.context.budget.spent():
+            if i % _STEPS_BETWEEN_TIME_CHECKS == 0 and self.context.budget.spent():
                 return False
             a, b = alternatives[0]
             pending, G = self._step(pending, a, b, G)
@@ -195,10 +199,10 @@ class _Search:
             for b in tour.neighbours(a):
                 if self._may_break(i + 1, a, b) and self._can_be_closed(i + 1, [*pending, a, b]):
                     # Sec. 3.2, rule 8: the priority is c(x_i+1) - c(y_i)
+                    # Sec. 3.2, rule 9: two choices for x4 share their y3, so the longer leads
                     priority = tour.edge_length(a, b) - c_y
                     found.append((priority, a, b))
-        if i >= 2:
-            # Sec. 3.2, rule 9: of two choices for x4, the longer has the higher priority
+        if i >= 2:  # from y2 on, the highest priority comes first
             found.sort(key=lambda choice: -choice[0])
         return [(a, b) for _, a, b in found]
 
@@ -223,7 +227,8 @@ class _Search:
         if i == 2:
             return True
         if i == 3 and k == 3:
-            # x2 has left two cycles. x3 may leave two as well, and then x4 must join them.
+            # This is the special case of Sec. 4.3, in which the first move is a sequential 4-opt
+            # move. x2 has left two cycles, x3 may leave two as well, and then x4 must join them.
             return self.tour.exchanges.cycles(pending, k) <= 2
         # Sec. 3.1, criterion 2: joining t_2i to t1 gives a tour
         return self.tour.exchanges.is_feasible(pending, k)

@@ -21,11 +21,13 @@ from reference.tsp.constraints import is_fixed
 from reference.tsp.dont_look import ActiveNodes
 from reference.tsp.non_sequential import NonSequentialMove
 
-_MOVES_BETWEEN_LOOKS = 64  # at the budget, within one long chain
+_MOVES_BETWEEN_TIME_CHECKS = 64  # a long chain asks this often whether time is up
 
 
 class KnownOptima:
-    """Helsgaun 2000, Sec. 5.3: the hashes of the local optima that have been checked out.
+    """Helsgaun 2000, Sec. 5.3: the hashes of the local optima found so far.
+
+    To make sure that no move improves a tour is to check it out, and that need be done only once.
 
     Each node has a random code, and an edge's code is the product of its ends' codes. A tour's
     hash is the XOR of its edges' codes, so a move changes it in a few steps.
@@ -79,7 +81,7 @@ def improve_from(move: BasicMove, t1: int, t2: int, limit: int, context: Context
             context.trace.emit(events.BASIC_MOVE, move.best, length_before - tour.length)
         if improves:
             return touched
-        if count % _MOVES_BETWEEN_LOOKS == 0 and context.budget.spent():
+        if count % _MOVES_BETWEEN_TIME_CHECKS == 0 and context.budget.spent():
             break
 
         # The next move removes the edge that closed this one, which leads from t1 to its last node.
@@ -114,13 +116,15 @@ class Trial:
         """Helsgaun 2000, Sec. 4.3: improve the tour until it is a local optimum, new or known."""
         start = 0  # the first t1 that the search for a non-sequential move tries
         while self._sequential_moves(context):
+            # Sec. 5.3, technique 2: note that no chain of basic moves improves this tour
             self.known.hashes.add(self.hash)
             if not non_sequential:
                 return
+            # Only now are the non-sequential moves tried. If one helps, the basic moves go on.
             touched = self._non_sequential_move(start, context)
             if not touched:
                 return
-            self._keep(touched)
+            self._accept(touched)
             if self._is_known_optimum():
                 return
             start = touched[0]
@@ -150,7 +154,7 @@ class Trial:
                 if touched:
                     if context.trace:
                         context.trace.emit(events.KEEP, length - tour.length)
-                    self._keep(touched)
+                    self._accept(touched)
                     if self._is_known_optimum():
                         return False
                     break
@@ -173,13 +177,13 @@ class Trial:
     def _is_free(self, i: int, j: int) -> bool:
         return not is_fixed(self.tour.D.costs, i, j)
 
-    def _keep(self, touched: list[int]) -> None:
+    def _accept(self, touched: list[int]) -> None:
         """Helsgaun 2000, Sec. 5.3: accept the moves on the stack, and look at their nodes again."""
         self.hash = self.known.after(self.hash, self.tour.stack)
         self.tour.stack.clear()
         self.active.add(touched)
 
     def _is_known_optimum(self) -> bool:
-        """Helsgaun 2000, Sec. 5.3: whether the tour has been checked out before."""
+        """Helsgaun 2000, Sec. 5.3: whether the tour is a local optimum that was found before."""
         # Sec. 5.3, technique 2: look the tour up by its hash
         return self.hash in self.known.hashes
