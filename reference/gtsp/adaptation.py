@@ -62,9 +62,13 @@ def _quick_and_slow_improve(option: int) -> tuple[_Improve, _Improve]:
 def adapted_opt(
     k: int, problem: GTSP | TSP, p: AdaptationParameters, _: Context
 ) -> Search[list[int]]:
-    """Karapetyan and Gutin 2011, Sec. 3.1: k-opt starts again after every improvement of T."""
+    """Karapetyan and Gutin 2011, Sec. 3.1: prepare 2-opt or 3-opt, as k says, for the GTSP.
+
+    A run replaces the tour T by its first shorter neighbour, again and again, until it has none.
+    """
     G = Instance.of(problem)
-    # Fixed edges are given false weights, which cannot be reported or compared with a target.
+    # A TSP's fixed edges are kept in the tour by changing their weights. A tour's weight is then
+    # not its cost, and must not be reported or compared with a target.
     weights_are_costs = isinstance(problem, GTSP) or not problem.fixed_edges
 
     def search(T: Path, context: Context) -> Path:
@@ -86,10 +90,10 @@ def adapted_opt(
 
 
 def first_improvement(G: Instance, T: Path, k: int, option: int, context: Context) -> Path | None:
-    """Karapetyan and Gutin 2011, Sec. 3.1: make one pass of Option (i) over the k-opt neighbours.
+    """Karapetyan and Gutin 2011, Sec. 3.1: the loop in the listing of Option (i).
 
-    Returns the first neighbour that QuickImprove makes shorter than T, after SlowImprove. Returns
-    None if there is none.
+    It looks for the first k-opt neighbour that is shorter than T once QuickImprove has been
+    applied. It returns that neighbour after SlowImprove, or None if there is none.
     """
     quick_improve, slow_improve = _quick_and_slow_improve(option)
     budget = context.budget
@@ -104,6 +108,7 @@ def first_improvement(G: Instance, T: Path, k: int, option: int, context: Contex
                 continue
             T_new = G.tour(cut.joined(pieces))
         elif quick_improve is _Improve.L:
+            # L sees only the ends of the pieces, so they are enough to tell what it would save.
             _, gain = local_optimization(G, [cut.ends(piece) for piece in pieces])
             if cut.weight(pieces) - gain >= T.weight:
                 continue
@@ -133,6 +138,7 @@ def neighbourhood(weights: list[int], k: int, directed: bool = False) -> Iterato
         if j == i + 1:
             continue  # A is a single vertex, and turning it round changes nothing
         A, A_reversed = (i + 1, j), (j, i + 1)
+        # The rest passes the end of the list, where the place i comes again as m + i.
         rest, rest_reversed = (j + 1, m + i), (m + i, j + 1)
         yield rest, A_reversed
         if directed:  # then it matters which of the two pieces is turned round
@@ -146,6 +152,7 @@ def neighbourhood(weights: list[int], k: int, directed: bool = False) -> Iterato
                 A, A_reversed = (i + 1, j), (j, i + 1)
                 B, B_reversed = (j + 1, l), (l, j + 1)
                 rest = (l + 1, m + i)
+                # The other ways to join them put an edge back, and so are 2-opt moves.
                 yield rest, A_reversed, B_reversed
                 yield rest, B, A
                 yield rest, B, A_reversed
@@ -156,8 +163,8 @@ def local_optimization(G: Instance, paths: list[list[int]]) -> tuple[list[int], 
     """Karapetyan and Gutin 2011, Sec. 3.1: apply L to the tour that joins these paths.
 
     Each new edge x -> y in turn, the closing edge first, gets the vertices of its two clusters that
-    minimise w(p -> x -> y -> r). Returns the tour, and the weight that this has saved. So L looks
-    at no more than two vertices at each end of a path.
+    minimise w(p -> x -> y -> r). Here p comes before x in the tour, and r after y. Returns the
+    tour, and the weight that this has saved.
     """
     w = G.w
     T = [x for path in paths for x in path]

@@ -23,8 +23,8 @@ def cluster_optimization(G: Instance, T: Sequence[int], budget: Budget = ENDLESS
     """Karapetyan and Gutin 2011, Sec. 3: CO finds the best tour that visits the clusters as T does.
 
     It needs one shortest path for each vertex of the cluster where it starts, so it starts at the
-    smallest one, the first such in T. Out of time, only the vertex that T has there is still
-    tried, so the result is never longer than T.
+    smallest cluster, the first such in T. If the time runs out, it skips the remaining vertices of
+    that cluster, except the one that T visits. So the result is never longer than T.
     """
     m = len(T)
     clusters = [G.cluster[x] for x in T]
@@ -38,19 +38,21 @@ def cluster_optimization(G: Instance, T: Sequence[int], budget: Budget = ENDLESS
             continue
         layers = [[x], *others, [x]]
         l = lengths_through(G.w, layers)
-        if not best_l or min(l[-1]) < min(best_l[-1]):
+        # The last layer is x alone, so l[-1][0] is the length of the shortest tour through x.
+        if not best_l or l[-1][0] < best_l[-1][0]:
             best_layers, best_l = layers, l
 
     round_trip = shortest_path(G.w, best_layers, best_l)
     nodes = round_trip.nodes[:-1]  # the last vertex repeats the first
-    # Turn the tour, so that each cluster has the place that it has in T.
+    # Rotate the tour, so that each cluster has the place that it has in T.
     return Path(nodes[m - start :] + nodes[: m - start], round_trip.weight)
 
 
 def shortest_path(w: Matrix, layers: Sequence[list[int]], l: Matrix | None = None) -> Path:
-    """Karapetyan and Gutin 2011, Sec. 3.5: find the path of weight w_co through these clusters.
+    """Karapetyan and Gutin 2011, Sec. 3.5: find the shortest path through these clusters.
 
-    A caller that has `lengths_through(w, layers)` already may pass it as l.
+    Its weight is the paper's w_co. A caller that has `lengths_through(w, layers)` already may pass
+    it as l.
     """
     if not l:
         l = lengths_through(w, layers)
@@ -99,8 +101,9 @@ def advance(w: Matrix, l: list[int], X: list[int], Y: list[int]) -> list[int]:
 
 @out_of_line
 def best_pair(w: Matrix, p: int, X: list[int], E: list[int], r: int) -> tuple[int, int, int]:
-    """Return the least w(p -> x -> e -> r) for x in X and e in E, with its x and e.
+    """CO for just two clusters X and E, which lie between the fixed vertices p and r.
 
+    Returns the least w(p -> x -> e -> r) for x in X and e in E, and then that x and that e.
     Ties go to the earliest x, and then to the earliest e.
     """
     best_x, best_e = X[0], E[0]

@@ -6,11 +6,12 @@ place j gives the order X[0], ..., X[j], X[m-1], ..., X[j+1]. Finding its w_co a
 would be slow, so all places share three tables of the lengths of shortest paths:
 
     l_v[v]      forwards from X[0] to the vertex v of X[j]
-    l_e[e][y]   backwards from e in the last cluster to y in a small cluster Y = X[t] on the way
+    l_e[e][y]   backwards from e in the last cluster to y in a cluster Y = X[t] on the way
     l_y[y][q]   backwards from y in Y to q in X[j+1]
 
-Only l_y must be extended for each j, and the smaller Y is, the less that costs. The tables are
-indexed by the places of the vertices within their clusters.
+The way back is split at Y to save work. When j moves one place towards the start, only l_y must be
+extended, and it has a row for each vertex of Y. So Y is the smallest cluster that the way back has
+passed. The tables are indexed by the places of the vertices within their clusters.
 """
 
 from __future__ import annotations
@@ -27,7 +28,9 @@ from reference.gtsp.cluster_optimization import (
 from reference.gtsp.instance import Path
 from reference.gtsp.variations import Basic, Rearranged
 
-_UNBROKEN = 0  # no move breaks a path at b, so this place of the weights holds the path's own w_co
+# The list w_co has a weight for the move at each place. There is no move at place 0, where x would
+# be b, so that entry holds the w_co of the unbroken path.
+_UNBROKEN = 0
 
 
 class Exact(Basic):
@@ -78,7 +81,10 @@ class Exact(Basic):
         return P.weight - self._w_co_after_each_move(P)[i]
 
     def closing_at_least(self, P: Path) -> int:
-        """Bound CloseUp(P) for a path whose weight is its w_co, by the shortest closing edge."""
+        """Bound CloseUp(P): CO cannot beat the shortest path plus the shortest closing edge.
+
+        P comes from `replace_edge`, so it is the shortest path through its clusters.
+        """
         b, e = P.nodes[0], P.nodes[-1]
         return P.weight + self.G.between(e, b)
 
@@ -90,7 +96,8 @@ class Exact(Basic):
         if P.rearranged_weights is None:
             X = [self.G.cluster[x] for x in P.nodes]
             l_v = lengths_through(self.w, X)
-            w_co = [min(l_v[-1])] * len(X)
+            w_co_of_P = min(l_v[-1])
+            w_co = [w_co_of_P] * len(X)
             for j, l_e, l_y in backward_paths(self.w, X):
                 w_co[j] = whole_shortest_path(self.w, X, j, l_v[j], l_e, l_y)
                 if self.budget.spent():
@@ -100,9 +107,10 @@ class Exact(Basic):
 
 
 def backward_paths(w: Matrix, X: Matrix) -> Iterator[tuple[int, Matrix | None, Matrix]]:
-    """Karapetyan and Gutin 2011, Alg. 3: yield j, l_e and l_y, for j from m - 3 down to 1.
+    """Karapetyan and Gutin 2011, Alg. 3: yield j, l_e and l_y for the move at each place j.
 
-    While Y is the last cluster, l_y covers the whole way back, and l_e is None.
+    The places go from m - 3 down to 1, since x is never b. As long as Y is the last cluster, l_y
+    covers the whole way back, and l_e is None.
     """
     m = len(X)
     # Alg. 3, lines 1-2: the paths from the last cluster to the one before it are single edges
@@ -110,18 +118,18 @@ def backward_paths(w: Matrix, X: Matrix) -> Iterator[tuple[int, Matrix | None, M
     # Alg. 3, line 3: Y begins as the last cluster
     Y = X[m - 1]
     l_e: Matrix | None = None
-    yield m - 3, l_e, l_y
+    yield m - 3, l_e, l_y  # these edges are the whole way back for the last move
     # Alg. 3, line 4: move the break towards the start, one cluster at a time
     for j in range(m - 4, 0, -1):
         # Alg. 3, line 5: have the paths just reached a cluster that is smaller than Y?
         reached_smaller = len(X[j + 2]) < len(Y)
         if reached_smaller:
-            # Alg. 3, line 6: if Y is not the last cluster, the way from there is in two tables
+            # Alg. 3, line 6: is Y not the last cluster, so that the way back is in two tables?
             if l_e is not None:
                 # Alg. 3, lines 7-8: join them, for the paths from each e through Y to X[j+2]
                 l_e = [_onward(from_e, l_y) for from_e in l_e]
             else:
-                l_e = l_y
+                l_e = l_y  # these paths begin in the last cluster already, and end in X[j+2]
             # Alg. 3, line 9: the smaller cluster becomes Y
             Y = X[j + 2]
         # Alg. 3, lines 10-11: extend the paths from each y by an edge u -> q into X[j+1]

@@ -3,7 +3,7 @@
 The vertices are divided into m clusters, and a tour visits exactly one vertex of each. w(x -> y) is
 the weight of an edge, and the weight of a path or a tour is the sum over its edges. Cluster(x) is
 the cluster that holds x, and w_min(X, Y) is the weight of the shortest edge from the cluster X to
-the cluster Y.
+the cluster Y. An instance is called G, as in the paper's Theorem 1.
 """
 
 from __future__ import annotations
@@ -18,11 +18,15 @@ from reference.core.problems import GTSP, TSP
 
 @dataclass
 class Path:
-    """The path b -> ... -> e with its weight. It is a tour if the weight counts e -> b too."""
+    """The vertices b, ..., e of a path or a tour, and its weight.
+
+    The two differ only in the weight: that of a tour includes the closing edge e -> b.
+    """
 
     nodes: list[int]
     weight: int
-    rearranged_weights: list[int] | None = None  # the Exact variation's w_co after each move
+    # Only the Exact variation uses this, to remember the weight that each move would give the path.
+    rearranged_weights: list[int] | None = None
 
 
 class Instance:
@@ -60,6 +64,7 @@ class Instance:
         """Karapetyan and Gutin 2011, Sec. 3.4: find w_min(X, Y) for all clusters X and Y."""
         self.w_min = []
         for X in self.clusters:
+            # Begin with any one edge to each cluster Y, and then look for shorter ones.
             from_X = [self.w[X[0]][Y[0]] for Y in self.clusters]
             for x in X:
                 budget.check()

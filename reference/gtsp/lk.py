@@ -106,7 +106,8 @@ class LK:
     def improve_path(self, P: Path, depth: int, R: list[int]) -> Path:
         """Karapetyan and Gutin 2011, Alg. 2: ImprovePath returns a tour shorter than T, or else T.
 
-        The recursion may go as deep as there are clusters. The decorator makes room for that.
+        R lists the numbers of the restricted clusters. The recursion may go as deep as there are
+        clusters. The decorator only keeps it within Python's recursion limit.
         """
         variation = self.variation
         trace = self.context.trace
@@ -149,7 +150,9 @@ class LK:
     def _edge_of_highest_gain(self, P: Path, R: list[int]) -> list[int]:
         """Karapetyan and Gutin 2011, Alg. 2: find the first edge x -> y with the highest Gain.
 
-        It is returned in a list, which is empty if every x is restricted.
+        Only edges whose x is not restricted count. The place of x is returned in a list, so that
+        ImprovePath can treat it like the result of `_every_edge`. The list is empty if there is no
+        such edge.
         """
         variation = self.variation
         number = self.G.number
@@ -157,6 +160,7 @@ class LK:
         best: list[int] = []
         best_gain = 0
         for i in _places_of_x(P):
+            # The first edge is always weighed, and a later one only if it may be better.
             if best and not variation.may_beat(P, i, best_gain):
                 continue
             if number[P.nodes[i]] not in restricted:
@@ -168,8 +172,8 @@ class LK:
     def _every_edge(self, P: Path, R: list[int]) -> list[int]:
         """Karapetyan and Gutin 2011, Alg. 2: list the edges x -> y whose x is not restricted.
 
-        To save time, it leaves out those that line 16 would reject even with their highest
-        conceivable gain.
+        Each is given as the place of x. To save time, an edge is left out if line 16 would reject
+        even the least weight that its move could give the path. That changes no result.
         """
         edges = []
         for i in _places_of_x(P):
@@ -180,14 +184,18 @@ class LK:
         return edges
 
     def _close_up(self, P: Path) -> Path:
-        """Return CloseUp(P). To save time, T stands in for a tour that cannot be shorter than T."""
+        """Return CloseUp(P), or just T if a quick bound shows that CloseUp(P) is no shorter.
+
+        ImprovePath has no use for such a tour, so this saves time and changes no result.
+        """
         if self.variation.closing_at_least(P) >= self.T.weight:
             return self.T
         return self.variation.close_up(P)
 
     def _gain_is_acceptable(self, P: Path, i: int, new_weight: int) -> bool:
         """Apply GainIsAcceptable to a move that breaks P at the place i and gives this weight."""
-        # A problem with open paths adds an offset to every tour. It is no part of an average edge.
+        # The offset is 0 unless an open path is being solved as a tour. It is then a constant in
+        # every tour's weight, which would distort the average edge of rules 2 and 5.
         offset = self.context.offset
         w_P = new_weight - offset
         w_Po = self.P_o.weight - offset
@@ -207,7 +215,8 @@ def gain_is_acceptable(rule: int, w_P: int, w_Po: int, w_T: int, w_xy: int, m: i
     """Karapetyan and Gutin 2011, Sec. 3.6: GainIsAcceptable says whether to go on from the path P.
 
     Each rule guesses the weight of the edge that will close P up, and asks whether the tour would
-    then be shorter than T. Rules 2 and 5 are multiplied out, so that they need only integers.
+    then be shorter than T. The arguments are w(P) after the move, w(P_o), w(T), w(x -> y) and the
+    number of clusters. Rules 2 and 5 are multiplied out, so that they need only integers.
     """
     if rule == 1:
         # Sec. 3.6, rule 1: P must be shorter than the path that the search began with

@@ -30,13 +30,13 @@ class SimpleParameters:
 
 def lk_simple(problem: TSP, p: SimpleParameters, context: Context) -> Search[list[int]]:
     """Prepare LK_tsp. A run starts from the caller's tour, or else from nearest neighbour."""
-    G = Instance.of(problem)
+    instance = Instance.of(problem)
 
     def run(context: Context) -> list[int]:
-        T = list(context.initial or nearest_neighbour(G, context.rng.seed, context.budget))
+        T = list(context.initial or nearest_neighbour(instance, context.rng.seed, context.budget))
         if context.trace:
-            context.trace.emit(events.START_TOUR, T, G.tour(T).weight)
-        return lk_tsp(G.w, T, p.alpha, context, problem)
+            context.trace.emit(events.START_TOUR, T, instance.tour(T).weight)
+        return lk_tsp(instance.w, T, p.alpha, context, problem)
 
     return Search(run)
 
@@ -55,8 +55,9 @@ def lk_tsp(
         # Sec. 2, step 2a: remove the edge, which leaves the path P = b -> ... -> e
         P = T[j:] + T[:j]
         b, e = P[0], P[-1]
+        G = w[e][b]  # P is this much shorter than T
         # Sec. 2, step 2b: rearrange P, and begin anew if it closes up to a shorter tour
-        shorter = improve_path(w, P, 1, frozenset(), w[e][b], alpha, context)
+        shorter = improve_path(w, P, 1, frozenset(), G, alpha, context)
         if shorter is not None:
             T = shorter
             j = 0
@@ -76,22 +77,26 @@ def improve_path(
 ) -> list[int] | None:
     """Karapetyan and Gutin 2011, Alg. 1: ImprovePath returns a tour shorter than T, or None.
 
-    G = w(T) - w(P) is the gain so far. After a move with the gain g, the new path therefore closes
-    up to a shorter tour if its closing edge y -> b weighs less than G + g.
+    G is not in the paper. It is w(T) - w(P), the gain so far, and saves weighing whole tours: after
+    a move with the gain g, the new path closes up to a shorter tour if its closing edge y -> b
+    weighs less than G + g.
 
-    The recursion may go as deep as there are vertices. The decorator makes room for that.
+    The recursion may go as deep as there are vertices. The decorator only keeps it within Python's
+    recursion limit, and changes no result.
     """
     b, e = P[0], P[-1]
     from_e = w[e]
     # Alg. 1, line 1: near the top of the search, backtrack over all moves
     if depth < alpha:
-        # Alg. 1, line 2: take every edge x -> y of P; that x is not in R is tested below
+        # Alg. 1, line 2: take every edge x -> y of P whose x is not restricted
         for i in range(len(P) - 1):
             x, y = P[i], P[i + 1]
+            if x in R:
+                continue
             # Alg. 1, line 3: the gain of putting x -> e in the place of x -> y
             g = w[x][y] - from_e[x]
-            # Alg. 1, line 4: only a move that shortens the path is made. Few do, so R comes second.
-            if g > 0 and x not in R and not context.budget.spent():
+            # Alg. 1, line 4: only a move that shortens the path is made
+            if g > 0 and not context.budget.spent():
                 P_new = _move(P, i, depth, g, context)
                 # Alg. 1, line 5: does the edge y -> b close it up to a shorter tour?
                 if w[y][b] < G + g:

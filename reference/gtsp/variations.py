@@ -12,8 +12,9 @@ Basic keeps x' = x and e' = e. Closest chooses x' within the cluster of x, and S
 x' and e'. We write x_new and e_new for these. w_min(X, Y) is the weight of the shortest edge from
 the cluster X to the cluster Y.
 
-In each class the paper's functions come first. The quick bounds after them are ours. They only
-save work, and change no result.
+In each class the paper's functions come first. The quick bounds after them, `gain_at_most` and
+`closing_at_least`, are ours. They only save work, and change no result. Shortest's `may_beat` does
+change results, but that speed-up is the paper's.
 """
 
 from __future__ import annotations
@@ -70,7 +71,7 @@ class Basic:
         """Build the path b -> ... -> p -> x' -> e' -> r -> ... -> y. P stays as it is."""
         nodes = P.nodes[:]
         nodes[i + 1 :] = nodes[:i:-1]  # y -> ... -> e is turned round
-        nodes[i], nodes[i + 1] = move.x, move.e
+        nodes[i], nodes[i + 1] = move.x, move.e  # x' and e' take the places of x and e
         return Path(nodes, move.weight)
 
     def removed_weight(self, P: Path, i: int) -> int:
@@ -110,7 +111,7 @@ class Closest(Basic):
 
     def __init__(self, G: Instance, co: bool, budget: Budget = ENDLESS) -> None:
         super().__init__(G, co, budget)
-        self._pairs: dict[int, tuple[int, int, int]] = {}
+        self._pairs: dict[int, tuple[int, int, int]] = {}  # the answers of `_best_pair` so far
 
     def gain(self, P: Path, i: int) -> int:
         """Karapetyan and Gutin 2011, Sec. 3.4: Gain_C is w(p -> x -> y) - w(p -> x' -> e).
@@ -176,7 +177,8 @@ class Closest(Basic):
     def _best_pair(self, p: int, x: int, e: int, r: int) -> tuple[int, int, int]:
         """Return the least w(p -> x' -> e' -> r), with x' and e' from the clusters of x and e.
 
-        A deep search asks the same question again and again, so the answers are remembered.
+        That weight is followed by x' and e'. A deep search asks the same question again and again,
+        so the answers are remembered.
         """
         G = self.G
         # The key is one number with the digits p, X, E and r, which is found faster than a tuple.

@@ -37,8 +37,8 @@ def phase_one(
 ) -> Archive:
     """Carvalho et al. 2018, Sec. 3: the dichotomic scheme on each pair of objectives.
 
-    `trials` is the number of trials of `lkh` for each weighted sum. `most` caps the number of sums
-    for each pair, which the papers do not do.
+    Returns the archive NS of the tours that it finds. `trials` is the number of trials of `lkh` for
+    each weighted sum. `most` caps the number of sums for each pair, and only `auto` sets it.
     """
     instance = sums.instance
     NS = new_archive(instance.p)
@@ -76,10 +76,11 @@ def dichotomic_scheme(
     scheme can be cut short at any time.
     """
     instance = sums.instance
-    found = SortedArchive()
-    tried: set[tuple[int, ...]] = set()
+    found = SortedArchive()  # the tours so far, judged by the objectives a and b alone
+    tried: set[tuple[int, ...]] = set()  # the gaps so far, each as the coordinates of its corners
 
     def solve(weight_a: int, weight_b: int, start: list[int] | None) -> tuple[list[int], list[int]]:
+        """Solve one weighted sum, and add its tour to `found`. Returns its weights and tour."""
         proportions = [0] * instance.p
         proportions[a] = weight_a
         proportions[b] = weight_b
@@ -94,20 +95,22 @@ def dichotomic_scheme(
         found.update((z[a], z[b]), tour)
         return weights, tour
 
+    # The two ends of the hull are the shortest tours in a alone and in b alone.
     yield solve(1, 0, start=None)
     yield solve(0, 1, start=None)
     while (gap := widest_gap(found, tried)) is not None:
         left, right = gap
         x_left, y_left = left.objectives
         x_right, y_right = right.objectives
-        # These weights are normal to the line through the two corners.
+        # Under these weights, the tours of the two corners are equally long.
         yield solve(y_left - y_right, x_right - x_left, start=left.solution)
 
 
 def widest_gap(found: Archive, tried: set[tuple[int, ...]]) -> tuple[Member, Member] | None:
     """The two neighbouring corners of the hull that span the largest box, the leftmost on ties.
 
-    Gaps in `tried` are passed over, and the chosen one is added to it. None means that all are.
+    Gaps in `tried` are passed over, and the chosen one is added to it. Returns None if every gap
+    has been tried.
     """
     hull = _lower_hull(found)
     gaps = [gap for gap in zip(hull, hull[1:]) if _coordinates(gap) not in tried]
@@ -122,6 +125,7 @@ def _lower_hull(found: Archive) -> list[Member]:
     """The corners of the lower convex hull, from left to right, by Andrew's monotone chain."""
     hull: list[Member] = []
     for member in found:
+        # The last corner stays one only if it is below the line from its predecessor to `member`.
         while len(hull) > 1 and not _is_below(hull[-1], hull[-2], member):
             hull.pop()
         hull.append(member)
@@ -133,6 +137,7 @@ def _is_below(middle: Member, left: Member, right: Member) -> bool:
     x, y = middle.objectives
     x_left, y_left = left.objectives
     x_right, y_right = right.objectives
+    # The slope from left to middle must be below that from left to right, here multiplied out.
     return (y - y_left) * (x_right - x_left) < (y_right - y_left) * (x - x_left)
 
 
@@ -152,7 +157,7 @@ def spread_greedy_tours(instance: Instance, NS: Archive, context: Context) -> No
     They keep the archive spread over the whole front when phase one was cut short, so they are
     built even if the budget is spent.
     """
-    alone = [(k, k) for k in range(instance.p)]
+    alone = [(k, k) for k in range(instance.p)]  # w_k + w_k gives the same tour as w_k
     pairs = list(combinations(range(instance.p), 2))
     affordable = max(_FEWEST_GREEDY_TOURS, _GREEDY_STEPS // instance.n**2)
     for a, b in islice(alone + pairs, affordable):

@@ -60,6 +60,7 @@ class Instance:
         member = NS.update(z, None)
         if member:
             member.solution = array(_TWO_BYTES, tour)
+            # A time limit must leave enough time to write the whole archive out.
             context.budget.reserve_for_output(len(NS) * (self.n + _OUTPUT_OVERHEAD))
             context.report("points", len(NS))
         return member

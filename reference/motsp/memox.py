@@ -5,8 +5,9 @@ close by. It crosses them, and improves the offspring by Lin-Kernighan under a w
 suits the first parent. On the true costs, that would only find the supported tours of phase one
 again. So each cost is first changed a little at random, which leads to the tours between them.
 
-Density and closeness are measured on `places`: places[k][i] is objective k of member i, scaled so
-that all objectives count alike. The paper gives no values, so all those here are our choice.
+Density and closeness are measured in the objective space, where `places` says where the members
+lie: places[k][i] is objective k of member i, scaled so that all objectives count alike. A parent is
+named by its index i. The paper gives no parameter values, so all those here are our choice.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ from reference.pareto.archive import Archive, Member
 _RESOLUTION = 2**20  # a scaled objective is a whole number below this
 _PER_CELL = 4  # members to a cell of the hypergrid, if they were spread evenly over a front
 _MATES = 10  # the second parent is one of this many nearest members
-_MARGIN_PARTS = 512  # a parent counts as one such part of the range further from the best value
+_MARGIN_PARTS = 512  # the margin in `weights_for` is an objective's range divided by this
 _FIXED_POINT = 2**80  # stands for 1 in a reciprocal, so that the result is a large whole number
 _STEPS_PER_PERCENT = 100  # a perturbation is drawn in hundredths of a percent
 _TRIALS = 1  # many quick searches find more new points than a few deep ones
@@ -53,6 +54,7 @@ def memox(
 
         # Cross the parents, and improve the offspring under the perturbed costs.
         offspring = crossover(members[first].solution, members[second].solution, costs, rng)
+        # Lin-Kernighan borrows the node penalties pi of phase one's most similar weighted sum.
         nearest = sums.nearest_solved(weights)
         pi = nearest.pi if nearest else [0] * instance.n
         tour = improve(costs, pi, _TRIALS, context.for_subproblem(offspring), _MOVE_TYPE)
@@ -131,8 +133,9 @@ def close_mate(places: list[list[int]], first: int, rng: Random) -> int:
 def weights_for(members: list[Member], first: int, places: list[list[int]]) -> list[int]:
     """Lust and Teghem, Sec. 2.2.2: the better the parent is in an objective, the more it weighs.
 
-    A weight is inversely proportional to the parent's distance from the best value, which gives
-    the normal of a front shaped like a hyperbola. A margin keeps that distance above 0.
+    A weight is inversely proportional to the parent's distance from the archive's best value. If
+    the front were a hyperbola, the parent would be its best point under just these weights. A small
+    margin is added to the distance, so that it is never 0.
     """
     weights = []
     for k in range(len(places)):

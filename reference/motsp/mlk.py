@@ -42,7 +42,11 @@ class MLK:
     def __call__(
         self, instance: Instance, s: Member, NS: Archive, context: Context
     ) -> Iterator[tuple[Objectives, Sequence[int]]]:
-        """The cycles of PS that NS does not cover, in ascending order of their objectives."""
+        """The neighbours of s: the cycles that Start finds, each as its objectives and its tour.
+
+        They come in ascending order of their objectives. Those that NS covers are left out, since
+        NS would refuse them.
+        """
         PS = self.start(instance, list(s.solution), context)
         for member in PS:
             if not NS.covers(member.objectives):
@@ -52,7 +56,8 @@ class MLK:
     def start(self, instance: Instance, s: list[int], context: Context) -> Archive:
         """Carvalho et al. 2018, Alg. 1: Start, which returns the set PS for the cycle s.
 
-        Few cycles of PS are ever needed, so each is held as the two arguments of `invert_path`.
+        Most cycles of PS are dominated before anyone needs their tours. So PS holds a cycle as a
+        pair (path, i), from which `invert_path(path, i)` builds the tour.
         """
         z_s = instance.z(s)
         PS = new_archive(instance.p)  # Alg. 1, line 1: no cycle has been found yet
@@ -64,13 +69,13 @@ class MLK:
             u, v = s[place - 1], s[place]
             # Alg. 1, line 3: without that edge, s is a path from v to u
             path = s[place:] + s[:place]
-            z_path = [z - w[u][v] for z, w in zip(z_s, instance.w)]
+            z_start = [z - w[u][v] for z, w in zip(z_s, instance.w)]
             G = [0] * instance.p  # Alg. 1, line 4: nothing is gained yet
             R: list[int] = []  # Alg. 1, line 5: no vertex is restricted yet
             # Alg. 1, lines 6-7: collect the cycles that this path leads to
-            search.improve_path(path, z_path, 1, R, G)
+            search.improve_path(path, z_start, 1, R, G)
             if self.both_ends:
-                search.improve_path(path[::-1], z_path, 1, R, G)
+                search.improve_path(path[::-1], z_start, 1, R, G)
         return PS  # Alg. 1, line 8: these are the neighbours of s
 
 
@@ -106,6 +111,7 @@ class _Search:
         trace = self.context.trace
         first = path[0]
         if d < self.alpha:  # Alg. 2, line 1: until the depth reaches its limit, try every move
+            # Line 8 compares with s'.cycle(), where the text has s.
             if self.prose:
                 z_current = self.z_s
             else:
@@ -122,7 +128,7 @@ class _Search:
                 G_new = self._gains(G, u, v, a)
                 if _any_positive(G_new):  # Alg. 2, line 6: some objective must have gained
                     # Alg. 2, line 7: p_aux is the path inverted after place i, and ends at v
-                    p_aux = (path, i)
+                    p_aux = (path, i)  # it is not built yet
                     z_aux = self._cycle(z_start, G_new, first, v)
                     # Alg. 2, line 8: the current cycle must not dominate the new one
                     if not dominates(z_current, z_aux):
@@ -157,14 +163,19 @@ class _Search:
         return [G[k] + w[k][u][v] - w[k][a][u] for k in range(self.p)]
 
     def _cycle(self, z_start: list[int], G: Sequence[int], first: int, last: int) -> Objectives:
-        """Carvalho et al. 2018, Sec. 3: the objectives of cycle(), which joins a path's ends."""
+        """Carvalho et al. 2018, Sec. 3: the objectives of cycle(), which joins a path's ends.
+
+        The path has the lengths z_start - G, and the edge (first, last) is added to them.
+        """
         w = self.w
         if self.p == 2:  # the usual case is much faster without a loop
             return z_start[0] - G[0] + w[0][first][last], z_start[1] - G[1] + w[1][first][last]
         return tuple([z_start[k] - G[k] + w[k][first][last] for k in range(self.p)])
 
     def _best_edge(self, path: list[int], a: int, G: Sequence[int]) -> tuple[int, int]:
-        """The place of u for the highest gain, and that gain, which is 0 if none is positive.
+        """Line 18: find the edge (u, v) whose move gains the most in any one objective.
+
+        Returns the place of u and the gain, which is 0 if no move has a positive one.
 
         Ties go to the first objective, and then to the first place. As printed, R plays no part,
         and a gain is that of the one move. With `prose`, it includes G.
@@ -183,6 +194,7 @@ class _Search:
 
 
 def _any_positive(G: Sequence[int]) -> bool:
+    """Whether G_k > 0 for some objective k."""
     if len(G) == 2:  # the usual case is much faster without a loop
         return G[0] > 0 or G[1] > 0
     for G_k in G:

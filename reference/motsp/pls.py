@@ -39,6 +39,7 @@ def pls_paquete(
     """Carvalho et al. 2018, Alg. 3: PLS, which explores one random member of NS at a time.
 
     The list `unexplored` stands for the paper's flags: it holds each s whose explored(s) is false.
+    A solution that is driven out of NS stays on that list, and is skipped when it is drawn.
     """
     trace = context.trace
     unexplored = list(NS)  # Alg. 3, lines 1-3: at first no member is explored
@@ -49,7 +50,7 @@ def pls_paquete(
             continue
         if trace:
             trace.emit(events.EXPLORE, s.objectives)
-        added = []
+        added = []  # the neighbours of s that get into NS
         # Alg. 3, line 6: take each neighbour s' of s, which is `tour` with the objectives z
         for z, tour in neighbor(instance, s, NS, context):
             # Alg. 3, line 7: s must not dominate s'
@@ -61,8 +62,8 @@ def pls_paquete(
                     added.append(member)
                     if trace:
                         trace.emit(events.UPDATE, z)
-        # Alg. 3, lines 12-13: s is explored, so it stays off the list, which its neighbours join
         unexplored += _still_members(added)
+        # Alg. 3, lines 12-13: s counts as explored, because the draw took it off the list
     return NS  # Alg. 3, line 14: the archive, which was changed in place, is the result
 
 
@@ -81,7 +82,8 @@ def pls_angel(
             if context.budget.spent():
                 return NS
             added += explore(instance, s, NS, neighbor, context)
-            if len(added) > 2 * len(NS):  # over half are dominated, and only take up memory
+            # Once over half of `added` must have left NS, drop those, only to save memory.
+            if len(added) > 2 * len(NS):
                 added = _still_members(added)
         generation = _still_members(added)
     return NS
@@ -90,9 +92,10 @@ def pls_angel(
 def explore(
     instance: Instance, s: Member, NS: Archive, neighbor: Neighbourhood, context: Context
 ) -> list[Member]:
-    """Carvalho et al. 2018, Alg. 3: the inner loop alone, for searches with another outer loop.
+    """Carvalho et al. 2018, Alg. 3: offer each neighbour of s to NS, as lines 6 to 11 do.
 
-    It offers the neighbours of s to NS, and returns those that got in and are still there.
+    Returns those that got in and are still there. This is the inner loop of `pls_paquete`, for
+    searches that choose s in another way.
     """
     trace = context.trace
     if trace:
@@ -109,6 +112,7 @@ def explore(
 
 
 def _still_members(added: list[Member]) -> list[Member]:
+    """Those that have not been driven out of the archive since they were added."""
     return [member for member in added if member.alive]
 
 
@@ -128,13 +132,17 @@ def two_exchange(
     for i in range(n - 2):
         if (i + 1) % _EDGES_PER_CHECK == 0 and context.budget.spent():
             return
+        # Tabulate the neighbours' points, with a column for each objective and a row for each j.
         columns = [
             _lengths_after_exchanges(closed, i, w, costs, length)
             for w, costs, length in zip(instance.w, edge_costs, s.objectives)
         ]
         for row in _uncovered_rows(columns, s.objectives, NS):
             j = i + 2 + row
-            yield _point(columns, row), tour[: i + 1] + tour[j:i:-1] + tour[j + 1 :]
+            up_to_a = tour[: i + 1]
+            from_c_back_to_b = tour[j:i:-1]
+            from_d_on = tour[j + 1 :]
+            yield _point(columns, row), up_to_a + from_c_back_to_b + from_d_on
 
 
 def _lengths_after_exchanges(
@@ -161,7 +169,8 @@ def _uncovered_rows(columns: Matrix, z_s: Objectives, NS: Archive) -> list[int]:
     if len(columns) == 2:
         first, second = columns
         return [row for row in rows if not NS.covers((first[row], second[row]))]
-    # With more objectives it is slow to ask NS, so we first drop what is nowhere better than s.
+    # With more objectives it is slow to ask NS. But NS covers z_s, the point of s, and so it also
+    # covers every point that is nowhere better than z_s. We need ask only about the others.
     better_somewhere = set()
     for column, z_k in zip(columns, z_s):
         for row in rows:

@@ -35,8 +35,9 @@ def relink_archive(instance: Instance, NS: Archive, context: Context) -> None:
 def path(
     instance: Instance, starting: Sequence[int], guiding: Sequence[int]
 ) -> Iterator[tuple[Objectives, list[int], int]]:
-    """Lust and Teghem, Sec. 2.2.3: each step's objectives, tour and distance to the guiding tour.
+    """Lust and Teghem, Sec. 2.2.3: walk from the starting tour towards the guiding tour.
 
+    After each step it yields the objectives, the tour, and its distance from the guiding tour.
     Of the exchanges that reduce the distance, a step takes the one whose point is nearest to the
     line through the points of the two given tours. Ties go to the lowest i, and then the lowest j.
     The path ends short of the guiding tour if no exchange reduces the distance.
@@ -53,9 +54,9 @@ def path(
         for i, j in exchanges:
             z_new = _objectives_after(instance, tour, z, i, j)
             ranked.append((_distance_from_line(z_new, origin, direction), i, j, z_new))
-        _, i, j, z = min(ranked)
+        _, i, j, z = min(ranked)  # the nearest to the line, and on ties the lowest i and j
         distance -= _reduction(tour, i, j, goal)
-        tour = tour[: i + 1] + tour[j:i:-1] + tour[j + 1 :]
+        tour = tour[: i + 1] + tour[j:i:-1] + tour[j + 1 :]  # the part from b to c is reversed
         yield z, tour, distance
 
 
@@ -69,7 +70,7 @@ def _reducing_exchanges(tour: list[int], goal: EdgeSet) -> list[tuple[int, int]]
     place = positions_of(tour)
     exchanges = []
     for u in range(n):
-        v = goal.suc[u]
+        v = goal.suc[u]  # the node after u in the guiding tour
         apart = abs(place[u] - place[v])
         if apart <= 1 or apart == n - 1:  # the tour has this edge already
             continue
@@ -105,14 +106,16 @@ def _reduction(tour: list[int], i: int, j: int, goal: EdgeSet) -> int:
 def _objectives_after(
     instance: Instance, tour: list[int], z: Objectives, i: int, j: int
 ) -> Objectives:
+    """The objectives after an exchange, where z holds those before it."""
     a, b, c, d = _ends(tour, i, j)
     return tuple([z_k + w[a][c] + w[b][d] - w[a][b] - w[c][d] for z_k, w in zip(z, instance.w)])
 
 
 def _distance_from_line(z: Objectives, origin: Objectives, direction: list[int]) -> int:
-    """The squared distance of z from the line, by Pythagoras, times the direction's squared length.
+    """A whole number that grows with the distance of z from the line through `origin`.
 
-    That factor is the same for every z, and keeps the result whole.
+    By Pythagoras, the squared distance is |offset|² - (offset · direction)² / |direction|². We
+    multiply that by |direction|², which is the same for every z.
     """
     offset = _difference(z, origin)
     return _dot(offset, offset) * _dot(direction, direction) - _dot(offset, direction) ** 2

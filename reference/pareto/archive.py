@@ -87,10 +87,10 @@ class SortedArchive(Archive):
     As the first objective rises, the second falls, so the members form a staircase. The only member
     that need be asked whether it covers z is the last whose first objective is no higher than z's.
 
-    Most questions are settled without even that search, by a coarse copy of the staircase. The
-    first objective is cut into strips of equal width from `_origin` on, and `_floor` holds the
-    height of the staircase at the left border of each. The copy may be out of date, because what
-    is covered once stays covered.
+    Most points are refused without even that search, by a coarse copy of the staircase, the floor.
+    The first objective is cut into strips of equal width from `_origin` on, and `_floor` holds the
+    height of the staircase at the left border of each. A point at or above that height is covered.
+    It does no harm if the copy is out of date, because what is covered once stays covered.
     """
 
     def __init__(self) -> None:
@@ -129,6 +129,7 @@ class SortedArchive(Archive):
         seconds = [member.objectives[1] for member in self]
         span = firsts[-1] - firsts[0]
         self._origin = firsts[0]
+        # The width is the least power of two above span / (the most strips allowed).
         self._width_bits = (span // (_STRIPS_PER_MEMBER * len(firsts))).bit_length()
         self._misses = 0
 
@@ -136,7 +137,7 @@ class SortedArchive(Archive):
         width = 2**self._width_bits
         strips = 2 * (span // width + 1)
         self._floor = []
-        place = 0
+        place = 0  # of the last member that is not to the right of the strip's left border
         for strip in range(strips):
             left_border = self._origin + strip * width
             while place + 1 < len(firsts) and firsts[place + 1] <= left_border:

@@ -42,12 +42,13 @@ class Cover:
             parts += part._halves
             for point in part._points:
                 if _nowhere_worse(point, z):
-                    if not strictly or not _nowhere_worse(z, point):
+                    if not strictly or not _nowhere_worse(z, point):  # or somewhere better
                         return point
         return None
 
 
 def _nowhere_worse(a: Point, b: Point) -> bool:
+    """Whether a[k] <= b[k] for every objective k."""
     k = 0
     while k < len(a) and a[k] <= b[k]:
         k += 1

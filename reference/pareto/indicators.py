@@ -59,9 +59,10 @@ def _is_inside(point: Point, corner: Point) -> bool:
 def _dominated_volume(inside: list[list[Any]], reference: list[Any]) -> float:
     """The volume of the union of the points' boxes, by Jaszkiewicz's QHV-II (2018).
 
-    A region is a corner with the points inside it. The point with the largest box is its pivot.
-    What that box leaves is split into one region for each objective k: the space that is better
-    than the pivot in k, and in no objective before k.
+    A region is the space below a corner, with the points that lie in it. A point's box reaches from
+    the point to that corner. The point with the largest box is the pivot, and its box is counted.
+    The rest of the region is split into one new region for each objective k: the space that is
+    better than the pivot in k, and in no objective before k. These do not overlap.
     """
     if not inside:
         return 0
@@ -90,7 +91,7 @@ def _box_volume(point: Point, corner: Point) -> Any:
 
 
 def _clipped(point: list[Any], pivot: Point, k: int) -> list[Any]:
-    """A copy of the point that is no better than the pivot in the objectives before k."""
+    """Move a point into region k: before objective k, no value stays better than the pivot's."""
     clipped = point[:]
     for j in range(k):
         clipped[j] = max(clipped[j], pivot[j])
@@ -148,7 +149,10 @@ def k_distance(points: Sequence[Point], k: int = 5) -> tuple[float, float]:
 
 
 def _distance_to_kth_nearest(ordered: Sequence[Point], place: int, k: int) -> float:
-    """Look to each side in the sorted points, until the first objective alone is too far off."""
+    """The distance from the point at this place of the sorted list to its k-th nearest.
+
+    The search goes outwards on each side, until the first objective alone is too far off.
+    """
     point = ordered[place]
     nearest: list[Any] = []  # the k smallest squared distances so far, in ascending order
     to_the_left = range(place - 1, -1, -1)

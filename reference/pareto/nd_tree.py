@@ -15,9 +15,9 @@ from reference.pareto.dominance import weakly_dominates
 
 _LEAF_SIZE = 12  # a leaf with more members is split
 
-# Insertions loosen the boxes and unbalance the tree. Each adds this much wear, and one more for
-# each level that it goes below a balanced tree's depth. So much wear for each member calls for a
-# new tree.
+# Insertions loosen the boxes and unbalance the tree, which slows it down. We count that as wear.
+# An insertion adds _WEAR_PER_INSERTION, and one more for each level that it goes below a balanced
+# tree's depth. The tree is built anew once the wear exceeds _WEAR_PER_MEMBER for each member.
 _WEAR_PER_INSERTION = 4
 _WEAR_PER_MEMBER = 8
 
@@ -97,7 +97,7 @@ class NDTree(Archive):
             if node.children:
                 lower, upper = node.children
                 nodes.append(lower)
-                if node.border <= z[node.axis]:
+                if node.border <= z[node.axis]:  # otherwise all of `upper` is worse than z there
                     nodes.append(upper)
             for member in node.members:
                 if weakly_dominates(member.objectives, z):
@@ -114,6 +114,7 @@ class NDTree(Archive):
             self._wear = 0
             return
 
+        # Go down to the leaf where z belongs, and widen each box on the way.
         node = self._root
         depth = 0
         while node.children:
