@@ -19,9 +19,11 @@ from itertools import islice
 from reference.core.context import Context, Front, Search
 from reference.core.costs import Matrix
 from reference.core.errors import Infeasible
-from reference.core.parameters import parameter
 from reference.core.problems import PathDissimilarity
-from reference.grasp.method import GraspParameters, GraspPrParameters, grasp
+from reference.grasp.method import grasp
+from reference.grasp.parameters import PathGraspParameters as PathGraspParameters
+from reference.grasp.parameters import PathGraspPrParameters as PathGraspPrParameters
+from reference.grasp.parameters import PoolParameters as PoolParameters
 from reference.grasp.paths import Graph, iterative_penalty, yen
 from reference.grasp.protocol import Guide, Values
 
@@ -33,27 +35,6 @@ _ROUNDS_PER_PATH = 5
 _YEN_SHARE = 1 / 6
 _PENALTY_SHARE = 1 / 5
 _DISSIMILARITY_SHARE = 1 / 2
-
-
-@dataclass(frozen=True)
-class PoolParameters:
-    """The settings of the pool of paths."""
-
-    shortest_paths: int = parameter(1000, "paths in the pool by Yen's algorithm", 0, 5000)
-    penalty_paths: int = parameter(1000, "paths in the pool by the penalty method", 0, 5000)
-    penalty: int = parameter(10, "what a used edge grows by, in percent", 1, 1000)
-
-
-@dataclass(frozen=True)
-class PathGraspParameters(PoolParameters, GraspParameters):
-    """The settings of the pool and of GRASP, whose constructions take long on this problem."""
-
-    iterations: int = parameter(200, "constructions", 1)
-
-
-@dataclass(frozen=True)
-class PathGraspPrParameters(PathGraspParameters, GraspPrParameters):
-    """The settings of the pool, of GRASP and of the path relinking."""
 
 
 def path_pool(
@@ -166,6 +147,7 @@ class DissimilarityProblem:
         self.dis = dis
         self.p = p
         self._to_all = [sum(row) for row in dis]
+        # The magnitudes are rough ranges of the two sums. They only scale the weights.
         cost_range = p * (max(self.cost) - min(self.cost))
         # Not all pairs can be as far apart as the widest pair, so half of them are counted.
         pairs = p * (p - 1) // 2
@@ -184,7 +166,7 @@ class DissimilarityProblem:
         return PathSet(sorted(members), (cost, dissimilarity))
 
     def empty(self) -> _Shrinking:
-        """The whole pool, from which nothing has been removed yet."""
+        """The start of a construction: no removal yet, and so the whole pool."""
         return _Shrinking(list(range(len(self.dis))), self._to_all[:])
 
     def candidates(self, partial: _Shrinking) -> tuple[Sequence[int], Sequence[Sequence[int]]]:
@@ -224,6 +206,8 @@ class DissimilarityProblem:
 
     def moves(self, x: PathSet) -> Iterator[tuple[Values, tuple[int, int]]]:
         """Martí et al. 2011, Sec. 6: exchange a path of the solution for another of the pool."""
+        # Departs: the pool is not sorted by value. The paper sorts it for speed alone, and a search
+        # for the best move finds an equally good one in any order.
         in_x = set(x.members)
         outside = [j for j in range(len(self.dis)) if j not in in_x]
         return self._exchanges(x, x.members, outside)

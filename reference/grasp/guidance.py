@@ -3,10 +3,12 @@
 With k objectives there are k greedy functions g_1 to g_k, and a step can follow only one ranking.
 Martí et al. sort the answers into three strategies. A pure strategy keeps to one objective for a
 whole construction. A sequential one changes the objective from step to step. A weighted one
-follows the sum of all w_j g_j, where the weights w_j add up to s before they are scaled.
+follows the sum of all w_j g_j.
 
 The objective can be drawn at random or taken in order, which makes the five constructions of
-Figure 2. The two tables at the end of this module list the constructions and the strategies.
+Figure 2. The weights w_j can stay fixed, change at each step, or sweep from one construction to the
+next. Weights that change are whole numbers that add up to some s, so that w_j / s is the share of
+objective j. The tables at the end of this module list all these choices.
 """
 
 from __future__ import annotations
@@ -28,30 +30,45 @@ _Schedule = Iterator[Iterator[Guide]]
 
 
 class Guides:
-    """The guides for one problem. `pure[j]` stands for objective j alone."""
+    """The guides for one problem. `pure[j]` stands for objective j alone.
 
-    def __init__(self, problem: GraspProblem, steps: int) -> None:
+    `steps` is the s that changing weights add up to, and `weights` says when they change.
+    """
+
+    def __init__(self, problem: GraspProblem, steps: int, weights: str = "sweep") -> None:
         k = len(problem.maximise)
         largest = max(1, *problem.magnitudes)
         self.pure: list[Guide] = []
         self._scales: list[int] = []
         self._steps = steps
+        self._weights = weights
         for j in range(k):
             sign = 1 if problem.maximise[j] else -1
-            weights = [0] * k
-            weights[j] = sign
-            self.pure.append(Guide(weights))
+            alone = [0] * k
+            alone[j] = sign
+            self.pure.append(Guide(alone))
             scale = _SMALLEST_SCALE * largest // max(1, problem.magnitudes[j])
             self._scales.append(sign * scale)
 
-    def weighted(self) -> Iterator[Guide]:
-        """Martí et al. 2011, Sec. 1: all whole weights that add up to s, in turn and for ever.
+    def _scaled(self, w: list[int]) -> Guide:
+        """Martí et al. 2011, Sec. 2: give the weights signs, and make the magnitudes alike."""
+        return Guide([w_j * scale for w_j, scale in zip(w, self._scales)])
 
-        Each weight is then scaled to make the objectives' magnitudes alike, as Sec. 2 advises.
-        """
+    def _equal(self) -> Guide:
+        """The sum in which all objectives count the same."""
+        return self._scaled([1] * len(self.pure))
+
+    def _drawn(self, rng: Random) -> Guide:
+        """A sum with random weights: the pieces that k - 1 random cuts make of the range 0 to s."""
+        cuts = sorted([rng.between(0, self._steps) for _ in range(len(self.pure) - 1)])
+        borders = [0, *cuts, self._steps]
+        return self._scaled([high - low for low, high in zip(borders, borders[1:])])
+
+    def weighted(self) -> Iterator[Guide]:
+        """Martí et al. 2011, Sec. 1: all whole weights that add up to s, in turn and for ever."""
         while True:
-            for w in _weight_vectors(len(self._scales), self._steps):
-                yield Guide([w_j * scale for w_j, scale in zip(w, self._scales)])
+            for w in _weight_vectors(len(self.pure), self._steps):
+                yield self._scaled(w)
 
     def for_constructions(self, name: str, rng: Random) -> Iterator[Iterator[Guide]]:
         """Martí et al. 2011, Fig. 2: for each construction, the guides of its steps."""
@@ -96,10 +113,35 @@ def _ordered_sequential(guides: Guides, _: Random) -> _Schedule:
         yield cycle(guides.pure)
 
 
-def _weighted(guides: Guides, _: Random) -> _Schedule:
-    """Martí et al. 2011, Sec. 2: each construction follows one weighted sum in all of its steps."""
+def _fixed_weights(guides: Guides, _: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: all constructions keep the same weights, which are equal."""
+    while True:
+        yield repeat(guides._equal())
+
+
+def _weights_for_each_step(guides: Guides, rng: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: each step draws its weights at the moment it is taken."""
+    while True:
+        yield (guides._drawn(rng) for _ in count())
+
+
+def _swept_weights(guides: Guides, _: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 1: each construction keeps the next weights in all of its steps."""
+    # Departs: the default is this sweep of Vianna and Arroyo, which the paper only reviews. Its own
+    # two options both aim at the middle of the front, and miss much of the rest.
     for guide in guides.weighted():
         yield repeat(guide)
+
+
+def _weighted(guides: Guides, rng: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 2: each step follows a weighted sum, by the chosen option."""
+    return _WEIGHTS[guides._weights](guides, rng)
+
+
+def _weighted_paths(guides: Guides, rng: Random) -> _Schedule:
+    """Martí et al. 2011, Sec. 4: one weighted sum selects all the solutions of a path."""
+    for steps in _weighted(guides, rng):
+        yield repeat(next(steps))
 
 
 @dataclass(frozen=True)
@@ -118,6 +160,8 @@ class _Strategy:
     path_schedule: Callable[[Guides, Random], _Schedule]
 
 
+_WEIGHTS = {"fixed": _fixed_weights, "each-step": _weights_for_each_step, "sweep": _swept_weights}
+
 _CONSTRUCTIONS = {
     "pure-random": _Construction(strategy="pure", schedule=_pure_random),
     "pure-ordered": _Construction(strategy="pure", schedule=_pure_ordered),
@@ -131,7 +175,7 @@ _STRATEGIES = {
     # and every PR(y, x) the second.
     "pure": _Strategy(may_deteriorate=True, path_schedule=_pure_random),
     "sequential": _Strategy(may_deteriorate=False, path_schedule=_ordered_sequential),
-    "weighted": _Strategy(may_deteriorate=True, path_schedule=_weighted),
+    "weighted": _Strategy(may_deteriorate=True, path_schedule=_weighted_paths),
 }
 
 CONSTRUCTIONS = tuple(_CONSTRUCTIONS)

@@ -13,46 +13,20 @@ the solutions on that path P may join ES too. `guidance` says which objective ea
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations, cycle, islice
 from typing import Any
 
 from reference.core import events
 from reference.core.context import Context, Front
-from reference.core.parameters import parameter
-from reference.grasp.guidance import _CONSTRUCTIONS, _STRATEGIES, CONSTRUCTIONS, Guides
+from reference.grasp.guidance import _CONSTRUCTIONS, _STRATEGIES, Guides
+from reference.grasp.parameters import GraspParameters as GraspParameters
+from reference.grasp.parameters import GraspPrParameters as GraspPrParameters
 from reference.grasp.protocol import GraspProblem, Guide, Values
 from reference.pareto.archive import Member
 from reference.pareto.nd_tree import new_archive
 
 # When relinking follows, GRASP gets at most this share of a time limit.
 _GRASP_SHARE = 0.5
-
-
-@dataclass(frozen=True)
-class GraspParameters:
-    """The settings of the constructions and the local search."""
-
-    strategy: str = parameter("weighted", "what guides the search", choices=tuple(_STRATEGIES))
-    construction: str = parameter(
-        "auto",
-        "one of the five, in place of the strategy's own",
-        choices=("auto", *CONSTRUCTIONS),
-    )
-    iterations: int = parameter(2000, "constructions", 1)
-    rcl: int = parameter(
-        50, "the widest restricted candidate list, in percent of g's range", 0, 100
-    )
-    weight_steps: int = parameter(10, "the s that each weight vector adds up to", 1, 1000)
-    local_search: bool = parameter(True, "improve each constructed solution")
-
-
-@dataclass(frozen=True)
-class GraspPrParameters(GraspParameters):
-    """The settings of GRASP, and of the path relinking that follows it."""
-
-    improve_every: int = parameter(10, "improve the middle of every n-th path; 0 is never")
-    evolutionary: bool = parameter(False, "relink the new elite set until it stays the same")
 
 
 def strategy_of(construction: str) -> str:
@@ -70,25 +44,26 @@ class Grasp:
         self.problem = problem
         self.p = p
         self.context = context
-        self.guides = Guides(problem, p.weight_steps)
+        self.guides = Guides(problem, p.weight_steps, p.weights)
         self.ES = new_archive(len(problem.maximise))  # Fig. 1, line 1: no solution is known yet
 
     def grasp(self, construction: str) -> None:
         """Martí et al. 2011, Fig. 1: construct a solution and improve it, again and again.
 
         The figure has one objective, and compares only the local optimum with the best solution.
-        With several, Sec. 3 has every solution visited compared. So lines 16-18 are in `offer`,
-        which gets the constructed solution here, and each later one from the local search.
+        With several, Sec. 3 has every solution visited compared, so the others are offered too.
         """
         self.context.phase("GRASP")
         schedule = self.guides.for_constructions(construction, self.context.rng)
         # Fig. 1, line 2: go on until the given number of iterations is done
         for guides in islice(schedule, self.p.iterations):
-            x = self.construct(guides)
-            self.offer(x)
+            x = self.construct(guides)  # lines 3 to 14 are marked there
             if self.p.local_search:
+                self.offer(x)  # the first of the solutions that the search visits
                 # Fig. 1, line 15: improve x by the local search that suits its construction
-                self.local_search(x, strategy_of(construction), guides)
+                x = self.local_search(x, strategy_of(construction), guides)
+            # Fig. 1, lines 16-18: keep x unless a known solution is as good, and drop what it beats
+            self.offer(x)
             # Fig. 1, line 19: begin the next iteration, unless the time is up
             if self.context.budget.spent():
                 break
@@ -134,13 +109,14 @@ class Grasp:
         Returns its new member, or None if a member is as good in every objective. With one
         objective, the elite set holds only the best solution x*.
         """
-        f = self.problem.objectives(x)
-        minimised = tuple([-guide.value(f) for guide in self.guides.pure])
-        # Fig. 1, lines 16-18: keep x unless a known solution is as good, and drop those it beats
-        member = self.ES.update(minimised, x)
+        member = self.ES.update(self._minimised(self.problem.objectives(x)), x)
         if member:
             self.context.report("points", len(self.ES))
         return member
+
+    def _minimised(self, f: Values) -> tuple[int, ...]:
+        """These values of the objectives as `ES` holds them, signed so that less is better."""
+        return tuple([-guide.value(f) for guide in self.guides.pure])
 
     def front(self) -> Front:
         """The elite solutions, each after its objectives with their natural signs."""
@@ -155,10 +131,27 @@ class Grasp:
         some objective gets worse. The sequential search consists of their post-processing alone.
         """
         if _STRATEGIES[strategy].may_deteriorate:
-            guide = next(guides)
-            while (y := self._best_neighbour(x, guide, may_deteriorate=True)) is not None:
-                x = y
+            x = self._improve_guiding_function(x, guides)
         return self.improve_each_objective(x)
+
+    def _improve_guiding_function(self, x: Any, guides: Iterator[Guide]) -> Any:
+        """Martí et al. 2011, Sec. 3: make best moves until the guiding f cannot be improved.
+
+        All moves have the same guide, unless the weights change at each step.
+        """
+        earlier: list[Values] = []  # the objectives of the solutions that the search has left
+        while True:
+            guide = next(guides)
+            y = self._best_neighbour(x, guide, may_deteriorate=True)
+            if y is None:
+                return x
+            # Departs: changing weights can undo each other's moves again and again. So the search
+            # also ends at a solution that is no better, by its own weights, than an earlier one.
+            f_y = guide.value(self.problem.objectives(y))
+            if any(guide.value(f) >= f_y for f in earlier):
+                return y
+            earlier.append(self.problem.objectives(x))
+            x = y
 
     def improve_each_objective(self, x: Any) -> Any:
         """Martí et al. 2011, Sec. 3: the sequential search, which is also the post-processing.
@@ -185,6 +178,8 @@ class Grasp:
         """
         if self.context.budget.spent():
             return None
+        if self.p.offer_neighbours:
+            self._offer_neighbours(x, guide)
         best_move = None
         best_gain = 0
         for change, move in self.problem.moves(x):
@@ -202,6 +197,19 @@ class Grasp:
             self.context.trace.emit(events.LOCAL_MOVE, self.problem.objectives(y))
         return y
 
+    def _offer_neighbours(self, x: Any, guide: Guide) -> None:
+        """Martí et al. 2011, Sec. 3: "every solution visited", read as all of N(x).
+
+        A neighbour is built only if the objectives that its move promises would join the elite set.
+        """
+        f = self.problem.objectives(x)
+        for change, move in self.problem.moves(x):
+            promised = [f[j] + change[j] for j in range(len(f))]
+            if not self.ES.covers(self._minimised(promised)):
+                y = self.problem.apply(x, move, guide)
+                if y is not None:
+                    self.offer(y)
+
     def _harms_none(self, change: Values) -> bool:
         """Whether this change to the objectives makes none of them worse."""
         return all(guide.value(change) >= 0 for guide in self.guides.pure)
@@ -216,30 +224,36 @@ class Grasp:
         change = [new - old for new, old in zip(after, before)]
         return guide.value(change) > 0 and (may_deteriorate or self._harms_none(change))
 
-    def path_relinking(self, strategy: str, improve_every: int, evolutionary: bool) -> None:
+    def path_relinking(
+        self,
+        strategy: str,
+        improve_every: int,
+        evolutionary: bool,
+        improve_pairs: bool = True,
+        skip_old_pairs: bool = True,
+    ) -> None:
         """Martí et al. 2011, Sec. 4: PR(x, y) and PR(y, x) for all pairs of the elite set.
 
-        The paper gathers the solutions of all paths in an intermediate pool IP, and merges it with
-        ES at the end. Here they are offered to ES at once, and no pool is kept. The result is the
-        same, because a round's pairs come from a copy of ES that is made before the round.
-
-        Evolutionary relinking goes on with further rounds, as long as each brings new members.
+        That is one round. Evolutionary relinking goes on with further rounds, as long as each
+        brings new members. The arguments are the `GraspPrParameters` of the same names.
         """
         self.context.phase("path relinking")
         schedule = self.guides.for_paths(strategy, self.context.rng)
-        relinked: set[Member] = set()
-        applications = 0
+        relinked: set[Member] = set()  # the members that have been in a round
+        paths = 0
         while True:
             elite = list(self.ES)
-            for x, y in _pairs_to_relink(elite, relinked):
+            for x, y in _pairs_to_relink(elite, relinked, skip_old_pairs):
                 if self.context.budget.spent():
                     return
                 guides = next(schedule)
                 P = self.PR(x, y, guides)
-                applications += 1
+                paths += 1
+                # Departs: there is no intermediate pool IP to merge with ES at the end. Offering at
+                # once gives the same points, since the round's pairs come from the copy `elite`.
                 for intermediate in P:
                     self.offer(intermediate)
-                if P and improve_every > 0 and applications % improve_every == 0:
+                if P and _is_turn_to_improve(paths, improve_every, improve_pairs):
                     middle = P[(len(P) - 1) // 2]
                     self.local_search(middle, strategy, guides)
             relinked.update(elite)
@@ -251,7 +265,8 @@ class Grasp:
         """Martí et al. 2011, Sec. 4: the path from the initiating x towards the guiding y.
 
         Returns p_1, p_2 and so on, without p_0 = x. Each is made from the one before by the best
-        move that brings in an element of y. The path ends when no such move is left.
+        move that brings in an element of y. The path ends when no such move is left, so its last
+        solution usually has all the elements of y.
         """
         P = []
         p_k = x
@@ -281,12 +296,28 @@ class Grasp:
         return None
 
 
-def _pairs_to_relink(elite: list[Member], relinked: set[Member]) -> Iterator[tuple[Any, Any]]:
-    """Each pair of elite solutions in both directions, unless an earlier round has had the pair."""
+def _pairs_to_relink(
+    elite: list[Member], relinked: set[Member], skip_old_pairs: bool
+) -> Iterator[tuple[Any, Any]]:
+    """Martí et al. 2011, Sec. 4: each pair of elite solutions, in one direction and then back."""
     for a, b in combinations(elite, 2):
-        if a not in relinked or b not in relinked:
-            yield a.solution, b.solution
-            yield b.solution, a.solution
+        # Departs: by default a round skips the pairs that an earlier one has had. Relinking them
+        # again takes long and finds little.
+        if skip_old_pairs and a in relinked and b in relinked:
+            continue
+        yield a.solution, b.solution
+        yield b.solution, a.solution
+
+
+def _is_turn_to_improve(path: int, improve_every: int, improve_pairs: bool) -> bool:
+    """Martí et al. 2011, Sec. 4: whether the path with this number, from 1, gets a local search.
+
+    Paths 1 and 2 belong to pair 1, and so on. If single paths are counted, an even `improve_every`
+    picks only the second of a pair, PR(y, x).
+    """
+    pair = (path + 1) // 2
+    number = pair if improve_pairs else path
+    return improve_every > 0 and number % improve_every == 0
 
 
 def restricted_candidate_list(g: list[int], percent: int) -> list[int]:
@@ -318,13 +349,16 @@ def grasp(
     """
     construction = p.construction
     if construction == "auto":
-        by_strategy = {"pure": own[0], "sequential": own[1], "weighted": "weighted"}
+        pure, sequential = own
+        by_strategy = {"pure": pure, "sequential": sequential, "weighted": "weighted"}
         construction = by_strategy[p.strategy]
     if isinstance(p, GraspPrParameters):
         search = Grasp(problem, p, context.with_share(_GRASP_SHARE))
         search.grasp(construction)
         search.context = context  # the relinking has all the time that is left
-        search.path_relinking(p.strategy, p.improve_every, p.evolutionary)
+        search.path_relinking(
+            p.strategy, p.improve_every, p.evolutionary, p.improve_pairs, p.skip_old_pairs
+        )
     else:
         search = Grasp(problem, p, context)
         search.grasp(construction)
