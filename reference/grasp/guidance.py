@@ -135,7 +135,7 @@ def _swept_weights(guides: Guides, _: Random) -> _Schedule:
 
 def _weighted(guides: Guides, rng: Random) -> _Schedule:
     """Martí et al. 2011, Sec. 2: each step follows a weighted sum, by the chosen option."""
-    return _WEIGHTS[guides._weights](guides, rng)
+    return _WEIGHT_OPTIONS[guides._weights](guides, rng)
 
 
 def _weighted_paths(guides: Guides, rng: Random) -> _Schedule:
@@ -160,7 +160,11 @@ class _Strategy:
     path_schedule: Callable[[Guides, Random], _Schedule]
 
 
-_WEIGHTS = {"fixed": _fixed_weights, "each-step": _weights_for_each_step, "sweep": _swept_weights}
+_WEIGHT_OPTIONS = {
+    "fixed": _fixed_weights,
+    "each-step": _weights_for_each_step,
+    "sweep": _swept_weights,
+}
 
 _CONSTRUCTIONS = {
     "pure-random": _Construction(strategy="pure", schedule=_pure_random),

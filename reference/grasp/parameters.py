@@ -12,7 +12,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from reference.core.parameters import parameter
-from reference.grasp.guidance import _STRATEGIES, _WEIGHTS, CONSTRUCTIONS
+from reference.grasp.guidance import _STRATEGIES, _WEIGHT_OPTIONS, CONSTRUCTIONS
 
 _RCL = "the widest restricted candidate list, in percent of g's range"
 _IMPROVE_EVERY = "improve the middles of the paths of every n-th pair; 0 is never"
@@ -39,7 +39,7 @@ class _Search:
 class _SearchReadings:
     """The ways to read Secs. 2 and 3."""
 
-    weights: str = parameter("sweep", "when a weighted sum changes", choices=tuple(_WEIGHTS))
+    weights: str = parameter("sweep", "when a weighted sum changes", choices=tuple(_WEIGHT_OPTIONS))
     offer_neighbours: bool = parameter(False, "count every evaluated neighbour as visited")
 
 
@@ -55,7 +55,7 @@ class _Relinking:
 class _RelinkingReadings:
     """The ways to read Sec. 4."""
 
-    improve_pairs: bool = parameter(True, "improve_every counts pairs, and not single paths")
+    improve_pairs: bool = parameter(True, "improve_every counts pairs, not paths", first=False)
     skip_old_pairs: bool = parameter(True, "evolutionary rounds relink no pair a second time")
 
 

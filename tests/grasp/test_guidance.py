@@ -12,10 +12,10 @@ from reference.grasp.protocol import Guide
 A, B, C = (1, 0, 0), (0, -1, 0), (0, 0, 1)
 
 
-def guides(magnitudes=(1, 1, 1), steps=2):
+def guides(magnitudes=(1, 1, 1), steps=2, option="sweep"):
     """The second objective is minimised, and the others are maximised."""
     maximise = (True, False, True)[: len(magnitudes)]
-    return Guides(SimpleNamespace(maximise=maximise, magnitudes=magnitudes), steps)
+    return Guides(SimpleNamespace(maximise=maximise, magnitudes=magnitudes), steps, option)
 
 
 def weights(schedule):
@@ -49,6 +49,22 @@ def test_random_sequential_draws_at_each_step():
 def test_weighted_keeps_one_sum_for_each_construction():
     sums = [tuple(guide.weights) for guide in islice(guides().weighted(), 30)]
     assert constructions("weighted") == [[each] * 30 for each in sums]
+
+
+def test_fixed_weights_are_equal_once_the_magnitudes_are_alike():
+    fixed = guides((1, 2, 4), option="fixed")
+    assert weights(fixed.for_constructions("weighted", Random(1))) == [[(256, -128, 64)] * 30] * 30
+    assert weights(fixed.for_paths("weighted", Random(1))) == [[(256, -128, 64)] * 30] * 30
+
+
+def test_weights_that_change_at_each_step_take_every_vector_but_stay_within_a_path():
+    changing = guides(option="each-step")
+    vectors = {tuple(guide.weights) for guide in islice(guides().weighted(), 6)}
+    built = weights(changing.for_constructions("weighted", Random(1)))
+    assert {w for steps in built for w in steps} == vectors
+    assert all(len(set(steps)) > 1 for steps in built)
+    paths = weights(changing.for_paths("weighted", Random(1)))
+    assert paths == [[w] * 30 for w in built[0]]
 
 
 @pytest.mark.parametrize("k, s", [(1, 3), (2, 1), (2, 10), (3, 4)])

@@ -1,7 +1,7 @@
 """Figure 1 and Secs. 3 and 4: constructions, local search and path relinking."""
 
 from dataclasses import replace
-from itertools import combinations, repeat
+from itertools import combinations, cycle, repeat
 
 import pytest
 
@@ -78,26 +78,30 @@ class PathCase:
 
 
 def compare_with_twin(Case, seed, **changes):
-    """Checks a whole trace and its front. Returns the number of rounds of relinking."""
+    """Checks a whole trace and its front. Returns the twin, with its `rounds` of relinking."""
     case = Case(seed)
     settings = {**SETTINGS, **changes}
     recorder = Recorder()
     front = case.run(settings, recorder.context(seed))
 
-    twin = NaiveGrasp(case.naive, seed, settings["rcl"], settings["weight_steps"])
+    readings = {key: settings[key] for key in ("weights", "offer_neighbours") if key in settings}
+    twin = NaiveGrasp(case.naive, seed, settings["rcl"], settings["weight_steps"], **readings)
     construction = settings["construction"]
     if construction == "auto":
         construction = case.own.get(settings["strategy"], "weighted")
     twin.grasp(construction, settings["iterations"], settings["local_search"])
-    rounds = 0
     if "evolutionary" in settings:
-        rounds = twin.path_relinking(
-            settings["strategy"], settings["improve_every"], settings["evolutionary"]
+        twin.rounds = twin.path_relinking(
+            settings["strategy"],
+            settings["improve_every"],
+            settings["evolutionary"],
+            settings.get("improve_pairs", True),
+            settings.get("skip_old_pairs", True),
         )
 
     assert recorder.events == twin.events
     assert front == [(z, case.shown(x)) for z, x in twin.front()]
-    return rounds
+    return twin
 
 
 @pytest.mark.parametrize("Case", [RouteCase, PathCase])
@@ -116,11 +120,43 @@ def test_grasp_has_the_trace_of_its_twin(Case, construction, local_search):
 def test_relinking_has_the_trace_of_its_twin(Case, strategy, improve_every, evolutionary):
     relinking = {"strategy": strategy, "improve_every": improve_every, "evolutionary": evolutionary}
     rounds = [
-        compare_with_twin(Case, seed, local_search=False, rcl=100, **relinking) for seed in range(4)
+        compare_with_twin(Case, seed, local_search=False, rcl=100, **relinking).rounds
+        for seed in range(4)
     ]
     assert max(rounds) >= 1, "some elite set must have a pair"
     if evolutionary and Case is PathCase:
         assert max(rounds) >= 2, "some round must find new members"
+
+
+@pytest.mark.parametrize("Case", [RouteCase, PathCase])
+@pytest.mark.parametrize(
+    "reading",
+    [
+        {"weights": "fixed"},
+        {"weights": "each-step"},
+        {"offer_neighbours": True},
+        {"offer_neighbours": True, "strategy": "pure"},
+        {"improve_pairs": False},
+        {"skip_old_pairs": False},
+    ],
+    ids=str,
+)
+def test_each_reading_has_the_trace_of_its_twin_and_makes_a_difference(Case, reading):
+    usual = {"rcl": 100, "iterations": 3, "improve_every": 2, "evolutionary": True}
+    usual["strategy"] = reading.get("strategy", "weighted")
+    differences = 0
+    for seed in 0, 1:
+        twin = compare_with_twin(Case, seed, **{**usual, **reading})
+        recorder = Recorder()
+        Case(seed).run({**SETTINGS, **usual}, recorder.context(seed))
+        differences += recorder.events != twin.events
+    assert differences > 0
+
+
+@pytest.mark.parametrize("Case", [RouteCase, PathCase])
+def test_changing_weights_end_a_search_as_in_the_twin(Case):
+    twins = [compare_with_twin(Case, seed, weights="each-step", rcl=100) for seed in range(4)]
+    assert any(twin.searches_cut_short for twin in twins)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -239,6 +275,41 @@ def test_every_solution_visited_may_join_the_elite_set():
     assert search.offer((1, 9)) is None
     assert search.offer((2, 9)).solution == (2, 9)
     assert recorder.heard == [("points", 1), ("points", 2), ("points", 1)]
+
+
+def test_weights_that_undo_each_others_moves_do_not_go_round_for_ever():
+    recorder = Recorder()
+    problem = Landscape({(0, 0): [(1, -1)], (1, -1): [(0, 0)]})
+    guides = cycle([FIRST, Guide([0, 1])])
+    assert searching(problem, recorder.context()).local_search((0, 0), "weighted", guides) == (0, 0)
+    assert recorder.named("local_move") == [([1, -1],), ([0, 0],)]
+
+
+def test_a_neighbour_that_is_only_evaluated_joins_the_elite_set_on_request():
+    problem = Landscape({(0, 0): [(1, 9), (2, 0), (0, 10)]}, {(0, 10): None})
+    for offer_neighbours, points in (False, [(2, 0)]), (True, [(2, 0), (1, 9)]):
+        search = Grasp(problem, GraspParameters(offer_neighbours=offer_neighbours), Context())
+        search.local_search((0, 0), "pure", repeat(FIRST))
+        assert [z for z, _ in search.front()] == points
+
+
+@pytest.mark.parametrize(
+    "improve_pairs, expected",
+    [(True, ["ac", "ca"]), (False, ["ba", "ca", "cb"])],
+)
+def test_an_even_improve_every_improves_both_directions_unless_paths_are_counted(
+    improve_pairs, expected
+):
+    names = {(2, 0): "a", (1, 1): "b", (0, 2): "c"}
+    improved = []
+    search = searching(Landscape({}))
+    for x in names:
+        search.offer(x)
+    search.offer = lambda x: None
+    search.PR = lambda x, y, guides: [names[x] + names[y]]
+    search.local_search = lambda middle, strategy, guides: improved.append(middle)
+    search.path_relinking("pure", improve_every=2, evolutionary=False, improve_pairs=improve_pairs)
+    assert improved == expected
 
 
 def test_a_path_takes_the_best_feasible_step_even_downhill():

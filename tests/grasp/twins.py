@@ -143,20 +143,30 @@ class NaivePathSets:
 class NaiveGrasp:
     """Figure 1 and Secs. 2 to 4. It keeps all solutions visited, and sifts them when asked."""
 
-    def __init__(self, problem, seed, rcl, weight_steps):
+    def __init__(self, problem, seed, rcl, weight_steps, weights="sweep", offer_neighbours=False):
         self.problem = problem
         self.rng = Random(seed)
         self.rcl = rcl
+        self.s = weight_steps
+        self.option = weights
+        self.offer_neighbours = offer_neighbours
         self.visited = []
         self.events = []
+        self.searches_cut_short = 0
         k = len(problem.signs)
         self.alone = [[problem.signs[j] if i == j else 0 for i in range(k)] for j in range(k)]
         scales = [64 * max(1, *problem.magnitudes) // max(1, m) for m in problem.magnitudes]
+        self.scales = [sign * scale for sign, scale in zip(problem.signs, scales)]
         self.sums = [
-            [sign * w_j * scale for sign, w_j, scale in zip(problem.signs, w, scales)]
-            for w in product(range(weight_steps + 1), repeat=k)
-            if sum(w) == weight_steps
+            self.scaled(w) for w in product(range(self.s + 1), repeat=k) if sum(w) == self.s
         ]
+
+    def scaled(self, w):
+        return [w_j * scale for w_j, scale in zip(w, self.scales)]
+
+    def drawn(self):
+        cuts = sorted(self.rng.below(self.s + 1) for _ in self.scales[1:])
+        return self.scaled(minus([*cuts, self.s], [0, *cuts]))
 
     def elite(self):
         """The first solution visited at each nondominated point."""
@@ -178,6 +188,10 @@ class NaiveGrasp:
             weights = self.rng.choice(self.alone)
         elif name == "pure-ordered":
             weights = self.alone[number % len(self.alone)]
+        elif self.option == "each-step":
+            return lambda step: self.drawn()
+        elif self.option == "fixed":
+            weights = self.scales
         else:
             weights = self.sums[number % len(self.sums)]
         return lambda step: weights
@@ -208,8 +222,13 @@ class NaiveGrasp:
 
     def local_search(self, x, name, weights_at):
         if name not in ("random-sequential", "ordered-sequential"):
-            while y := self.improved(x, weights_at(0), protected=[]):
+            trail = []
+            while y := self.improved(x, weights := weights_at(len(trail)), protected=[]):
+                trail.append(x)
                 x = y
+                if max([*trail, y], key=lambda z: dot(weights, self.problem.f(z))) is not y:
+                    self.searches_cut_short += 1
+                    break
         while True:
             before = x
             for weights in self.alone:
@@ -221,6 +240,8 @@ class NaiveGrasp:
         def is_better(change):
             return dot(weights, change) > 0 and all(dot(w, change) >= 0 for w in protected)
 
+        if self.offer_neighbours:
+            self.visit_neighbours(x, weights)
         moves = [move for move in self.problem.moves(x) if is_better(move[0])]
         if not moves:
             return None
@@ -232,19 +253,32 @@ class NaiveGrasp:
         self.events.append(("local_move", self.problem.f(y)))
         return y
 
-    def path_relinking(self, strategy, improve_every, evolutionary):
+    def visit_neighbours(self, x, weights):
+        self.visited = self.elite()
+        known = [minus(self.problem.f(z), self.problem.f(x)) for z in self.visited]
+        for change, make in self.problem.moves(x):
+            if not any(all(dot(w, z) >= dot(w, change) for w in self.alone) for z in known):
+                y = make(weights)
+                self.visited.append(y)
+                known.append(minus(self.problem.f(y), self.problem.f(x)))
+
+    def path_relinking(self, strategy, improve_every, evolutionary, improve_pairs, skip_old_pairs):
         """Returns the number of rounds that had a pair to relink."""
         name = {"pure": "pure-random", "sequential": "ordered-sequential"}.get(strategy, strategy)
         done = []
         rounds = 0
-        while pairs := [pair for pair in combinations(self.elite(), 2) if pair not in done]:
-            for a, b in pairs:
+        while new := [pair for pair in combinations(self.elite(), 2) if pair not in done]:
+            for a, b in new if skip_old_pairs else combinations(self.elite(), 2):
+                pair_number = len(done) // 2 + 1
                 for x, y in (a, b), (b, a):
                     weights_at = self.scheme(name, len(done))
+                    if name == "weighted":
+                        weights_at = partial(lambda weights, step: weights, weights_at(0))
                     done.append((x, y))
                     path = self.PR(x, y, weights_at)
                     self.visited += path
-                    if path and improve_every and len(done) % improve_every == 0:
+                    number = pair_number if improve_pairs else len(done)
+                    if path and improve_every and number % improve_every == 0:
                         self.local_search(path[(len(path) - 1) // 2], name, weights_at)
             rounds += 1
             if not evolutionary:

@@ -13,7 +13,7 @@ from reference.core.feasibility import fault
 from reference.core.problems import Orienteering, PathDissimilarity
 from reference.core.rng import Random
 from reference.grasp.dissimilarity import DissimilarityProblem, dissimilarities
-from reference.grasp.guidance import CONSTRUCTIONS
+from reference.grasp.guidance import _WEIGHT_OPTIONS, CONSTRUCTIONS
 from reference.grasp.method import Grasp, GraspParameters
 from reference.grasp.orienteering import OrienteeringProblem, Route
 from reference.grasp.paths import Graph, iterative_penalty, yen
@@ -36,12 +36,14 @@ def _orienteering(given: Values) -> Orienteering:
     )
 
 
-def _search(given: Values, rcl: int = 0) -> tuple[OrienteeringProblem, Grasp]:
+def _search(
+    given: Values, rcl: int = 0, weights: str = "sweep"
+) -> tuple[OrienteeringProblem, Grasp]:
     try:
         model = OrienteeringProblem(_orienteering(given))
     except Infeasible as reason:
         raise InputError(str(reason)) from None
-    parameters = GraspParameters(rcl=rcl, weight_steps=4)
+    parameters = GraspParameters(rcl=rcl, weight_steps=4, weights=weights)
     context = Context(Random(given.get("seed", 0)))
     return model, Grasp(model, parameters, context)
 
@@ -50,8 +52,8 @@ def _shown(x: Route) -> Values:
     return {"objectives": list(x.profits), "tour": x.nodes}
 
 
-def _constructions(**given: Any) -> Values:
-    _, search = _search(given, given["rcl"])
+def _constructions(weights: str = "sweep", **given: Any) -> Values:
+    _, search = _search(given, given["rcl"], weights)
     schedule = search.guides.for_constructions(given["construction"], search.context.rng)
     routes = [search.construct(guides) for guides in islice(schedule, _CONSTRUCTED)]
     return {"routes": [_shown(x) for x in routes]}
@@ -267,6 +269,8 @@ _GRASP = {
     "local_search": None,
 }
 _PR = {**_GRASP, "improve_every": (0, 3), "evolutionary": None}
+_ADDED_TO_GRASP = {"weights": None, "offer_neighbours": None}
+_ADDED_TO_PR = {**_ADDED_TO_GRASP, "improve_pairs": None, "skip_old_pairs": None}
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
 _SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 _INSERTION = "A vertex goes to the first of its cheapest positions."
@@ -275,7 +279,13 @@ OPERATIONS = (
     Operation(
         name="route_construction",
         paper=_M + "Fig. 1, Sec. 2",
-        fields=(*_ROUTING, schema.one_of("construction", CONSTRUCTIONS), _RCL, schema.SEED),
+        fields=(
+            *_ROUTING,
+            schema.one_of("construction", CONSTRUCTIONS),
+            _RCL,
+            schema.SEED,
+            schema.added(schema.one_of("weights", tuple(_WEIGHT_OPTIONS)), if_missing="sweep"),
+        ),
         answer=_constructions,
         returns=(
             "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
@@ -283,9 +293,10 @@ OPERATIONS = (
             "start, end if that fits, and else as the shortest way. At each step the candidates "
             "are the vertices that fit, ascending; random-sequential draws below(2); the RCL "
             "holds those with g at least best - floor((best - worst) * percent / 100); and "
-            "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c, "
-            "each times floor(64 * L / max(1, T)), where T is that score's total and L the "
-            f"largest T or 1. {_INSERTION}"
+            "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c "
+            "with sweep, and 1 and 1 with fixed. With each-step, each step draws c = below(5) "
+            "before its choice(). Each weight is multiplied by floor(64 * L / max(1, T)), where T "
+            f"is that score's total and L the largest T or 1. {_INSERTION}"
         ),
         validity="feasible routes to which nothing can be added.",
         is_valid=_are_constructions,
@@ -382,6 +393,7 @@ OPERATIONS = (
         problem_fields=_ROUTING,
         build=_orienteering,
         usual=_GRASP,
+        added=_ADDED_TO_GRASP,
         rules=_SOURCE,
         largest=10,
     ),
@@ -392,6 +404,7 @@ OPERATIONS = (
         problem_fields=_ROUTING,
         build=_orienteering,
         usual=_PR,
+        added=_ADDED_TO_PR,
         rules=_SOURCE,
         largest=12,
         cases=60,
@@ -403,6 +416,7 @@ OPERATIONS = (
         problem_fields=_PATH_SETS,
         build=_graph,
         usual={**_GRASP, **_SIZES},
+        added=_ADDED_TO_GRASP,
         rules=_SOURCE,
         largest=8,
     ),
@@ -413,6 +427,7 @@ OPERATIONS = (
         problem_fields=_PATH_SETS,
         build=_graph,
         usual={**_PR, **_SIZES},
+        added=_ADDED_TO_PR,
         rules=_SOURCE,
         largest=8,
     ),
