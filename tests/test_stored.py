@@ -4,6 +4,8 @@ import json
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.support import INSTANCES, ROOT, script
 
 STORED, SMALL = ROOT / "tests/stored", INSTANCES / "uniform12.tsp"
@@ -30,3 +32,40 @@ def test_grids_and_logs(cli):
 
 def test_failures(cli):
     assert cli("conform", "--replay", STORED / "failure-1.json", "--", *script("oracle"))[0] == 0
+
+
+def found(log):
+    runs = map(json.loads, Path(log).read_text().splitlines()[1:])
+    return [
+        (run["task"], *map(run["outcome"].get, ("cost", "tour", "lower_bound"))) for run in runs
+    ]
+
+
+@pytest.mark.parametrize(
+    "log, arguments",
+    [
+        ("log-1-first-defaults.jsonl", "grid-1-defaults.json"),
+        ("log-1-defaults-2.jsonl", "grid-1-defaults.json"),
+        (
+            "log-1-helsgaun-7.jsonl",
+            "helsgaun-7 --quick --only 3 --runs 2 --algorithms lkh",
+        ),
+    ],
+)
+def test_a_log_resumes_with_the_defaults_that_it_was_begun_with(cli, log, arguments):
+    shutil.copy(STORED / "grid-1-defaults.json", ".")
+    for name in ("uniform100.tsp", "knight8x8.hcp"):
+        shutil.copy(INSTANCES / name, ".")
+    header = (STORED / log).read_text().splitlines(keepends=True)[0]
+    Path(log).write_text(header)
+    status, _, err = cli("reproduce", *arguments.split(), "--log", log)
+    assert status == 0 and found(log) == found(STORED / log)
+    assert ("first release" in err) == ("defaults" not in header)
+
+
+def test_the_two_stored_logs_of_one_grid_differ_for_both_algorithms():
+    old, new = (
+        found(STORED / "log-1-first-defaults.jsonl"),
+        found(STORED / "log-1-defaults-2.jsonl"),
+    )
+    assert {a[0]["algorithm"] for a, b in zip(old, new) if a[1:] != b[1:]} == {"lk", "lkh"}

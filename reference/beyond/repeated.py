@@ -18,6 +18,7 @@ from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import Preprocessed
 
 _ASYMMETRIC_RUNS = 5
+_PATIENCE = 10  # iterations in a row without a higher bound that end the doubling of the step
 _GRAPH_RUNS = 10
 _GRAPH_TRIALS = 20  # in each run
 _GRAPH_CANDIDATES = 8  # at most, at each node
@@ -43,7 +44,9 @@ def _repeated(
 
 def asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
     """`costs` are those of the symmetric problem of twice the size."""
-    search = lkh(costs, LkhParameters(max_trials=_asymmetric_trials(costs.n)), context)
+    trials = _asymmetric_trials(costs.n)
+    parameters = LkhParameters(max_trials=trials, patience=_PATIENCE, last_penalties=False)
+    search = lkh(costs, parameters, context)
     return _repeated(search, costs, p, _ASYMMETRIC_RUNS)
 
 

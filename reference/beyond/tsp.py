@@ -30,6 +30,7 @@ from reference.tsp.distances import distances
 from reference.tsp.one_tree import SparseGraph, Transformed, minimum_one_tree, sparse_one_tree
 from reference.tsp.reduction import reduced
 
+_PATIENCE = 10  # iterations in a row without a higher bound that end the doubling of the step
 _PRECISION = 100
 _CANDIDATES = 6  # at each node
 _MOST_COPIES = 3  # of one point, before its copies are taken together
@@ -121,7 +122,8 @@ def _penalties_and_candidates(
 
     context.phase("ascent")
     untraced = context.with_share(_ASCENT_SHARE).for_subproblem()
-    pi = ascent(graph, [0] * costs.n, _first_step(graph), _first_period(costs.n), untraced)
+    period = _first_period(costs.n)
+    pi = ascent(graph, [0] * costs.n, _first_step(graph), period, untraced, _PATIENCE)
     context.budget.check()
 
     tree = sparse_one_tree(graph, pi)

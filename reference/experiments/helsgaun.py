@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from math import sqrt
 from statistics import mean
 from typing import Any, NamedTuple
@@ -34,10 +35,13 @@ _TODAY = {
 _Row = dict[str, str]  # of a published table
 
 _DIAMONDS = range(3, 11)  # the values of k in Tables 7 and 8
+_ALPHA_0 = "lkh, alpha 0"  # the label of Table 7's runs with a bound on alpha
 _TABLE_8_SECONDS = dict(zip(_DIAMONDS, (0.0, 0.0, 0.0, 0.1, 0.1, 0.1, 0.1, 0.2)))
 _K = 0.7124  # the limit of a tour's length / sqrt(n), for n random points in the unit square
 _SIDE = 10**4  # of the square that `instances.uniform` fills
 _OPTIMA = {"lin318": 42029, "att532": 27686}
+_NEIGHBOURS = (5, 8, 10)
+_CLOSE_UPS = ("first", "best")
 
 
 def optimum(row: dict[str, str]) -> int:
@@ -202,19 +206,29 @@ def _perverse_runs(count: int, parameters: dict[str, Any]) -> list[Task]:
 
 
 def _perverse_tasks(quick: bool) -> list[Task]:
-    return _perverse_runs(20 if quick else 100, {"subgradient": False})
+    """The paper does not say which of the candidate sets of Sec. 4.1 it used, so both are run."""
+    count = 20 if quick else 100
+    five_nearest = _perverse_runs(count, {"subgradient": False})
+    # No node of these instances has as many as 30 edges with alpha 0.
+    by_bound = {"subgradient": False, "alpha_below": 1, "max_candidates": 30}
+    return five_nearest + [replace(t, label=_ALPHA_0) for t in _perverse_runs(count, by_bound)]
 
 
-def _perverse_table(results: Results) -> list[Table]:
+def _perverse_tables(results: Results) -> list[Table]:
+    return [_perverse_table(results, label) for label in results.labels]
+
+
+def _perverse_table(results: Results, label: str) -> Table:
     rows = []
     for row in published("helsgaun-7"):
-        runs = _runs_of(results, row["k"])
+        runs = results.runs.get(row["k"], {}).get(label)
         if runs:
             best = _perverse_optimum(int(row["k"]))
             success = beside(_paper_success(row), _success(runs, best), digits=0)
             mean_gap = beside(row["mean_gap"], _mean_gap(runs, best), digits=1)
             rows.append([row["k"], len(runs), *success, *mean_gap])
-    return [Table("", ["k", "runs", *triple("success %"), *triple("mean gap %")], rows)]
+    title = "With every edge of alpha 0 as a candidate" if label == _ALPHA_0 else ""
+    return Table(title, ["k", "runs", *triple("success %"), *triple("mean gap %")], rows)
 
 
 def _ascent_tasks(quick: bool) -> list[Task]:
@@ -320,6 +334,50 @@ def _original_table(results: Results) -> list[Table]:
     return [Table("", headers, rows, [note])]
 
 
+def _rule_5_tasks(quick: bool) -> list[Task]:
+    """Single trials of `lk`, and a few runs of `lkh` that supply an optimal tour."""
+    tasks = []
+    for name, best in _OPTIMA.items():
+        files = [name + ".tsp"]
+        tasks += _runs(3, _lkh(name, files=files, target=best))
+        for neighbours, close_up in product(_NEIGHBOURS, _CLOSE_UPS):
+            parameters = {"max_trials": 1, "neighbours": neighbours, "close_up": close_up}
+            label = _rule_5_label(neighbours, close_up)
+            task = Task(name, label, "lk", files=files, parameters=parameters)
+            tasks += _runs(10 if quick else 100, task)
+    return tasks
+
+
+def _rule_5_label(neighbours: int, close_up: str) -> str:
+    return f"lk, {neighbours} neighbours, {close_up} close-up"
+
+
+def _rule_5_table(results: Results) -> list[Table]:
+    rows = []
+    for name, neighbours in product(results.runs, _NEIGHBOURS):
+        row: list[object] = [name, neighbours, _edges_out_of_reach(results, name, neighbours)]
+        for close_up in _CLOSE_UPS:
+            runs = results.runs[name].get(_rule_5_label(neighbours, close_up))
+            if runs:
+                row += [fixed(_mean_gap(runs, _OPTIMA[name])), _run_seconds(runs)]
+            else:
+                row += [None, None]
+        rows.append(row)
+    measured = [f"{close_up}: {what}" for close_up in _CLOSE_UPS for what in ("gap %", "trial s")]
+    note = "An edge of an optimal tour is out of reach if it is among neither end's neighbours."
+    return [Table("", ["instance", "neighbours", "out of reach", *measured], rows, [note])]
+
+
+def _edges_out_of_reach(results: Results, name: str, neighbours: int) -> int | None:
+    """How many edges of an optimal tour rule 5 excludes, if `lkh` has found such a tour."""
+    tours = [run["tour"] for run in _runs_of(results, name) if run["cost"] == _OPTIMA[name]]
+    if not tours:
+        return None
+    costs = results.tasks[name].located(results.data).problem().costs
+    near = costs.nearest(neighbours, Context().budget)
+    return sum(1 for a, b in tour_edges(tours[0]) if b not in near[a] and a not in near[b])
+
+
 EXPERIMENTS = (
     Experiment(
         name="helsgaun-1",
@@ -369,7 +427,7 @@ EXPERIMENTS = (
         name="helsgaun-7",
         title="Table 7: perverse problems without the ascent",
         tasks=_perverse_tasks,
-        tables=_perverse_table,
+        tables=_perverse_tables,
         quick="20 runs",
     ),
     Experiment(
@@ -398,6 +456,13 @@ EXPERIMENTS = (
         title="Sec. 4: the original algorithm against the modified one",
         tasks=_original_tasks,
         tables=_original_table,
+        quick="10 runs",
+    ),
+    Experiment(
+        name="helsgaun-rule-5",
+        title="Sec. 4.1: what the rule of five nearest neighbours costs the original algorithm",
+        tasks=_rule_5_tasks,
+        tables=_rule_5_table,
         quick="10 runs",
     ),
 )

@@ -11,7 +11,10 @@ from reference.core.rng import Random
 from reference.core.tours import tour_edges
 from reference.gtsp.instance import standard_clusters
 
-PERVERSE_M = 1999  # the gaps of Table 7 follow from this value
+PERVERSE_M = 1000  # the paper does not state it, but the gaps of Table 7 follow from this value
+
+FIRST_ARGUMENTS = {"perverse": {"M": 1999}}
+"""The defaults that a generator had in the first release, for logs that were begun with them."""
 
 
 def _euclidean(name: str, points: list[Point]) -> TSP:

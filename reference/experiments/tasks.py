@@ -66,7 +66,8 @@ class Task:
         """Read or generate the problem, and give it its options."""
         if self.generator:
             function, *arguments = self.generator
-            made = getattr(instances, function)(*arguments)
+            unless_given = instances.FIRST_ARGUMENTS if self.first_defaults else {}
+            made = getattr(instances, function)(*arguments, **unless_given.get(function, {}))
             return configure_by_name(made, self.options, self.instance)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -175,7 +176,8 @@ def carry_out(task: Task) -> Outcome:
 
 def _outcome(task: Task) -> Outcome:
     started = time.monotonic()
-    problem = _reused("problem", (task.files, task.generator, task.options), task.problem)
+    made_from = task.files, task.generator, task.options, task.first_defaults
+    problem = _reused("problem", made_from, task.problem)
     parameters = task.parameters
     if task.first_defaults:
         row = catalog.find(task.algorithm, problem.kind)

@@ -31,6 +31,7 @@ _MOST_TOTAL = 2**20
 
 _FIXED_POINT = 2**60  # a number is multiplied by this so that dividing it loses next to nothing
 _STEPS_PER_LARGEST_COST = 10**6  # the ascent's first step is this small a part of the largest cost
+_PATIENCE = 10  # ties can stall so small a step, which must not end its doubling at once
 _ASCENT_CANDIDATES = 15  # edges at each node in the ascent's sparse graph
 _WARM_START_SAVING = 4  # an ascent from a similar sum's penalties gets this much shorter a period
 _MATRIX_LIMIT = 300  # with more nodes, so short a run does not repay a matrix of transformed costs
@@ -116,7 +117,7 @@ class WeightedSums:
         D = Transformed(costs, first_pi, 1)
         tree = minimum_one_tree(D, context.budget)
         graph = ascent_graph(tree, D, _ASCENT_CANDIDATES, context)
-        pi = ascent(graph, D.pi, self._first_step, period, context)
+        pi = ascent(graph, D.pi, self._first_step, period, context, _PATIENCE)
         tour = improve(costs, pi, trials, context)
         self.solved.append(Solved(weights, tour, pi))
         return tour

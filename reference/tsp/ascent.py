@@ -12,15 +12,22 @@ rules for the step size has no numbers, so the marks here count them from its to
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from reference.core import events
 from reference.core.context import Context
 from reference.tsp.one_tree import OneTree, SparseGraph, sparse_one_tree
 
 _SHORTEST_FIRST_PERIOD = 100
-_PATIENCE = 10  # iterations in a row without a higher W, after which the step stops doubling
 _LARGEST_STEP = 1 << 44  # the step is not doubled from here on, so that a port can use 64 bits
 _MOST_GROWTH = 4  # no period is more than this many times as long as the first
+
+
+class Penalties(NamedTuple):
+    """What an ascent leaves: the penalties with the highest w(pi), and those that it ended with."""
+
+    best: list[int]
+    last: list[int]
 
 
 def first_period(n: int) -> int:
@@ -31,17 +38,25 @@ def first_period(n: int) -> int:
 
 
 def ascent(
-    graph: SparseGraph, pi: Sequence[int], t: int, period: int, context: Context
+    graph: SparseGraph, pi: Sequence[int], t: int, period: int, context: Context, patience: int = 1
 ) -> list[int]:
-    """Helsgaun 2000, Sec. 4.1: the penalties with the highest w(pi) met on the way from `pi`.
+    """The best penalties of `subgradient_optimization`, which explains the arguments."""
+    return subgradient_optimization(graph, pi, t, period, context, patience).best
+
+
+def subgradient_optimization(
+    graph: SparseGraph, pi: Sequence[int], t: int, period: int, context: Context, patience: int = 1
+) -> Penalties:
+    """Helsgaun 2000, Sec. 4.1: raise w(pi) step by step, starting from these penalties.
 
     `t` is the first step size. The paper's is one unit of cost, which is `precision` in our units.
+    The step stops doubling once W has failed to rise `patience` times in a row: once, in the paper.
     """
     tree = sparse_one_tree(graph, pi)
     W, best_pi = tree.w(pi), list(pi)
     v = last_v = _subgradient(tree)  # at the start, the previous v is v itself
     longest_period = _MOST_GROWTH * period
-    patience = _PATIENCE  # the step may still be doubled while this is above 0
+    failures_left = patience  # the step may still be doubled while this is above 0
     iteration = 0  # within the period
 
     # Sec. 4.1, step rule 6: stop when the step, the period or the subgradient is zero
@@ -61,14 +76,12 @@ def ascent(
             W, best_pi = w, pi
 
         # Sec. 4.1, step rule 4: early in the first period, double the step while W rises
-        # Departs: the doubling ends after ten iterations in a row without a higher W, not after
-        # one. Ties can stall a tiny step once, and lin318's bound then stays 0.18% short.
-        if patience > 0:
+        if failures_left > 0:
             if has_risen and t < _LARGEST_STEP:
                 t *= 2
-                patience = _PATIENCE
+                failures_left = patience
             else:
-                patience -= 1
+                failures_left -= 1
 
         # Sec. 4.1, step rule 5: double a period whose last iteration raises W
         # Departs: a period grows to at most four times the first. In a sparse graph without a
@@ -81,8 +94,8 @@ def ascent(
             period //= 2
             t //= 2
             iteration = 0
-            patience = 0
-    return best_pi
+            failures_left = 0
+    return Penalties(best_pi, list(pi))
 
 
 def _subgradient(tree: OneTree) -> list[int]:

@@ -35,6 +35,11 @@ def alpha_nearest(tree: OneTree, D: Transformed, k: int, budget: Budget) -> Rank
     return ranked
 
 
+def with_alpha_below(ranked: Ranked, upper_bound: int) -> Ranked:
+    """Helsgaun 2000, Sec. 4.1: only the candidates whose alpha is below an upper bound."""
+    return [[(j, alpha) for j, alpha in row if alpha < upper_bound] for row in ranked]
+
+
 def _first_by_alpha(alphas: list[int], costs: Costs, i: int, k: int) -> list[int]:
     """The first k of the other nodes j, in the order of (alphas[j], cost(i, j), i XOR j).
 

@@ -47,7 +47,7 @@ def lkh_from(costs: Costs, p: LkhParameters, prepared: Preprocessed) -> Search[l
         bound = None
         D = Cached(D)
     else:
-        bound = D.bound(tree)
+        bound = D.bound(tree) if prepared.bound is None else prepared.bound
         if tree.is_tour():  # no tour is shorter than a minimum 1-tree, so this one is optimal
             optimal = _as_tour(tree)
             return Search(lambda context: optimal, bound)

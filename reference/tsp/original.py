@@ -3,8 +3,10 @@
 The search builds two sets of edges, which this section of the paper calls links. X = {x1, x2, ...}
 is to leave the tour, and Y = {y1, y2, ...} is to enter it. They form a chain over the nodes t1, t2,
 t3, ..., with x_i = (t_2i-1, t_2i) and y_i = (t_2i, t_2i+1). G_i is the length of the first i links
-of X minus that of the first i links of Y. The chain grows while G_i is positive, so the number of
-links in an exchange is not fixed. As soon as closing it up at t1 shortens the tour, it is kept.
+of X minus that of the first i links of Y. After each step, the chain is closed up at t1 to
+see how much that would shorten the tour. G* is the most so far, and is 0 at first. The chain grows
+while G_i is above G*, so the number of links in an exchange is not fixed. In the end the close-up
+that gave G* is kept.
 
 Whenever the chain can be closed up to a tour, it is made on the tour, to be undone if it leads
 nowhere. The next step is then a simple 2-opt move. Only x2 and x3 may leave two cycles for a while.
@@ -36,6 +38,12 @@ class LkParameters:
     neighbours: int = parameter(5, "rule 5: the nearest neighbours that y may lead to", 1, 100)
     reduction: int = parameter(3, "rule 6: the solution tours whose common links stay; 0 is off")
     non_sequential: bool = parameter(True, "end each trial with the non-sequential 4-opt test")
+    close_up: str = parameter(
+        "best",
+        "which improving close-up of a chain is kept; the best, as in 1973",
+        choices=("best", "first"),
+        first="first",
+    )
 
 
 def lin_kernighan(costs: Costs, p: LkParameters, context: Context) -> Search[list[int]]:
@@ -64,7 +72,7 @@ def _trials(D: Transformed, candidates: Candidates, p: LkParameters, context: Co
         if context.trace:
             context.trace.emit(events.LK_START, tour.tour.nodes())
 
-        search = _Search(tour, candidates, common, context)
+        search = _Search(tour, candidates, common, p.close_up == "first", context)
         is_new_solution = search.improve(known)
         if is_new_solution and p.non_sequential:
             search.non_sequential_test()
@@ -93,15 +101,25 @@ class _Search:
     """
 
     def __init__(
-        self, tour: WorkingTour, candidates: Candidates, common: set[Edge], context: Context
+        self,
+        tour: WorkingTour,
+        candidates: Candidates,
+        common: set[Edge],
+        stops_at_first: bool,
+        context: Context,
     ) -> None:
         self.tour = tour
         self.candidates = candidates
         self.common = common
+        self.stops_at_first = stops_at_first  # at the first close-up that shortens the tour
         self.context = context
         self.t: list[int] = []
         self.X: set[Edge] = set()
         self.Y: set[Edge] = set()
+        self.G_star = 0
+        # How long `t` and the tour's stack of moves were at the close-up that gave G*.
+        self.best_nodes = 0
+        self.best_depth = 0
 
     def improve(self, known: KnownOptima) -> bool:
         """Helsgaun 2000, Sec. 3.1: try t1 = 0, 1, ... round and round, until n in a row fail.
@@ -118,10 +136,9 @@ class _Search:
             if self.context.budget.spent():
                 return False
 
-            length = tour.length
             if self._improves_from(t1):
                 if self.context.trace:
-                    self.context.trace.emit(events.LK_EXCHANGE, self.t, length - tour.length)
+                    self.context.trace.emit(events.LK_EXCHANGE, self.t, self.G_star)
                 tour_hash = known.after(tour_hash, tour.stack)
                 tour.stack.clear()
                 failures = 0
@@ -140,11 +157,15 @@ class _Search:
             self.t = [t1, t2]
             self.X = {edge(t1, t2)}
             self.Y = set()
-            if self._backtrack(1, [t1, t2], D.d(t1, t2)):
+            self.G_star = 0
+            self._backtrack(1, [t1, t2], D.d(t1, t2))
+            if self.G_star > 0:  # the steps beyond the best close-up are taken back
+                self.tour.undo(self.best_depth)
+                del self.t[self.best_nodes :]
                 return True
         return False
 
-    def _backtrack(self, i: int, pending: list[int], G: int) -> bool:
+    def _backtrack(self, i: int, pending: list[int], G: int) -> None:
         """Helsgaun 2000, Sec. 3.2: try every alternative for y_i and x_i+1, for i = 1 and 2.
 
         The section names backtracking for x1, x2 and x3. Lin and Kernighan (1973) also try every y1
@@ -154,28 +175,24 @@ class _Search:
         t, X, Y = list(self.t), set(self.X), set(self.Y)
         for a, b in self._alternatives(i, pending, G):
             pending_next, G_next = self._step(pending, a, b, G)
-            if self._is_improved(pending_next, G_next):
-                return True
             go_on = self._backtrack if i == 1 else self._deepen
-            if go_on(i + 1, pending_next, G_next):
-                return True
+            go_on(i + 1, pending_next, G_next)
+            if self.G_star > 0:  # there is backtracking only while no improvement has been found
+                return
             # That led nowhere, so the tour and the chain are put back as they were.
             self.tour.undo(depth)
             self.t, self.X, self.Y = list(t), set(X), set(Y)
-        return False
 
-    def _deepen(self, i: int, pending: list[int], G: int) -> bool:
+    def _deepen(self, i: int, pending: list[int], G: int) -> None:
         """Helsgaun 2000, Sec. 3.2: from y3 on, follow only the alternative of highest priority."""
         while True:
             alternatives = self._alternatives(i, pending, G)
             if not alternatives:
-                return False
+                return
             if i % _STEPS_BETWEEN_TIME_CHECKS == 0 and self.context.budget.spent():
-                return False
+                return
             a, b = alternatives[0]
             pending, G = self._step(pending, a, b, G)
-            if self._is_improved(pending, G):
-                return True
             i += 1
 
     def _alternatives(self, i: int, pending: list[int], G: int) -> list[Edge]:
@@ -183,6 +200,8 @@ class _Search:
 
         Each is a pair (a, b), which stands for y_i = (t_2i, a) and x_i+1 = (a, b).
         """
+        if self.stops_at_first and self.G_star > 0:
+            return []
         tour = self.tour
         t_2i = pending[-1]
         found = []
@@ -193,6 +212,8 @@ class _Search:
             # Sec. 3.2, rule 2: the same
             G_i = G - c_y
             if G_i <= 0:
+                continue
+            if G_i <= self.G_star:  # Lin and Kernighan (1973) stop once G_i has fallen to G*
                 continue
             if tour.has(t_2i, a) or not self._is_unused(edge(t_2i, a)):
                 continue
@@ -247,12 +268,15 @@ class _Search:
         if tour.exchanges.is_feasible(pending, k):
             tour.make(pending, k)
             pending = [t1, b]
+            self._note_close_up(gain=G - tour.D.d(b, t1))
         return pending, G
 
-    def _is_improved(self, pending: list[int], G: int) -> bool:
-        """Whether the chain has been closed up to a tour that is shorter than the one it left."""
-        is_closed_up = len(pending) == 2
-        return is_closed_up and G - self.tour.D.d(pending[0], pending[1]) > 0
+    def _note_close_up(self, gain: int) -> None:
+        """Remember the chain as it is now, if no earlier close-up has gained as much."""
+        if gain > self.G_star:
+            self.G_star = gain
+            self.best_nodes = len(self.t)
+            self.best_depth = len(self.tour.stack)
 
     def non_sequential_test(self) -> None:
         """Helsgaun 2000, Sec. 3.2: one move as in Fig. 4, among the links that may be broken."""

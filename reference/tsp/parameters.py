@@ -26,3 +26,12 @@ class LkhParameters:
     )
     matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 5000)
     tuned: bool = parameter(True, "run the faster twin of the basic move; the result is the same")
+    alpha_below: int = parameter(
+        0, "a candidate's alpha must be below this cost; 0 means no bound", 0, 10**12
+    )
+    patience: int = parameter(
+        1, "iterations in a row without a rise that end the doubling of the step", 1, 100, first=10
+    )
+    last_penalties: bool = parameter(
+        True, "search under the ascent's last penalties if its best are all 0", first=False
+    )

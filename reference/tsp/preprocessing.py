@@ -4,7 +4,8 @@
 2. Run the ascent, for penalties pi that make the 1-tree more like a tour. To be quick, the ascent
    looks only at a sparse graph of each node's 50 alpha-nearest edges.
 3. Find the minimum 1-tree of the complete graph under those penalties. It gives the lower bound.
-4. Take each node's five alpha-nearest edges under that 1-tree as its candidates.
+4. Take each node's five alpha-nearest edges under that 1-tree as its candidates. On request, those
+   whose alpha is not below a given bound are dropped.
 
 Steps 1, 3 and 4 look at all pairs of nodes, and so take quadratic time.
 """
@@ -18,8 +19,8 @@ from reference.core import events
 from reference.core.budget import OutOfTime
 from reference.core.context import Context
 from reference.core.costs import Costs, Edge
-from reference.tsp.ascent import ascent, first_period
-from reference.tsp.candidates import Ranked, alpha_nearest, nodes_of
+from reference.tsp.ascent import first_period, subgradient_optimization
+from reference.tsp.candidates import Ranked, alpha_nearest, nodes_of, with_alpha_below
 from reference.tsp.constraints import Constrained, usable
 from reference.tsp.one_tree import (
     OneTree,
@@ -38,11 +39,15 @@ _TOLERATED_LOSS_PERCENT = 1  # of an ascent's gain, when the complete graph is l
 
 @dataclass
 class Preprocessed:
-    """Penalties and candidates. `tree` is the minimum 1-tree under them, if there was time."""
+    """Penalties and candidates. `tree` is the minimum 1-tree under them, if there was time.
+
+    `bound` is the lower bound, in the units of the costs. Without it, that of `tree` counts.
+    """
 
     pi: list[int]
     candidates: Ranked
     tree: OneTree | None = None
+    bound: int | None = None
 
 
 def preprocess(
@@ -66,6 +71,7 @@ def preprocess(
     # Each of these keeps its last value if time runs out.
     D = Transformed(costs, pi or [0] * costs.n, p.precision)
     tree = None
+    bound = None
     ranked: Ranked = []
     favoured: list[Edge] = []  # edges that are known to have alpha 0 under D
 
@@ -78,12 +84,14 @@ def preprocess(
         tree = minimum_one_tree(D, limited.budget)
         if ascends:
             pi_before = D.pi
-            D, tree = _optimise_penalties(D, tree, p, limited)
+            D, tree, bound = _optimise_penalties(D, tree, p, limited)
             if D.pi != pi_before:
                 favoured = []
         context.phase("candidates")
         if candidates is None and by_alpha:
             ranked = alpha_nearest(tree, D, k, limited.budget)
+            if p.alpha_below:
+                ranked = with_alpha_below(ranked, p.precision * p.alpha_below)
 
     if candidates is None:
         ranked = ranked or _nearest(costs, k, tree, context)
@@ -91,7 +99,7 @@ def preprocess(
         candidates = _first_usable(ranked, costs, p.max_candidates)
     if context.trace:
         context.trace.emit(events.CANDIDATES, nodes_of(candidates))
-    return Preprocessed(list(D.pi), candidates, tree)
+    return Preprocessed(list(D.pi), candidates, tree, bound)
 
 
 def _nearest(costs: Costs, k: int, tree: OneTree | None, context: Context) -> Ranked:
@@ -140,10 +148,11 @@ def ascent_graph(
 
 def _optimise_penalties(
     D: Transformed, tree: OneTree, p: LkhParameters, context: Context
-) -> tuple[Transformed, OneTree]:
+) -> tuple[Transformed, OneTree, int]:
     """Helsgaun 2000, Sec. 5.4: the ascent in a sparse graph, between two complete 1-trees.
 
-    `tree` is the minimum 1-tree under D. Returns the same pair for the best penalties.
+    `tree` is the minimum 1-tree under D. Returns the same pair for the penalties that the search
+    is to use, and the highest lower bound.
     """
     period = p.initial_period or first_period(D.n)
     best_D, best_tree = D, tree
@@ -151,7 +160,10 @@ def _optimise_penalties(
     for _ in range(_MOST_ASCENTS):
         graph = ascent_graph(tree, D, p.ascent_candidates, context, graph)
         context.phase("ascent")
-        pi = ascent(graph, best_D.pi, p.precision, period, context.with_share(_ASCENT_SHARE))
+        limited = context.with_share(_ASCENT_SHARE)
+        pi, last_pi = subgradient_optimization(
+            graph, best_D.pi, p.precision, period, limited, p.patience
+        )
         D = Transformed(D.costs, pi, p.precision)
         tree = minimum_one_tree(D, context.budget)
 
@@ -163,4 +175,11 @@ def _optimise_penalties(
         lost = sparse_one_tree(graph, pi).w(pi) - tree.w(pi)
         if 100 * lost <= _TOLERATED_LOSS_PERCENT * max(gained, 0) or context.budget.cut:
             break
-    return best_D, best_tree
+
+    bound = best_D.bound(best_tree)
+    # Departs: if the best penalties are all 0, the search gets the last ones. On a leaper's board
+    # w(0) is already the maximum. All leaps then cost the same, and no gain can steer the search.
+    if p.last_penalties and not any(best_D.pi) and not context.budget.cut:
+        D = Transformed(D.costs, last_pi, p.precision)
+        return D, minimum_one_tree(D, context.budget), bound
+    return best_D, best_tree, bound

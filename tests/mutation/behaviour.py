@@ -28,6 +28,7 @@ PAPERS = {
 VALUES = {
     "acceptance": [1, 2, 3, 4, 5],
     "alpha": [1, 2, 3],
+    "alpha_below": [0, 0, 5],
     "ascent_candidates": [4, 50],
     "effort": [2, 10, 30],
     "improve_every": [0, 1, 3],
@@ -36,6 +37,7 @@ VALUES = {
     "max_trials": [2, 6],
     "move_type": [2, 3, 4, 5],
     "option": [1, 2, 3, 4, 5],
+    "patience": [1, 10],
     "penalty_paths": [15],
     "rcl": [20, 100],
     "reduction": [0, 1, 2],

@@ -7,6 +7,7 @@ gain is summed from the move's nodes. The functions append the events of a trace
 import copy
 from fractions import Fraction
 from itertools import count
+from math import inf
 
 from reference.core.rng import Random
 
@@ -194,8 +195,8 @@ class OneTree:
         ]
 
 
-def ascent(c, graph, pi, precision, first_period, log):
-    """The six rules of Sec. 4.1, with the departures of docs/errata.md."""
+def ascent(c, graph, pi, precision, first_period, patience, log):
+    """The best and the last penalties, by Sec. 4.1 with the departures of docs/errata.md."""
     n, t, period = len(c), precision, first_period
     tree = OneTree(transformed(c, pi, precision), graph)
     W, best = tree.w(pi), pi
@@ -208,10 +209,10 @@ def ascent(c, graph, pi, precision, first_period, log):
             last_v, v = v, [tree.degree(i) - 2 for i in range(n)]
             log.append(("one_tree", tree.w(pi), t, pi, tree.dad, tree.special, tree.second))
             if not any(v):
-                return pi
+                return pi, pi
             if tree.w(pi) > W:
                 W, best = tree.w(pi), pi
-                if failures < 10 and t < 2**44:
+                if failures < patience and t < 2**44:
                     t, failures = 2 * t, 0
                 if iteration == period:
                     period = min(2 * period, 4 * first_period)
@@ -219,12 +220,15 @@ def ascent(c, graph, pi, precision, first_period, log):
                 failures += 1
             if iteration == period:
                 break
-        t, period, failures = t // 2, period // 2, 10
-    return best
+        t, period, failures = t // 2, period // 2, patience
+    return best, pi
 
 
 def penalties(c, p, log):
-    """Sec. 5.4: ascents in a growing sparse graph, until the complete graph agrees to within 1%."""
+    """Sec. 5.4: ascents in a growing sparse graph, until the complete graph agrees to within 1%.
+
+    Returns the penalties that give the bound, and those of the search.
+    """
     n = len(c)
     best = pi = [0] * n
     graph = [set() for _ in c]
@@ -239,13 +243,14 @@ def penalties(c, p, log):
         for i, j in [*tree.edges, *pairs]:
             graph[i].add(j)
             graph[j].add(i)
-        pi = ascent(c, graph, best, p.precision, p.initial_period or max(n // 2, 100), log)
+        period = p.initial_period or max(n // 2, 100)
+        pi, last = ascent(c, graph, best, p.precision, period, p.patience, log)
         gained = w(pi) - w(best)
         if gained >= 0:
             best = pi
         if w(pi, graph) - w(pi) <= max(gained, 0) / 100:
             break
-    return best
+    return best, last if p.last_penalties and best == [0] * n else best
 
 
 # The modified algorithm.
@@ -310,12 +315,16 @@ def trial(d, tour, near, p, kept, protected, known, log):
 def lkh(c, p, seed, log, initial=None):
     """Returns the best tour and the lower bound."""
     n, rng = len(c), Random(seed)
-    pi = penalties(c, p, log) if p.subgradient and p.candidates == "alpha" else [0] * n
+    best_pi = pi = [0] * n
+    if p.subgradient and p.candidates == "alpha":
+        best_pi, pi = penalties(c, p, log)
     d = transformed(c, pi, p.precision)
     tree = OneTree(d)
-    bound = -(-tree.w(pi) // p.precision)
+    bound = -(-OneTree(transformed(c, best_pi, p.precision)).w(best_pi) // p.precision)
     if p.candidates == "alpha":
         near = tree.alpha_nearest(c, p.max_candidates)
+        below = p.alpha_below * p.precision or inf
+        near = [[j for j in near[i] if tree.alpha(i, j) < below] for i in range(n)]
         sure = [[j for j in near[i] if tree.alpha(i, j) == 0] for i in range(n)]
     else:
         near = nearest(c, p.max_candidates)
@@ -350,12 +359,15 @@ def lkh(c, p, seed, log, initial=None):
 # The original algorithm, and lambda-opt.
 
 
-def lk_exchange(c, tour, near, t, common):
-    """The first improving exchange that begins with the chain t, by the rules of Sec. 3.2."""
+def lk_exchange(c, tour, near, t, common, close_up):
+    """The improving exchange that begins with the chain t, by the rules of Sec. 3.2."""
     i = len(t) // 2
     closes = i == 1 or is_tour(tour, t)
-    if i > 1 and closes and gain(c, t) > 0:
-        return t
+    closed_up = [t[: 2 * size] for size in range(2, i + 1) if is_tour(tour, t[: 2 * size])]
+    best = max((u for u in closed_up if gain(c, u) > 0), key=lambda u: gain(c, u), default=None)
+    if best and close_up == "first":
+        return best
+    G_star = gain(c, best) if best else 0
     # The links that a step sees are those of the last tour that the chain could be closed up to.
     made = max(size for size in range(1, i + 1) if size == 1 or is_tour(tour, t[: 2 * size]))
     now = after(tour, t[: 2 * made])
@@ -364,7 +376,7 @@ def lk_exchange(c, tour, near, t, common):
 
     choices = []
     for a in near[t[-1]]:
-        if open_gain(c, t) > c[t[-1]][a] and {t[-1], a} not in [*used, *edges(now)]:
+        if open_gain(c, t) - c[t[-1]][a] > G_star and {t[-1], a} not in [*used, *edges(now)]:
             for b in neighbours(now, a):
                 if b != t[0] and {a, b} not in used and (i < 3 or {a, b} not in common):
                     most_cycles = 2 if i == 1 or (i == 2 and not closes) else 1
@@ -373,7 +385,9 @@ def lk_exchange(c, tour, near, t, common):
     if i >= 2:
         choices.sort(key=lambda longer: -open_gain(c, longer))
     tried = choices if i <= 2 else choices[:1]
-    return next(filter(None, (lk_exchange(c, tour, near, t, common) for t in tried)), None)
+    return next(
+        filter(None, (lk_exchange(c, tour, near, t, common, close_up) for t in tried)), best
+    )
 
 
 def lk(c, p, seed, log):
@@ -387,7 +401,10 @@ def lk(c, p, seed, log):
         common = set.intersection(*first) if 0 < p.reduction <= len(solutions) else set()
         t1 = failures = 0
         while failures < n and tour not in checked_out:
-            found = (lk_exchange(c, tour, near, [t1, t2], common) for t2 in neighbours(tour, t1))
+            found = (
+                lk_exchange(c, tour, near, [t1, t2], common, p.close_up)
+                for t2 in neighbours(tour, t1)
+            )
             if t := next(filter(None, found), None):
                 log.append(("lk_exchange", t, gain(c, t)))
                 tour, failures = after(tour, t), 0

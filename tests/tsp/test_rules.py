@@ -8,6 +8,7 @@ import reference
 from reference.core.budget import Budget
 from reference.core.context import Context
 from reference.core.costs import MatrixCosts
+from reference.experiments.instances import leaper
 from reference.tsp.ascent import ascent, first_period
 from reference.tsp.dont_look import ActiveNodes
 from reference.tsp.lkh import LkhParameters, lkh_from
@@ -158,6 +159,40 @@ def test_the_step_doubles_while_the_bound_rises_and_is_then_halved():
     assert len(later) >= 8, "the period of 256 can be halved eight times"
 
 
+def test_the_step_stops_doubling_at_the_first_bound_that_is_no_higher():
+    bounds, steps = zip(*steps_of_the_ascent(period=256))
+    last_rise = next(i for i in range(len(bounds)) if bounds[i + 1] <= bounds[i])
+    assert steps[: last_rise + 2] == tuple(100 << i for i in range(last_rise + 2))
+    assert set(steps[last_rise + 1 : 256]) == {steps[last_rise + 1]}
+
+
+def test_where_w_cannot_rise_the_search_gets_the_last_penalties_and_the_bound_stays():
+    board, trace = leaper(1, 2, 8, 8, 1).costs, naive.Trace()
+    prepared = preprocess(board, LkhParameters(), Context(trace=trace))
+    _, _, last, *_ = trace.named("one_tree")[-1]
+    assert prepared.pi == last and prepared.tree.w(last) < 0 and prepared.bound == 0
+    assert not any(preprocess(board, LkhParameters(last_penalties=False), Context()).pi)
+
+
+@pytest.mark.parametrize("below", [1, 30])
+def test_a_bound_on_alpha_gives_every_edge_below_it_and_no_other(below):
+    p = LkhParameters(subgradient=False, max_candidates=30, alpha_below=below)
+    tree, ranked = naive.OneTree(C), preprocess(POINTS.costs, p, Context()).candidates
+    for i, row in enumerate(ranked):
+        assert {j for j, _ in row} == {j for j in range(70) if j != i and tree.alpha(i, j) < below}
+
+
+def test_the_best_close_up_of_a_chain_gains_more_than_its_first():
+    def first_exchange(seed, close_up):
+        trace, parameters = naive.Trace(), {"max_trials": 1, "close_up": close_up}
+        reference.solve(POINTS, "lk", parameters, seed=seed, trace=trace)
+        return trace.named("lk_exchange")[0]
+
+    for seed in range(3):
+        (short, less), (long, more) = first_exchange(seed, "first"), first_exchange(seed, "best")
+        assert long[: len(short)] == short and more > less
+
+
 def test_the_first_period_is_half_the_nodes_but_at_least_100():
     assert [first_period(n) for n in (5, 201, 202, 1001)] == [100, 100, 101, 500]
 
@@ -167,7 +202,9 @@ def test_the_defaults_are_those_of_the_paper():
     assert (p.move_type, p.max_candidates, p.ascent_candidates) == (5, 5, 50)
     assert (p.candidates, p.subgradient, p.non_sequential) == ("alpha", True, True)
     assert (p.max_trials, p.initial_period, p.extra_pruning, p.precision) == (0, 0, False, 100)
+    assert (p.patience, p.alpha_below) == (1, 0)
     original = LkParameters()
+    assert original.close_up == "best"
     assert original.neighbours == 5 and 2 <= original.reduction <= 5 and original.non_sequential
 
 

@@ -5,6 +5,7 @@ import random
 import pytest
 
 import reference
+from reference.experiments.instances import leaper
 from reference.tsp.baselines import OptParameters
 from reference.tsp.lkh import LkhParameters
 from reference.tsp.original import LkParameters
@@ -43,6 +44,8 @@ def test_lkh_does_what_its_naive_twin_does(seed):
         "precision": rng.choice([10, 100]),
         "non_sequential": rng.choice([True, True, False]),
         "extra_pruning": rng.choice([True, False, False]),
+        "alpha_below": rng.choice([0, 0, 1, 40]),
+        "patience": rng.choice([1, 1, 3]),
     }
     initial = rng.sample(range(len(c)), len(c)) if seed % 3 == 0 else None
     expected = []
@@ -58,11 +61,24 @@ def test_the_preprocessing_does_what_its_naive_twin_does(seed):
     c = costs(seed, 12)
     parameters = {"max_trials": 1, "ascent_candidates": [50, 2, 2][seed % 3]}
     parameters["initial_period"] = [0, 16, 3][seed % 3]
+    parameters["patience"] = 10 if seed >= 8 else 1
     expected = []
     best, bound = naive.lkh(c, LkhParameters(**parameters), 1, expected)
     result, trace = traced(c, "lkh", parameters)
     assert trace == expected
     assert (naive.edges(result.tour), result.lower_bound) == (best, bound)
+
+
+@pytest.mark.parametrize("last_penalties", [True, False])
+@pytest.mark.parametrize("variant", [1, 2])
+def test_where_w_cannot_rise_lkh_does_what_its_naive_twin_does(variant, last_penalties):
+    c = leaper(1, 2, 5, 6, variant).costs.rows()
+    parameters = {"move_type": 3, "initial_period": 6, "last_penalties": last_penalties}
+    expected = []
+    best, bound = naive.lkh(c, LkhParameters(**parameters), 1, expected)
+    result, trace = traced(c, "lkh", parameters)
+    assert trace == expected and naive.edges(result.tour) == best
+    assert result.lower_bound == bound == 30 * 100 * (variant - 1)
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -73,6 +89,7 @@ def test_lk_does_what_its_naive_twin_does(seed):
         "neighbours": 3 + seed % 3,
         "reduction": seed // 4,
         "non_sequential": seed % 5 != 0,
+        "close_up": "first" if seed % 3 == 0 else "best",
     }
     expected = []
     best = naive.lk(c, LkParameters(**parameters), seed, expected)

@@ -27,6 +27,7 @@ from reference.tsp.working_tour import WorkingTour
 
 _H = "Helsgaun 2000, "
 _MOST_CANDIDATES = 30  # of one node, in a request
+_FIRST_PATIENCE = 10  # of the ascent, in version 1 of the protocol
 
 
 def _penalised(costs: Matrix, pi: list[int]) -> tuple[Transformed, OneTree]:
@@ -135,12 +136,12 @@ def _are_candidates(given: Values, output: Values, expected: Values) -> bool:
     return any(all(is_ranked_by(alphas, i) for i in range(n)) for alphas in possible)
 
 
-def _ascent(costs: Matrix, precision: int, period: int) -> Values:
+def _ascent(costs: Matrix, precision: int, period: int, patience: int = _FIRST_PATIENCE) -> Values:
     n = len(costs)
     plain = matrix(costs)
     all_others = [[j for j in range(n) if j != i] for i in range(n)]
     graph = SparseGraph.of(all_others, plain, precision)
-    pi = ascent(graph, [0] * n, precision, period, Context())
+    pi = ascent(graph, [0] * n, precision, period, Context(), patience)
     tree = minimum_one_tree(Transformed(plain, pi, precision), Budget())
     return {"pi": pi, "w": tree.w(pi)}
 
@@ -379,6 +380,7 @@ OPERATIONS = (
             schema.costs(3),
             schema.integer("precision", 1, 1000, (1, 100)),
             schema.integer("period", 1, 10_000, (1, 16)),
+            schema.added(schema.integer("patience", 1, 100, (1, 3)), _FIRST_PATIENCE),
         ),
         answer=_ascent,
         returns=(
@@ -386,10 +388,10 @@ OPERATIONS = (
             "step t = `precision` and this first period. The 1-trees are those of `one_tree`. An "
             "iteration adds t * (7 v + 3 v') / 10, rounded towards zero, to pi, and finds the new "
             "tree; W is the highest w before it. In the first period, w > W doubles t (while t < "
-            "2^44), until ten iterations in a row have failed to. If w > W in a period's last "
-            "iteration, the period doubles, up to four times the first. At its end, period and t "
-            "are halved, rounding down. `pi`: the first with the highest w, or one whose 1-tree "
-            "is a tour. `w`: its bound."
+            "2^44), until `patience` iterations in a row have failed to. If w > W in a period's "
+            "last iteration, the period doubles, up to four times the first. At its end, period "
+            "and t are halved, rounding down. `pi`: the first with the highest w, or one whose "
+            "1-tree is a tour. `w`: its bound."
         ),
         validity="`w` is the bound of `pi`, and within 10% of ours or halfway to it from w(0).",
         is_valid=_is_ascent,
@@ -479,6 +481,7 @@ OPERATIONS = (
         largest=16,
         cases=60,
         narrowed=[_MOVE_TYPE],
+        added={"alpha_below": (0, 3), "patience": (1, 3), "last_penalties": None},
     ),
     whole(
         name="lk",
@@ -495,6 +498,7 @@ OPERATIONS = (
         rules=_SOURCE,
         largest=20,
         cases=60,
+        added={"close_up": None},
     ),
     _baseline(
         "nn",
