@@ -39,7 +39,7 @@ class ChainedSearch:
         context: Context,
     ) -> None:
         self.tour = TunedTour(nodes, D)
-        self.move = TunedMove(self.tour, candidates, _MOVE_TYPE)
+        self.move = TunedMove(self.tour, candidates, _MOVE_TYPE, strict=False)
         self.near = near
         self.context = context.for_subproblem()
         self._active = ActiveNodes(D.n)

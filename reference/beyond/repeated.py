@@ -45,7 +45,9 @@ def _repeated(
 def asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list[int]]:
     """`costs` are those of the symmetric problem of twice the size."""
     trials = _asymmetric_trials(costs.n)
-    parameters = LkhParameters(max_trials=trials, patience=_PATIENCE, last_penalties=False)
+    parameters = LkhParameters(
+        max_trials=trials, patience=_PATIENCE, last_penalties=False, strict_pruning=False
+    )
     search = lkh(costs, parameters, context)
     return _repeated(search, costs, p, _ASYMMETRIC_RUNS)
 
@@ -93,6 +95,6 @@ def hamiltonian(costs: Costs, p: AutoParameters, context: Context) -> Search[lis
         # A node that has no edge at all keeps its first neighbour.
         in_graph = [j for j in near if costs.cost(i, j) <= 0 or j == near[0]]
         candidates.append([(j, 0) for j in in_graph if usable(costs, i, j)])
-    parameters = LkhParameters(max_trials=_GRAPH_TRIALS, matrix_limit=0)
+    parameters = LkhParameters(max_trials=_GRAPH_TRIALS, matrix_limit=0, strict_pruning=False)
     search = lkh_from(costs, parameters, Preprocessed([0] * costs.n, candidates))
     return _repeated(search, costs, p, _GRAPH_RUNS)

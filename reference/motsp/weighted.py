@@ -136,6 +136,7 @@ def improve(
         move_type=move_type,
         precision=1,  # the weights have scaled the costs up already
         matrix_limit=_MATRIX_LIMIT,
+        strict_pruning=False,
     )
     # Departs: Carvalho et al. call Concorde's Lin-Kernighan here. Lust and Teghem call Helsgaun's.
     prepared = preprocess(costs, parameters, context, pi)

@@ -42,11 +42,13 @@ class BasicMove:
         k: int,
         protected: EdgeSet | None = None,
         budget: Budget = ENDLESS,
+        strict: bool = True,
     ) -> None:
         self.tour = tour
         self.candidates = candidates
         self.k = k
         self.protected = protected  # the shortest tour, if the extra rule of Sec. 6.1 applies
+        self.strict = strict  # whether rule 2 of Sec. 4.2 also binds a move that improves
         self.included: set[Edge] = set()  # the edges that the current chain of moves has added
         self.best: list[int] = []
         self.best_G = 0
@@ -114,24 +116,29 @@ class BasicMove:
             return False
 
         G_r = G - self.tour.D.d(t_2r, t1)
-        if G_r > 0:  # the search stops at the first move that improves the tour
+        improves = G_r > 0
+        if not self._may_be_last(t[-2], t_2r, improves):
+            return False
+        if improves:  # the search stops at the first move that improves the tour
             self.best, self.best_G = t, G
             return True
 
         # Sec. 4.3 does not say which move to make when none improves. The next move of the chain
         # will remove the closing edge again, so we take the one that has gained most without that
         # edge, and on ties the first.
-        if r == self.k and G > self.best_G and self._may_be_last(t[-2], t_2r):
+        if r == self.k and G > self.best_G:
             self.best, self.best_G = t, G
         return False
 
-    def _may_be_last(self, a: int, b: int) -> bool:
-        """Helsgaun 2000, Sec. 4.2: whether a move that does not improve may remove (a, b) last."""
+    def _may_be_last(self, a: int, b: int, improves: bool) -> bool:
+        """Helsgaun 2000, Sec. 4.2: whether a move may remove (a, b) last."""
+        if improves and not self.strict:
+            return True
         # Sec. 4.2, rule 2: not if this chain of moves has added it, or the chain might never end
         if edge(a, b) in self.included:
             return False
-        # Sec. 6.1, rule 1: on request, not if the shortest tour has it
-        return self.protected is None or not self.protected.has(a, b)
+        # Sec. 6.1, rule 1: on request, not if the shortest tour has it, unless the move improves
+        return improves or self.protected is None or not self.protected.has(a, b)
 
     def make_best(self) -> None:
         """Make the move in `best` on the tour, and note y1, ..., y_r-1 for rule 2 of Sec. 4.2."""

@@ -135,10 +135,12 @@ class _Run:
         """The search for basic moves on this tour: plain, or tuned, which finds the same."""
         k = self.p.move_type
         protected = self.best if self.p.extra_pruning else None
+        strict = self.p.strict_pruning
         if self.p.tuned and k <= LONGEST_CHAIN:
-            return TunedMove(TunedTour(nodes, self.D, self.p.tour), self.candidates, k, protected)
+            tuned_tour = TunedTour(nodes, self.D, self.p.tour)
+            return TunedMove(tuned_tour, self.candidates, k, protected, strict)
         tour = WorkingTour(nodes, self.D, self.p.tour)
-        return BasicMove(tour, self.candidates, k, protected, context.budget)
+        return BasicMove(tour, self.candidates, k, protected, context.budget, strict)
 
     def _learn_from(self, best_tour: list[int]) -> None:
         """Helsgaun 2000, Sec. 4.1: each new best tour reorders the candidates."""

@@ -37,11 +37,13 @@ class NonSequentialMove:
         candidates: Candidates,
         may_break: Callable[[int, int], bool],
         largest: int = 5,
+        is_barred_as_x1: Callable[[int, int], bool] = lambda a, b: False,
     ) -> None:
         self.tour = tour
         self.candidates = candidates
         self.may_break = may_break
         self.largest = largest  # the most edges in a move; with 4, only Fig. 4's move is left
+        self.is_barred_as_x1 = is_barred_as_x1
         self.t: list[int] = []
         self.k = 0
         self.split = 0
@@ -57,6 +59,9 @@ class NonSequentialMove:
         for step in range(tour.n):
             t1 = (start + step) % tour.n
             for t2 in tour.neighbours(t1):
+                # Sec. 4.2, rule 1: x1 must not be an edge of the best tour so far
+                if self.is_barred_as_x1(t1, t2):
+                    continue
                 if self.may_break(t1, t2) and not budget.spent():
                     self.t = [t1, t2]
                     if self._extend_split(tour.edge_length(t1, t2)):

@@ -35,3 +35,6 @@ class LkhParameters:
     last_penalties: bool = parameter(
         True, "search under the ascent's last penalties if its best are all 0", first=False
     )
+    strict_pruning: bool = parameter(
+        True, "apply the rules of Sec. 4.2 to improving and non-sequential moves too", first=False
+    )

@@ -97,7 +97,8 @@ def improve_from(move: BasicMove, t1: int, t2: int, limit: int, context: Context
 class Trial:
     """Helsgaun 2000, Sec. 4.3: sequential moves while they help, then a non-sequential one.
 
-    `is_kept(i, j)` says whether rule 1 of Sec. 4.2 forbids an edge as x1.
+    `is_kept(i, j)` says whether rule 1 of Sec. 4.2 forbids an edge as x1. It binds the
+    non-sequential moves only if `move.strict`.
     """
 
     def __init__(
@@ -162,9 +163,9 @@ class Trial:
 
     def _non_sequential_move(self, start: int, context: Context) -> list[int]:
         """Helsgaun 2000, Sec. 4.3: make the first one that improves, and return its nodes."""
-        # Departs: x1 of a non-sequential move may be in the best tour. Rule 1 of Sec. 4.2
-        # states no exception, but it would leave these moves almost nothing to start from.
-        move = NonSequentialMove(self.tour, self.move.candidates, self._is_free)
+        move = NonSequentialMove(
+            self.tour, self.move.candidates, self._is_free, is_barred_as_x1=self._bars_a_split
+        )
         if not move.find(start, context.budget):
             return []
         length = self.tour.length
@@ -173,6 +174,9 @@ class Trial:
             t, u = move.t[: move.split], move.t[move.split :]
             context.trace.emit(events.NON_SEQUENTIAL, t, u, length - self.tour.length)
         return move.t
+
+    def _bars_a_split(self, i: int, j: int) -> bool:
+        return self.move.strict and self.is_kept(i, j)
 
     def _is_free(self, i: int, j: int) -> bool:
         return not is_fixed(self.tour.D.costs, i, j)

@@ -22,11 +22,16 @@ class TunedMove(BasicMove):
     """A `BasicMove` with a faster `find`, for k from 2 to `LONGEST_CHAIN`."""
 
     def __init__(
-        self, tour: WorkingTour, candidates: Candidates, k: int, protected: EdgeSet | None = None
+        self,
+        tour: WorkingTour,
+        candidates: Candidates,
+        k: int,
+        protected: EdgeSet | None = None,
+        strict: bool = True,
     ) -> None:
         if k > LONGEST_CHAIN:
             raise ValueError(f"only BasicMove can exchange more than {LONGEST_CHAIN} edges")
-        super().__init__(tour, candidates, k, protected)
+        super().__init__(tour, candidates, k, protected, strict=strict)
         self._chains = Chains(tour, candidates, k)
 
     def find(self, t1: int, t2: int, G: int) -> bool:
@@ -61,7 +66,7 @@ class TunedMove(BasicMove):
             t_2r = chains.head(q)
             # Sec. 5.2, technique 2: a cheap lower bound on the closing edge rules out most chains
             if D.at_least(t1, t_2r) < G and D.d(t1, t_2r) < G:
-                if chains.cycles(q, r) == 1:
+                if chains.cycles(q, r) == 1 and self._may_be_last(chains.tail(q), t_2r, True):
                     self.best, self.best_G = chains.t(q, r), G
                     return True
         return False
@@ -72,7 +77,7 @@ class TunedMove(BasicMove):
         best, best_G = -1, self.best_G
         for q in range(first, end):
             if chains.G[q] > best_G and chains.cycles(q, self.k) == 1:
-                if self._may_be_last(chains.tail(q), chains.head(q)):
+                if self._may_be_last(chains.tail(q), chains.head(q), False):
                     best, best_G = q, chains.G[q]
         if best >= 0:
             self.best, self.best_G = chains.t(best, self.k), best_G

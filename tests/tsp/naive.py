@@ -99,13 +99,14 @@ def steps(d, tour, near, t, G, barred=()):
                     yield [*t, a, b]
 
 
-def basic_move(d, tour, near, t1, t2, G, k, never_last=()):
+def basic_move(d, tour, near, t1, t2, G, k, never_last=(), not_even_to_improve=()):
     """Whether the move improves, and its nodes. G is what earlier moves of the chain gained."""
     chains = [[t1, t2]]
     for _ in range(k - 1):
         chains = [longer for t in chains for longer in steps(d, tour, near, t, G)]
         for t in chains:
-            if G + gain(d, t) > 0 and is_tour(tour, t):
+            is_allowed = removed(t)[-1] not in not_even_to_improve
+            if G + gain(d, t) > 0 and is_allowed and is_tour(tour, t):
                 return True, t
     for t in sorted(chains, key=lambda t: -open_gain(d, t)):
         if G + open_gain(d, t) > 0 and removed(t)[-1] not in never_last and is_tour(tour, t):
@@ -113,7 +114,7 @@ def basic_move(d, tour, near, t1, t2, G, k, never_last=()):
     return False, []
 
 
-def non_sequential_moves(d, tour, near, start=0, barred=(), largest=5):
+def non_sequential_moves(d, tour, near, start=0, barred=(), largest=5, not_first=()):
     """Every improving split t with its join u, in the order of the search."""
 
     def splits(t):
@@ -135,7 +136,7 @@ def non_sequential_moves(d, tour, near, start=0, barred=(), largest=5):
                             yield from steps(d, tour, near, u, gain(d, t), gone)
 
     for t1 in [*range(start, len(tour)), *range(start)]:
-        for t2 in (v for v in neighbours(tour, t1) if {t1, v} not in barred):
+        for t2 in (v for v in neighbours(tour, t1) if {t1, v} not in [*barred, *not_first]):
             for t in splits([t1, t2]):
                 closes_anew = t[-1] not in (t1, *neighbours(tour, t1))
                 if closes_anew and gain(d, t) > 0 and len(cycles(tour, t)) == 2:
@@ -271,17 +272,20 @@ def walk(n, rng, choices_after):
     return tour
 
 
-def chain_of_moves(d, tour, near, t1, t2, k, protected, log):
+def chain_of_moves(d, tour, near, t1, t2, p, protected, log):
     """The improved tour and the nodes of its moves, or the same tour and no nodes."""
-    now, touched, never_last = tour, [], set(protected)
+    now, touched, included = tour, [], set()
     while True:
         G = length(d, tour) - length(d, now)
-        improves, t = basic_move(d, now, near, t1, t2, G, k, never_last)
+        strictly = included if p.strict_pruning else ()
+        improves, t = basic_move(
+            d, now, near, t1, t2, G, p.move_type, {*included, *protected}, strictly
+        )
         if not t:
             log += [("undo", t1)] if touched else []
             return tour, []
         now, t2, touched = after(now, t), t[-1], touched + t
-        never_last.update(added(t))
+        included.update(added(t))
         log.append(("basic_move", t, G + gain(d, t)))
         if improves:
             log.append(("keep", G + gain(d, t)))
@@ -296,12 +300,12 @@ def trial(d, tour, near, p, kept, protected, known, log):
             t1 = queue.pop(0)
             for t2 in neighbours(tour, t1):
                 if not touched and {t1, t2} not in kept:
-                    tour, touched = chain_of_moves(
-                        d, tour, near, t1, t2, p.move_type, protected, log
-                    )
+                    tour, touched = chain_of_moves(d, tour, near, t1, t2, p, protected, log)
         else:
             known.append(tour)
-            move = p.non_sequential and next(non_sequential_moves(d, tour, near, start), None)
+            not_first = kept if p.strict_pruning else ()
+            moves = non_sequential_moves(d, tour, near, start, not_first=not_first)
+            move = p.non_sequential and next(moves, None)
             if not move:
                 return tour
             t, u = move

@@ -1,6 +1,7 @@
 """Each rule of Helsgaun's sections 4 and 5, as something that must hold throughout a trace."""
 
 from dataclasses import dataclass
+from math import inf
 
 import pytest
 
@@ -89,6 +90,27 @@ def test_rule_2_never_breaks_last_an_edge_that_the_chain_has_added(chains):
     moves = [move for chain in chains for move in non_gainful_moves(chain)]
     assert all(naive.removed(t)[-1] not in included for t, included in moves)
     assert any(naive.removed(t)[1] in included for t, included in moves), "only the last is bound"
+
+
+def test_strict_pruning_extends_rule_2_to_the_moves_that_improve():
+    def breaks_rule_2(strict):
+        for chain in chains_of(run(move_type=2, strict_pruning=strict)):
+            included = [y for t in chain.moves[:-1] for y in naive.added(t)]
+            yield naive.removed(chain.moves[-1])[-1] in included
+
+    assert any(breaks_rule_2(False)) and not any(breaks_rule_2(True))
+
+
+def test_strict_pruning_extends_rule_1_to_the_non_sequential_moves():
+    def breaks_rule_1(strict):
+        best, best_cost = naive.OneTree(C).edges, inf
+        for name, *values in run(move_type=2, strict_pruning=strict):
+            if name == "non_sequential_move":
+                yield naive.removed(values[0])[0] in best
+            elif name == "local_optimum" and values[0] < best_cost:
+                best_cost, best = values[0], naive.edges(values[1])
+
+    assert any(breaks_rule_1(False)) and set(breaks_rule_1(True)) == {False}
 
 
 def test_the_rule_of_section_6_never_breaks_last_an_edge_of_the_best_tour(chains):
@@ -202,7 +224,7 @@ def test_the_defaults_are_those_of_the_paper():
     assert (p.move_type, p.max_candidates, p.ascent_candidates) == (5, 5, 50)
     assert (p.candidates, p.subgradient, p.non_sequential) == ("alpha", True, True)
     assert (p.max_trials, p.initial_period, p.extra_pruning, p.precision) == (0, 0, False, 100)
-    assert (p.patience, p.alpha_below) == (1, 0)
+    assert (p.patience, p.alpha_below, p.strict_pruning) == (1, 0, True)
     original = LkParameters()
     assert original.close_up == "best"
     assert original.neighbours == 5 and 2 <= original.reduction <= 5 and original.non_sequential

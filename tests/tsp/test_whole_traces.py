@@ -46,6 +46,7 @@ def test_lkh_does_what_its_naive_twin_does(seed):
         "extra_pruning": rng.choice([True, False, False]),
         "alpha_below": rng.choice([0, 0, 1, 40]),
         "patience": rng.choice([1, 1, 3]),
+        "strict_pruning": rng.choice([True, True, False]),
     }
     initial = rng.sample(range(len(c)), len(c)) if seed % 3 == 0 else None
     expected = []

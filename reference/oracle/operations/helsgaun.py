@@ -481,7 +481,12 @@ OPERATIONS = (
         largest=16,
         cases=60,
         narrowed=[_MOVE_TYPE],
-        added={"alpha_below": (0, 3), "patience": (1, 3), "last_penalties": None},
+        added={
+            "alpha_below": (0, 3),
+            "patience": (1, 3),
+            "last_penalties": None,
+            "strict_pruning": None,
+        },
     ),
     whole(
         name="lk",
