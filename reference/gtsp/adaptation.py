@@ -193,7 +193,8 @@ def from_nearest_neighbour(
         T = G.tour(context.initial or nearest_neighbour(G, context.rng.seed, context.budget))
         if context.trace:
             context.trace.emit(events.START_TOUR, T.nodes, T.weight)
-        # Departs: up to three clusters leave no edge to break, so both directions just get CO.
+        # Departs: up to three clusters are not searched. They have only one order and its reverse,
+        # so CO in both directions gives an optimal tour.
         if G.m < _FEWEST_CLUSTERS_FOR_A_MOVE:
             forwards = cluster_optimization(G, T.nodes, context.budget)
             backwards = cluster_optimization(G, T.nodes[::-1], context.budget)

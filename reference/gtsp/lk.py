@@ -38,6 +38,7 @@ class GtspLkParameters:
     alpha: int = parameter(2, "the depth at which backtracking ends", 1, 20)
     acceptance: int = parameter(5, "the rule of Sec. 3.6 for GainIsAcceptable", 1, 5)
     co: bool = parameter(True, "optimise clusters after each improvement; exact always does")
+    last_edge: bool = parameter(True, "let closest break the edge whose y is e", first=False)
 
 
 def gtsp_lk(problem: GTSP, p: GtspLkParameters, context: Context) -> Search[list[int]]:
@@ -159,7 +160,7 @@ class LK:
         restricted = set(R)
         best: list[int] = []
         best_gain = 0
-        for i in _places_of_x(P):
+        for i in self._places_of_x(P):
             # The first edge is always weighed, and a later one only if it may be better.
             if best and not variation.may_beat(P, i, best_gain):
                 continue
@@ -176,12 +177,21 @@ class LK:
         even the least weight that its move could give the path. That changes no result.
         """
         edges = []
-        for i in _places_of_x(P):
+        for i in self._places_of_x(P):
             least_weight = P.weight - self.variation.gain_at_most(P, i)
             if self._gain_is_acceptable(P, i, least_weight):
                 if self.G.number[P.nodes[i]] not in R:
                     edges.append(i)
         return edges
+
+    def _places_of_x(self, P: Path) -> range:
+        """Karapetyan and Gutin 2011, Alg. 2: a move may break any edge x -> y of P with x != b."""
+        place_of_e = len(P.nodes) - 1
+        if self.p.last_edge and self.variation._can_break_last_edge:
+            return range(1, place_of_e)
+        # Departs: only Closest breaks the last edge, whose y is e. Basic would get the same path
+        # back. Shortest's formulas need a vertex r between x and e, and so does Exact's Alg. 3.
+        return range(1, place_of_e - 1)
 
     def _close_up(self, P: Path) -> Path:
         """Return CloseUp(P), or just T if a quick bound shows that CloseUp(P) is no shorter.
@@ -202,13 +212,6 @@ class LK:
         w_T = self.T.weight - offset
         w_xy = self.variation.removed_weight(P, i)
         return gain_is_acceptable(self.p.acceptance, w_P, w_Po, w_T, w_xy, self.G.m)
-
-
-def _places_of_x(P: Path) -> range:
-    """Karapetyan and Gutin 2011, Alg. 2: a move may break any edge x -> y of P with x != b."""
-    # Departs: the last edge, whose y is e, is left out too. Breaking it would leave the clusters in
-    # the same order.
-    return range(1, len(P.nodes) - 2)
 
 
 def gain_is_acceptable(rule: int, w_P: int, w_Po: int, w_T: int, w_xy: int, m: int) -> bool:

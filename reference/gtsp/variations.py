@@ -48,6 +48,7 @@ class Basic:
 
     _needs_symmetry = True  # a reversed part of the path is taken to keep its weight
     _needs_w_min = False
+    _can_break_last_edge = False  # whether there is a move at the edge x -> y with y = e
 
     def __init__(self, G: Instance, co: bool, budget: Budget = ENDLESS) -> None:
         self.G = G
@@ -108,6 +109,7 @@ class Closest(Basic):
     """Karapetyan and Gutin 2011, Sec. 3.4: the Closest variation, whose moves choose x anew."""
 
     _needs_w_min = True
+    _can_break_last_edge = True  # that move keeps the order of the clusters, but chooses x anew
 
     def __init__(self, G: Instance, co: bool, budget: Budget = ENDLESS) -> None:
         super().__init__(G, co, budget)
@@ -195,6 +197,8 @@ class Closest(Basic):
 
 class Shortest(Closest):
     """Karapetyan and Gutin 2011, Sec. 3.4: the Shortest variation, whose moves choose x and e."""
+
+    _can_break_last_edge = False
 
     def gain(self, P: Path, i: int) -> int:
         """Karapetyan and Gutin 2011, Sec. 3.4: Gain_S is the weight that RearrangePath_S saves."""

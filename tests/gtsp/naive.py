@@ -62,7 +62,9 @@ def lk(G, T, p, offset=0):
     trace = [("start_tour", T, length(w, T))]
 
     def improve_path(P, depth, R):
-        places = [i for i in range(1, m - 2) if G.cluster[P[i]] not in R]
+        places = [i for i in range(1, m - 1) if G.cluster[P[i]] not in R]
+        if p.variation != "closest" or not p.last_edge:
+            places = [i for i in places if P[i + 1] != P[-1]]
         if depth >= p.alpha and places:
             places = [edge_of_highest_gain(G, p.variation, P, places)]
         for i in places:

@@ -35,6 +35,23 @@ def test_the_whole_trace_is_the_naive_one(variation, rule):
         assert ours == expected
 
 
+@pytest.mark.parametrize("rule", RULES)
+def test_closest_without_its_last_edge_has_the_naive_trace(rule):
+    for seed, alpha in enumerate((1, 2, 3), 7 * rule):
+        p = GtspLkParameters("closest", alpha, rule, last_edge=False)
+        ours, expected = both_runs(seed, random_problem(seed, 8, 16), p)
+        assert ours == expected
+
+
+def test_closest_finds_a_better_vertex_by_breaking_the_last_edge():
+    """A square whose corner 2 has a far twin 4. No other order of the clusters gains anything."""
+    points = [(0, 0), (100, 0), (100, 100), (0, 100), (110, 110)]
+    problem = reference.from_points(points, metric="EUC_2D", clusters=[[0], [1], [2, 4], [3]])
+    p = GtspLkParameters("closest", acceptance=1, co=False)
+    tour, trace = traced_run(gtsp_lk, problem, p, initial=[0, 1, 4, 3])
+    assert trace[2] == ("rearrange_path", 1, 4, 3, [0, 1, 2, 3], 300) and tour == [0, 1, 2, 3]
+
+
 @pytest.mark.parametrize("variation", VARIATIONS)
 def test_four_clusters_are_searched(variation):
     for seed in range(5):

@@ -18,7 +18,8 @@ def cases(name):
     for seed in range(30):
         m = 4 + seed % 6
         G, nodes = random_case(seed, m, 3 * m, symmetric=name != "exact")
-        yield CLASSES[name](G, False), Path(nodes, path_weight(G.w, nodes)), range(1, m - 2)
+        places = range(1, m - 1 if name == "closest" else m - 2)
+        yield CLASSES[name](G, False), Path(nodes, path_weight(G.w, nodes)), places
 
 
 @pytest.mark.parametrize("name", CLASSES)

@@ -100,6 +100,12 @@ BUGS = {
         "[*R, X]",
         "[X] if depth < 9 else list(range(self.G.m))",
     ),
+    "last edge left out": (
+        "gtsp_lk",
+        "gtsp/lk.py",
+        "return range(1, place_of_e)",
+        "return range(1, place_of_e - 1)",
+    ),
     "< for <= in the archive": (
         "archive_2d",
         "pareto/archive.py",

@@ -106,7 +106,9 @@ def _is_co(given: Values, output: Values, expected: Values) -> bool:
     return is_shortest and _same_clusters(given, output["tour"], given["tour"])
 
 
-def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> Values:
+def _step(
+    costs: Matrix, clusters: Matrix, path: list[int], variation: str, last_edge: bool = False
+) -> Values:
     if variation != "exact" and not matrix(costs).symmetric:
         raise InputError("costs must be symmetric, except for the exact variation")
     G = Instance(costs, clusters)
@@ -114,6 +116,8 @@ def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> V
     G.precalculate_w_min(Budget())
     rules = VARIATIONS[variation](G, False)
     places = range(1, len(path) - 2)
+    if last_edge and rules._can_break_last_edge:
+        places = range(1, len(path) - 1)
     rearranged = [rules.replace_edge(P, i, rules.rearrange_path(P, i)) for i in places]
     closed = rules.close_up(P)
     return {
@@ -127,7 +131,7 @@ def _step(costs: Matrix, clusters: Matrix, path: list[int], variation: str) -> V
 
 def _is_step(given: Values, output: Values, expected: Values) -> bool:
     if given["variation"] == "closest":  # its gains depend on how ties are broken
-        has_right_gains = _are_closest_gains(given, output["gains"])
+        has_right_gains = _are_closest_gains(given, output["gains"], len(expected["gains"]))
     else:
         has_right_gains = output["gains"] == expected["gains"]
     costs = matrix(given["costs"])
@@ -142,11 +146,11 @@ def _is_step(given: Values, output: Values, expected: Values) -> bool:
     )
 
 
-def _are_closest_gains(given: Values, gains: list[int]) -> bool:
-    """Whether each gain comes from some node z of x's cluster that is closest to e."""
+def _are_closest_gains(given: Values, gains: list[int], moves: int) -> bool:
+    """Whether each move's gain comes from some node z of x's cluster that is closest to e."""
     w = given["costs"]
     path = given["path"]
-    if len(gains) != len(path) - 3:
+    if len(gains) != moves:
         return False
     cluster = Instance(w, given["clusters"]).cluster
     e = path[-1]
@@ -199,14 +203,16 @@ _LK = whole(
     usual={"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
     rules=(
         "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... "
-        "round and round, and an improved tour begins at its b. R holds clusters, and y = e "
-        "is no move. Below alpha, x goes along the path; from alpha on, the first x with the "
+        "round and round, and an improved tour begins at its b. R holds clusters. The edge with "
+        "y = e is a move only in Closest, and only with `last_edge`. "
+        "Below alpha, x goes along the path; from alpha on, the first x with the "
         "highest gain is taken, and Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is "
         "at most the best gain so far. Up to three clusters get CO in both directions, "
         "forwards on ties."
     ),
     largest=32,
     cases=150,
+    added={"last_edge": None},
 )
 # Which variations are allowed depends on the costs, and a parameter's own field cannot say so.
 _LK_FIELDS = [_VARIATION if field.name == "variation" else field for field in _LK.fields]
@@ -256,10 +262,17 @@ OPERATIONS = (
     Operation(
         name="gtsp_step",
         paper=_K + "Secs. 3.3 to 3.5",
-        fields=(schema.costs(4, symmetric=False), _clusters(4), _visit("path"), _VARIATION),
+        fields=(
+            schema.costs(4, symmetric=False),
+            _clusters(4),
+            _visit("path"),
+            _VARIATION,
+            schema.added(schema.flag("last_edge"), if_missing=False),
+        ),
         answer=_step,
         returns=(
-            "For x at each place 1 to m - 3 of the path: its Gain in `gains`, and RearrangePath's "
+            "For x at each place 1 to m - 3 of the path, or 1 to m - 2 in Closest with "
+            "`last_edge`: its Gain in `gains`, and RearrangePath's "
             "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
             "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
             "CloseUp first e' and then b'; in Exact's paths from the last place backwards. "
