@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from statistics import median
+from statistics import mean, median
 from typing import Any, NamedTuple
 
 from reference.experiments.comparison import (
@@ -51,6 +51,11 @@ class _Instance(NamedTuple):
     def is_small(self) -> bool:
         return len(self.letters) == 2 and self.cities <= 200
 
+    @property
+    def has_mean_epsilon(self) -> bool:
+        """Table 2 calls its epsilons medians, but these, such as 206.967, are means of 30 runs."""
+        return len(self.letters) == 2 and self.cities == 100
+
 
 def files_of(instance: str) -> list[str]:
     """The file for each objective.
@@ -95,20 +100,22 @@ def _carvalho_table(table: str, results: Results, remark: str = "") -> list[Tabl
     rows = []
     for instance, by_label in results.runs.items():
         samples = cached_front_samples(results, instance)
+        average = mean if _Instance.named(instance).has_mean_epsilon else median
         for label, runs in by_label.items():
             algorithm, _ = _WITH_DEEPER[label]
             theirs = paper[instance, algorithm]
             H = beside(theirs["H"], median(samples["H"][label]), digits=5)
-            epsilon = beside(theirs["epsilon"], median(samples["epsilon"][label]), digits=0)
+            epsilon = beside(theirs["epsilon"], average(samples["epsilon"][label]), digits=0)
             points = fixed(median(samples["points"][label]), 0)
             times = theirs.get("seconds"), fixed(whole_seconds(runs), 1)
             rows.append([instance, label, len(runs), *H, *epsilon, points, *times])
     figures = [*triple("H"), *triple("epsilon"), "points", "s: paper", "ours"]
     headers = ["instance", "algorithm", "runs", *figures]
     note = (
-        "Medians. The reference set is the exact front for kroAB100, and otherwise the best of "
-        "all our runs: there, H and epsilon compare our algorithms with each other, not with the "
-        "paper's."
+        "H and points are medians. So is epsilon, except with two objectives and 100 cities, where "
+        "the paper's figures and ours are means. The reference set is the exact front for "
+        "kroAB100, and otherwise the best of all our runs. There epsilon does not compare with "
+        "the paper's, and H does only if the two reference sets have the same nadir."
     )
     return [Table("", headers, rows, [note, remark]), *significance(results)]
 

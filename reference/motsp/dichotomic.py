@@ -60,6 +60,8 @@ def phase_one(
                 instance.store(NS, z, tour, context)
                 if context.trace:
                     context.trace.emit(events.SUPPORTED, weights, z)
+    # Departs: the papers always finish phase one. If a time limit cuts ours short, whole parts of
+    # the front may have no tour yet, so greedy tours stand in for them.
     if context.budget.cut:
         spread_greedy_tours(instance, NS, context)
     return NS

@@ -40,7 +40,6 @@ def path(
     After each step it yields the objectives, the tour, and its distance from the guiding tour.
     Of the exchanges that reduce the distance, a step takes the one whose point is nearest to the
     line through the points of the two given tours. Ties go to the lowest i, and then the lowest j.
-    The path ends short of the guiding tour if no exchange reduces the distance.
     """
     goal = EdgeSet(guiding)
     origin = instance.z(starting)
@@ -49,6 +48,8 @@ def path(
     tour = list(starting)
     z = origin
     distance = sum(1 for u, v in tour_edges(tour) if not goal.has(u, v))
+    # Departs: the paper's path joins the two tours, but ours may end short of the guiding tour. The
+    # paper allows only exchanges that reduce the distance, and at some tours there is none.
     while exchanges := _reducing_exchanges(tour, goal):
         ranked = []
         for i, j in exchanges:

@@ -90,6 +90,7 @@ def two_phases(
     def run(context: Context) -> Front:
         sums = WeightedSums(instance)
         # Sec. 2, phase 1: approximate the supported efficient solutions by weighted sums
+        # Departs: it gets at most half of a time limit, so that phase two is always reached.
         NS = phase_one(sums, p.max_trials, context.with_share(_PHASE_ONE_SHARE))
         # Sec. 2, phase 2: look for the non-supported efficient solutions between them
         context.phase("phase two")

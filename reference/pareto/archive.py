@@ -58,6 +58,8 @@ class Archive:
 
         Returns its member, or None if the archive covers it.
         """
+        # Departs: an equal point is refused too, where the paper refuses only a dominated one.
+        # Lust and Teghem keep one tour for each point too. Countless tours may share a point.
         if self.covers(z):
             return None
         member = Member(z, solution)

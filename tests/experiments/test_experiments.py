@@ -172,6 +172,17 @@ def test_each_table_can_be_made(data, name):
     assert tables and all(render(table, style) for table in tables for style in STYLES)
 
 
+@pytest.mark.parametrize("name, epsilon", [("kroCD100", "3"), ("kroAB150", "1")])
+def test_carvalhos_epsilon_is_a_mean_where_the_papers_is(name, epsilon):
+    """Three runs lag behind the best point by 0, 1 and 8."""
+    finished = []
+    for lag in (0, 1, 8):
+        outcome = {"front": [[5, 5 + lag]], "maximise": [False] * 2, "seconds": 1, "preparation": 0}
+        finished.append((Task(name, "twoppls", "twoppls"), outcome))
+    table, *_ = EXPERIMENTS["carvalho-2"].tables(Results(finished, Data(None)))
+    assert table.rows[0][table.headers.index("epsilon: paper") + 1] == epsilon
+
+
 def test_the_fair_competition():
     entries = [
         Entry("quick", 5, 0.5, 1),
