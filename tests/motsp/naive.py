@@ -111,7 +111,9 @@ def box_area(gap):
 
 def lkh(matrix, pi, trials, move_type, context):
     costs = MatrixCosts(matrix)
-    parameters = LkhParameters(max_trials=trials, move_type=move_type, precision=1)
+    parameters = LkhParameters(
+        max_trials=trials, move_type=move_type, precision=1, strict_pruning=False
+    )
     return lkh_from(costs, parameters, preprocess(costs, parameters, context, pi)).run(context)
 
 
@@ -289,7 +291,7 @@ class Twin:
         graph = ascent_graph(minimum_one_tree(D, context.budget), D, 15, context)
         step = self.total * max(self.sizes) // 10**6 or 1
         period = first_period(self.n) // 4 if self.solved else first_period(self.n)
-        pi = ascent(graph, pi, step, period, context)
+        pi = ascent(graph, pi, step, period, context, patience=10)
         tour = lkh(matrix, pi, trials, 5, context)
         self.solved.append((weights, tour, pi))
         return tour
