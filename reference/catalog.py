@@ -23,13 +23,14 @@ from reference.core.parameters import NoParameters
 from reference.core.problems import TSP
 from reference.exact.fronts import exact_path_sets, exact_routes, exact_tours
 from reference.exact.held_karp import exact_tour
-from reference.grasp.dissimilarity import (
+from reference.grasp.dissimilarity import grasp_path_sets
+from reference.grasp.parameters import (
     PathGraspParameters,
     PathGraspPrParameters,
-    grasp_path_sets,
+    RouteGraspParameters,
+    RouteGraspPrParameters,
 )
-from reference.grasp.method import GraspParameters, GraspPrParameters
-from reference.grasp.orienteering import grasp_routes
+from reference.grasp.tuned_routes import tuned_grasp_routes
 from reference.gtsp.adaptation import AdaptationParameters, adapted_opt
 from reference.gtsp.lk import GtspLkParameters, gtsp_lk
 from reference.gtsp.simple import SimpleParameters, lk_simple
@@ -365,22 +366,26 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="grasp",
         problems=("orienteering",),
-        prepare=grasp_routes,
-        parameters=GraspParameters,
+        prepare=tuned_grasp_routes,
+        parameters=RouteGraspParameters,
         paper=MARTI,
         summary="multi-objective GRASP",
         modules=_ROUTE_MODULES,
         has_steps=True,
+        twin_modules="grasp.tuned_routes",
+        plain_settings=(("tuned", False),),
     ),
     Algorithm(
         name="grasp-pr",
         problems=("orienteering",),
-        prepare=grasp_routes,
-        parameters=GraspPrParameters,
+        prepare=tuned_grasp_routes,
+        parameters=RouteGraspPrParameters,
         paper=MARTI,
         summary="GRASP with path relinking",
         modules=_ROUTE_MODULES,
         has_steps=True,
+        twin_modules="grasp.tuned_routes",
+        plain_settings=(("tuned", False),),
     ),
     Algorithm(
         name="exact",

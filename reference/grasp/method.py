@@ -28,6 +28,9 @@ from reference.pareto.nd_tree import new_archive
 # When relinking follows, GRASP gets at most this share of a time limit.
 _GRASP_SHARE = 0.5
 
+# A problem's moves may be any values, None included, so no move at all has a value of its own.
+_NO_MOVE = object()
+
 
 def strategy_of(construction: str) -> str:
     """The strategy that a construction belongs to: "pure", "sequential" or "weighted"."""
@@ -174,28 +177,33 @@ class Grasp:
     def _best_neighbour(self, x: Any, guide: Guide, may_deteriorate: bool) -> Any:
         """Martí et al. 2011, Sec. 3: visit the best solution in N(x), if it is better than x.
 
-        Returns that solution, or None. Of equally good moves, the first is made.
+        Returns that solution, or None.
         """
         if self.context.budget.spent():
             return None
         if self.p.offer_neighbours:
             self._offer_neighbours(x, guide)
-        best_move = None
-        best_gain = 0
-        for change, move in self.problem.moves(x):
-            gain = guide.value(change)
-            if gain > best_gain and (may_deteriorate or self._harms_none(change)):
-                best_move = move
-                best_gain = gain
-        if best_gain == 0:
+        move = self._best_move(x, guide, may_deteriorate)
+        if move is _NO_MOVE:
             return None
-        y = self.problem.apply(x, best_move, guide)
+        y = self.problem.apply(x, move, guide)
         if y is None or not self._is_better(y, x, guide, may_deteriorate):
             return None
         self.offer(y)
         if self.context.trace:
             self.context.trace.emit(events.LOCAL_MOVE, self.problem.objectives(y))
         return y
+
+    def _best_move(self, x: Any, guide: Guide, may_deteriorate: bool) -> Any:
+        """Martí et al. 2011, Sec. 3: the first of the moves that gain most, if any move gains."""
+        best_move = _NO_MOVE
+        best_gain = 0
+        for change, move in self.problem.moves(x):
+            gain = guide.value(change)
+            if gain > best_gain and (may_deteriorate or self._harms_none(change)):
+                best_move = move
+                best_gain = gain
+        return best_move
 
     def _offer_neighbours(self, x: Any, guide: Guide) -> None:
         """Martí et al. 2011, Sec. 3: "every solution visited", read as all of N(x).
@@ -341,11 +349,13 @@ def grasp(
     p: GraspParameters,
     context: Context,
     own: tuple[str, str] = ("pure-ordered", "ordered-sequential"),
+    form: type[Grasp] = Grasp,
 ) -> Front:
     """Martí et al. 2011, Sec. 6: a GRASP variant, and with `GraspPrParameters` its PR variant.
 
     The pure and the sequential strategy have two constructions each, and the paper chooses between
     them for each problem. `own` names this problem's pure and its sequential construction.
+    `form` is `Grasp` itself, or a tuned twin of it.
     """
     construction = p.construction
     if construction == "auto":
@@ -353,13 +363,13 @@ def grasp(
         by_strategy = {"pure": pure, "sequential": sequential, "weighted": "weighted"}
         construction = by_strategy[p.strategy]
     if isinstance(p, GraspPrParameters):
-        search = Grasp(problem, p, context.with_share(_GRASP_SHARE))
+        search = form(problem, p, context.with_share(_GRASP_SHARE))
         search.grasp(construction)
         search.context = context  # the relinking has all the time that is left
         search.path_relinking(
             p.strategy, p.improve_every, p.evolutionary, p.improve_pairs, p.skip_old_pairs
         )
     else:
-        search = Grasp(problem, p, context)
+        search = form(problem, p, context)
         search.grasp(construction)
     return search.front()

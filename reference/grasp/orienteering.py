@@ -20,7 +20,7 @@ from reference.core.costs import Matrix
 from reference.core.errors import Infeasible
 from reference.core.problems import Orienteering
 from reference.core.scaling import in_user_units
-from reference.grasp.method import GraspParameters, grasp
+from reference.grasp.method import Grasp, GraspParameters, grasp
 from reference.grasp.protocol import Guide, Values
 
 
@@ -231,11 +231,17 @@ class OrienteeringProblem:
 
 
 def grasp_routes(problem: Orienteering, p: GraspParameters, _: Context) -> Search[Front]:
-    """Martí et al. 2011, Sec. 6: GRASP for the BOP, with the constructions chosen for it there."""
-    model = OrienteeringProblem(problem)
+    """Martí et al. 2011, Sec. 6: GRASP for the BOP, in its plain form."""
+    return _route_search(OrienteeringProblem(problem), p, Grasp)
+
+
+def _route_search(
+    model: OrienteeringProblem, p: GraspParameters, form: type[Grasp]
+) -> Search[Front]:
+    """Martí et al. 2011, Sec. 6: the runs, with the constructions that are chosen for the BOP."""
 
     def run(context: Context) -> Front:
-        front = grasp(model, p, context, own=("pure-random", "ordered-sequential"))
+        front = grasp(model, p, context, own=("pure-random", "ordered-sequential"), form=form)
         return [(profits, x.nodes) for profits, x in front]
 
     return Search(run)

@@ -88,3 +88,28 @@ class PathGraspParameters(GraspParameters, PoolParameters, _Search):
 @dataclass(frozen=True)
 class PathGraspPrParameters(PathGraspParameters, GraspPrParameters, PoolParameters, _Relinking):
     """The settings of the pool, of GRASP and of the path relinking."""
+
+
+@dataclass(frozen=True)
+class RouteGraspParameters(GraspParameters):
+    """The settings of GRASP for orienteering.
+
+    The greedy function is a vertex's profit, whatever its distance. A list of only the better half
+    fills the route with a few far vertices, so here the list may hold all candidates.
+    """
+
+    rcl: int = parameter(100, _RCL, 0, 100, first=50)
+    tuned: bool = parameter(True, "use the tuned twin, which finds the same routes sooner")
+
+
+@dataclass(frozen=True)
+class RouteGraspPrParameters(RouteGraspParameters, GraspPrParameters):
+    """The settings of GRASP and path relinking for orienteering.
+
+    Fronts of routes are small, so there is time to improve every path, and for further rounds.
+    """
+
+    improve_every: int = parameter(1, _IMPROVE_EVERY, first=10)
+    # Departs: the default is Sec. 4's evolutionary relinking, where Sec. 6 makes one round. Long
+    # routes grow from round to round, and after one they are far behind the published ones.
+    evolutionary: bool = parameter(True, _EVOLUTIONARY, first=False)

@@ -5,6 +5,8 @@ import csv
 import pytest
 
 import reference
+from reference.experiments.data import Data
+from reference.experiments.marti import published_union
 from reference.pareto.dominance import weakly_dominates
 from reference.pareto.indicators import hypervolume, minimised
 from tests.grasp.support import path_sets, routes
@@ -79,3 +81,12 @@ def test_published_routes_are_feasible_with_their_scores(data):
             )
             count += 1
     assert count == 1973
+
+
+def test_the_defaults_come_close_to_the_published_routes_at_a_middle_limit(data):
+    problem = reference.read(data / "bop/instances/2_p559.txt")
+    problem = reference.configure(problem, max_length=85, visit_cost=0.5)
+    result = reference.solve(problem, "grasp-pr", {"iterations": 300})
+    ours = minimised([point.objectives for point in result.front], problem.maximise)
+    theirs = published_union(Data(str(data)), "2_p559, limit 85")
+    assert hypervolume(ours, (0, 0)) >= 0.9 * hypervolume(theirs, (0, 0)) > 0
