@@ -1,50 +1,39 @@
-"""The experiments of Martí et al. 2011."""
+"""The experiments of Martí et al. 2011.
+
+The paper makes six comparisons: of constructions, of GRASP and of GRASP with path relinking, each
+on path dissimilarity and on orienteering. Each has a table of measures and a table of coverage.
+
+The paper does not give its parameters, and the order of the methods depends on them. So each
+comparison states its setting, and shows the order under other options for weights beside it.
+"""
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import permutations, product
+from itertools import groupby, permutations
 from statistics import mean
-from typing import Any, Callable, NamedTuple
+from typing import Any
 
+from reference.experiments import _schilde
+from reference.experiments._marti_instances import LIMITS as LIMITS
+from reference.experiments._marti_instances import Methods as Methods
+from reference.experiments._marti_instances import path_tasks as path_tasks
+from reference.experiments._marti_instances import route_tasks as route_tasks
+from reference.experiments._marti_instances import with_seeds
+from reference.experiments._schilde import published_union as published_union
+from reference.experiments._schilde import published_union_table as published_union_table
 from reference.experiments.comparison import beside, fixed, minimised_front, triple, whole_seconds
-from reference.experiments.data import Data, published
-from reference.experiments.tasks import Experiment, Results, Task
-from reference.formats.text import load
+from reference.experiments.data import published
+from reference.experiments.tasks import Experiment, Outcome, Results, Task
 from reference.grasp.guidance import CONSTRUCTIONS
 from reference.pareto import indicators
 from reference.views.tables import Table
 
-Methods = Mapping[str, tuple[str, dict[str, Any]]]  # for each label, an algorithm and parameters
-_Values = dict[tuple[str, str], list[float]]  # for each cell of a table, a figure for each instance
+_Trial = dict[str, Outcome]  # one run of each method, all on one instance and with one seed
+_Figures = dict[tuple[str, str], float]  # by the row and the column of the paper's table
 
-_GRAPHS = (
-    "att532",
-    "pcb442",
-    "fl417",
-    "ali535",
-    "d493",
-    "d657",
-    "gr666",
-    "gr431",
-    "rat575",
-    "u574",
-)
-_PATH_COUNTS = (5, 10, 15)
-# The short, the medium and the long limit on a route's length, for each of Schilde et al.'s files.
-LIMITS = {
-    "2_p21": (15, 30, 45),
-    "2_p32": (5, 45, 85),
-    "2_p64": (15, 50, 80),
-    "2_p66": (5, 70, 130),
-    "2_p97": (1, 10, 20),
-    "2_p273": (1, 10, 20),
-    "2_p559": (10, 80, 150),
-}
-_REAL_WORLD = ("2_p97", "2_p273", "2_p559")
-_REAL_WORLD_VISIT_COST = 0.5
 _QUICK_ROUTES = ("2_p21", "2_p32", "2_p64", "2_p66", "2_p97")
 _STRATEGIES = {"Pure": "pure", "Seq": "sequential", "Weight": "weighted"}
 _CONSTRUCTIONS: Methods = {
@@ -54,212 +43,255 @@ _CONSTRUCTIONS: Methods = {
 _GRASPS: Methods = {f"{k}-GRASP": ("grasp", {"strategy": v}) for k, v in _STRATEGIES.items()}
 RELINKINGS: Methods = {f"{k}-PR": ("grasp-pr", {"strategy": v}) for k, v in _STRATEGIES.items()}
 
+# Sec. 6 gives each method of Table 9 close to two minutes. No run gets through these iterations.
+_EQUAL_SECONDS = 120
+_QUICK_EQUAL_SECONDS = 20
+_ENDLESS = 10**9
 
-def _tasks(instance: str, file: str, options: dict[str, Any], methods: Methods) -> list[Task]:
-    return [
-        Task(instance, label, algorithm, files=[file], options=options, parameters=parameters)
-        for label, (algorithm, parameters) in methods.items()
-    ]
-
-
-def path_tasks(methods: Methods, quick: bool) -> list[Task]:
-    """Each graph with each number of paths. The quick subset has one graph for each number."""
-    cases = list(zip(_GRAPHS, _PATH_COUNTS) if quick else product(_GRAPHS, _PATH_COUNTS))
-    tasks = []
-    for graph, p in cases:
-        tasks += _tasks(f"{graph}, {p} paths", graph + ".tsp", {"paths": p}, methods)
-    return tasks
+# The comparisons on routes have these in place of the defaults, which are made for the best fronts.
+_ROUTE_GRASP = {"iterations": 500, "rcl": 50}
+_ROUTE_RELINKING = {**_ROUTE_GRASP, "improve_every": 10, "evolutionary": False}
 
 
-def route_tasks(methods: Methods, limits: Mapping[str, Sequence[int]]) -> list[Task]:
-    """Each orienteering instance with each of its limits.
+@dataclass(frozen=True)
+class _Comparison:
+    """The methods of one table of measures, and of the table of coverage that follows it.
 
-    Most have a file for each limit. A real-world instance has one file for all its limits, and
-    that file leaves out the cost of a visit.
-    """
-    tasks = []
-    for name, series in limits.items():
-        for limit in series:
-            if name in _REAL_WORLD:
-                file = f"{name}.txt"
-                options = {"max_length": limit, "visit_cost": _REAL_WORLD_VISIT_COST}
-            else:
-                file = f"{name}_t{limit:03}.txt"
-                options = {}
-            tasks += _tasks(f"{name}, limit {limit}", file, options, methods)
-    return tasks
-
-
-class _Stage(NamedTuple):
-    """One of the paper's three comparisons. Each has four tables.
-
-    The first two stages calibrate the method, on ten orienteering instances that are not
-    published; our medium limits stand in for them. The final stage has all instances, and times.
+    All methods get the parameters in `setting`. The last method is the weighted one, and it is run
+    again with each option in `other_weights`.
     """
 
+    table: int
     what: str
     methods: Methods
-    first_table: int
-    is_final: bool = False
+    on_paths: bool
+    setting: Mapping[str, Any] = field(default_factory=dict)
+    other_weights: Sequence[str] = ()
+    at_all_limits: bool = False  # and not at the medium ones alone
+    from_zero: bool = False  # whether an objective is scaled from 0, and not from its least value
+    equal_time: bool = False
+
+    @property
+    def weighted(self) -> str:
+        """The label of the weighted method."""
+        return list(self.methods)[-1]
+
+    def labels_with(self, option: str) -> list[str]:
+        """The methods' labels, if the weighted one has this option of `other_weights`."""
+        return [*list(self.methods)[:-1], f"{self.weighted}, {option}"]
 
 
-_STAGES = (
-    _Stage("constructions", _CONSTRUCTIONS, first_table=1),
-    _Stage("GRASP", _GRASPS, first_table=5),
-    _Stage("GRASP with path relinking", RELINKINGS, first_table=9, is_final=True),
+# The paper calibrates on ten orienteering instances that are not published, and our medium limits
+# stand in for them. It does not say how it scales. Its k-distances are about 0.1 in Table 3, which
+# fits scaling from 0, and 0.2 to 0.6 in Tables 7 and 11, which fits scaling from the least value.
+_PATH_GRASPS = _Comparison(5, "GRASP", _GRASPS, on_paths=True)
+_COMPARISONS = (
+    _Comparison(1, "constructions", _CONSTRUCTIONS, on_paths=True),
+    _Comparison(
+        3, "constructions", _CONSTRUCTIONS, on_paths=False, setting=_ROUTE_GRASP, from_zero=True
+    ),
+    _PATH_GRASPS,
+    _Comparison(
+        7,
+        "GRASP",
+        _GRASPS,
+        on_paths=False,
+        setting={**_ROUTE_GRASP, "weights": "fixed"},
+        other_weights=("each-step", "sweep"),
+    ),
+    _Comparison(
+        9,
+        "GRASP with path relinking",
+        RELINKINGS,
+        on_paths=True,
+        setting={"iterations": _ENDLESS, "weights": "fixed"},
+        other_weights=("each-step", "sweep"),
+        equal_time=True,
+    ),
+    _Comparison(
+        11,
+        "GRASP with path relinking",
+        RELINKINGS,
+        on_paths=False,
+        setting={**_ROUTE_RELINKING, "weights": "sweep"},
+        other_weights=("fixed", "each-step"),
+        at_all_limits=True,
+    ),
 )
+_WITH_NEIGHBOURS = replace(_PATH_GRASPS, setting={"offer_neighbours": True})
 
 
-def _orienteering_tasks(stage: _Stage, quick: bool) -> list[Task]:
+def _single_runs(comparison: _Comparison, methods: Methods, quick: bool) -> list[Task]:
+    """One run of each method on each of the comparison's instances."""
+    if comparison.on_paths:
+        return path_tasks(methods, quick)
     limits = {}
     for name, (short, medium, long) in LIMITS.items():
         if not quick or name in _QUICK_ROUTES:
-            limits[name] = [short, medium, long] if stage.is_final else [medium]
-    return route_tasks(stage.methods, limits)
+            limits[name] = [short, medium, long] if comparison.at_all_limits else [medium]
+    return route_tasks(methods, limits)
 
 
-def _fronts(results: Results) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
-    """Each method's front, for each instance on which all methods have one."""
+def _tasks(comparison: _Comparison, quick: bool) -> list[Task]:
+    methods = {
+        label: (algorithm, {**parameters, **comparison.setting})
+        for label, (algorithm, parameters) in comparison.methods.items()
+    }
+    algorithm, parameters = methods[comparison.weighted]
+    for option in comparison.other_weights:
+        label = comparison.labels_with(option)[-1]
+        methods[label] = algorithm, {**parameters, "weights": option}
+
+    tasks = _single_runs(comparison, methods, quick)
+    if comparison.equal_time:
+        seconds = _QUICK_EQUAL_SECONDS if quick else _EQUAL_SECONDS
+        tasks = [replace(task, time_limit=seconds) for task in tasks]
+    return with_seeds(tasks)
+
+
+def _trials(results: Results, labels: Sequence[str]) -> Iterator[tuple[int, _Trial]]:
+    """Each trial in which all these methods have a front, after its number on its instance."""
     for by_label in results.runs.values():
-        fronts = {}
-        for label, runs in by_label.items():
-            if runs[0]["front"]:
-                fronts[label] = minimised_front(runs[0])
-        if len(fronts) == len(results.labels):
-            yield fronts
+        series = [by_label.get(label, []) for label in labels]
+        for number, runs in enumerate(zip(*series), 1):
+            if all(run["front"] for run in runs):
+                yield number, dict(zip(labels, runs))
 
 
-def _measures(results: Results, from_zero: bool, with_times: bool) -> _Values:
+def _measures(comparison: _Comparison, trial: _Trial) -> _Figures:
     """Martí et al. 2011, Sec. 6: the number of points, the k-distance and the space covered.
 
-    Each objective is scaled to the range that all methods' fronts span. With `from_zero`, that
-    range begins at 0.
+    Each objective is scaled to the range that the trial's fronts span together.
     """
-    values: _Values = {}
-    for fronts in _fronts(results):
-        among = [point for front in fronts.values() for point in front]
-        if from_zero:
-            among.append((0, 0))
-        for label, front in fronts.items():
-            mean_distance, max_distance = indicators.k_distance(
-                indicators.unit_scaled(front, among)
-            )
-            figures = {
-                "points": len(front),
-                "k-distance mean": mean_distance,
-                "k-distance max": max_distance,
-                "SSC": indicators.space_covered(front, among),
-            }
-            for name, figure in figures.items():
-                values.setdefault((label, name), []).append(figure)
-    if with_times:
-        for by_label in results.runs.values():
-            for label, runs in by_label.items():
-                values.setdefault((label, "seconds"), []).append(whole_seconds(runs))
-    return values
+    fronts = {label: minimised_front(run) for label, run in trial.items()}
+    among = [point for front in fronts.values() for point in front]
+    if comparison.from_zero:
+        among.append((0, 0))
+    figures: _Figures = {}
+    for label, front in fronts.items():
+        mean_distance, max_distance = indicators.k_distance(indicators.unit_scaled(front, among))
+        figures[label, "points"] = len(front)
+        figures[label, "k-distance mean"] = mean_distance
+        figures[label, "k-distance max"] = max_distance
+        figures[label, "SSC"] = indicators.space_covered(front, among)
+        figures[label, "seconds"] = whole_seconds([trial[label]])
+    return figures
 
 
-def _path_tables(stage: _Stage, table: int, results: Results) -> list[Table]:
-    values = _measures(results, from_zero=False, with_times=stage.is_final)
-    return [_beside_paper(table, values, "measure")]
+def _coverages(trial: _Trial) -> _Figures:
+    """Martí et al. 2011, Sec. 6: C(A, B) for all pairs of methods."""
+    fronts = {label: minimised_front(run) for label, run in trial.items()}
+    return {(a, b): indicators.coverage(fronts[a], fronts[b]) for a, b in permutations(fronts, 2)}
 
 
-def _route_tables(stage: _Stage, table: int, results: Results) -> list[Table]:
-    """The ranges begin at 0, since a front of routes may be a single point."""
-    values = _measures(results, from_zero=True, with_times=stage.is_final)
-    tables = [_beside_paper(table, values, "measure")]
-    if stage.is_final:
+def _papers_figures(table: int) -> _Figures:
+    cells = [cell for cell in published("marti") if int(cell["table"]) == table]
+    return {(cell["row"], cell["column"]): float(cell["value"]) for cell in cells}
+
+
+def _labels_run(comparison: _Comparison, results: Results) -> list[str]:
+    """The paper's methods, as far as they have been run."""
+    return [label for label in comparison.methods if label in results.labels]
+
+
+def _beside_paper(comparison: _Comparison, table: int, ours: list[_Figures], column: str) -> Table:
+    rows = []
+    for cell, papers in _papers_figures(table).items():
+        values = [figures[cell] for figures in ours if cell in figures]
+        if values:
+            rows.append([*cell, len(values), *beside(papers, mean(values), digits=3)])
+    setting = [f"{name}={str(value).lower()}" for name, value in comparison.setting.items()]
+    notes = [
+        f"Setting: {' '.join(setting) or 'the defaults'}.",
+        "The paper's instances and parameters are not available: compare orders, not figures.",
+    ]
+    return Table("", ["method", column, "runs", *triple("mean")], rows, notes)
+
+
+def _measure_tables(comparison: _Comparison, results: Results) -> list[Table]:
+    trials = _trials(results, _labels_run(comparison, results))
+    ours = [_measures(comparison, trial) for _, trial in trials]
+    tables = [
+        _beside_paper(comparison, comparison.table, ours, "measure"),
+        _order_table(comparison, results),
+    ]
+    if comparison.at_all_limits:
         tables += published_union_table(results)
     return tables
 
 
-def _coverage(table: int, results: Results) -> list[Table]:
-    values: _Values = {}
-    for fronts in _fronts(results):
-        for a, b in permutations(fronts, 2):
-            values.setdefault((a, b), []).append(indicators.coverage(fronts[a], fronts[b]))
-    return [_beside_paper(table, values, "covers")]
+def _coverage_tables(comparison: _Comparison, results: Results) -> list[Table]:
+    trials = _trials(results, _labels_run(comparison, results))
+    ours = [_coverages(trial) for _, trial in trials]
+    return [_beside_paper(comparison, comparison.table + 1, ours, "covers")]
 
 
-def _beside_paper(table: int, values: _Values, column: str) -> Table:
-    rows = []
-    for cell in published("marti"):
-        key = cell["row"], cell["column"]
-        if int(cell["table"]) == table and key in values:
-            figures = beside(cell["value"], mean(values[key]), digits=3)
-            rows.append([*key, len(values[key]), *figures])
-    note = (
-        "The paper's instances and its scaling are not available: "
-        "compare the rankings, not the figures."
-    )
-    return Table("", ["method", column, "instances", *triple("mean")], rows, [note])
+def _order_table(comparison: _Comparison, results: Results) -> Table:
+    """The mean SSC of the methods in the paper, and then for each option of weights and seed."""
+    names = list(comparison.methods)
+    papers = _papers_figures(comparison.table)
+    rows = [["the paper", None, *_in_order(names, [papers[name, "SSC"] for name in names])]]
+
+    variants = {"the setting": names}
+    for option in comparison.other_weights:
+        variants[f"weights={option}"] = comparison.labels_with(option)
+    for variant, labels in variants.items():
+        by_seed: dict[str, list[list[float]]] = {}
+        for number, trial in _trials(results, labels):
+            figures = _measures(comparison, trial)
+            spaces = [figures[label, "SSC"] for label in labels]
+            by_seed.setdefault("all", []).append(spaces)
+            by_seed.setdefault(str(number), []).append(spaces)
+        for seed, samples in by_seed.items():
+            means = [mean(column) for column in zip(*samples)]
+            rows.append([variant, seed, *_in_order(names, means)])
+    return Table("Mean SSC", ["under", "seed", *names, "order"], rows)
 
 
-def published_union(data: Data, instance: str) -> list[tuple[float, float]]:
-    """The nondominated scores of Schilde et al.'s ACO and VNS runs, with signs to minimise.
-
-    `instance` is named as by `route_tasks`, for example "2_p21, limit 15".
-    """
-    name, _, limit = instance.partition(", limit ")
-    path = data.find(name + ".tsv")
-    if not path:
-        return []
-    rows = csv.DictReader(load(path).lines, delimiter="\t")
-    return [(-float(row["score1"]), -float(row["score2"])) for row in rows if row["tmax"] == limit]
+def _in_order(names: Sequence[str], values: Sequence[float]) -> list[str | None]:
+    """A cell for each value, and one such as "B > A = C" that ranks the values as shown."""
+    shown = {name: round(value, 3) for name, value in zip(names, values)}
+    best_first = sorted(names, key=shown.__getitem__, reverse=True)
+    ranks = [" = ".join(equal) for _, equal in groupby(best_first, shown.__getitem__)]
+    return [*(fixed(value, 3) for value in values), " > ".join(ranks)]
 
 
-def published_union_table(results: Results) -> list[Table]:
-    """Our routes beside Schilde et al.'s. Without their fronts, there is no table."""
-    rows = []
-    for instance, by_label in results.runs.items():
-        theirs = published_union(results.data, instance)
-        volume = indicators.hypervolume(theirs, (0, 0))
-        if not volume:
-            continue
-        for label, runs in by_label.items():
-            ours = minimised_front(runs[0])
-            share = 100 * indicators.hypervolume(ours, (0, 0)) / volume
-            missed = set(indicators.nondominated([*ours, *theirs])) - set(ours)
-            matched = len(theirs) - len(missed)
-            seconds = fixed(whole_seconds(runs), 1)
-            rows.append([instance, label, fixed(share), matched, len(theirs), seconds])
-    if not rows:
-        return []
-    title = "Against the union of 10 ACO and 10 VNS runs of Schilde et al. (2009)"
-    headers = ["instance", "method", "hypervolume %", "points matched or beaten", "of", "seconds"]
-    return [Table(title, headers, rows)]
-
-
-def _two_tables(
-    number: int,
-    subject: str,
-    tasks: Callable[[bool], list[Task]],
-    measures: Callable[[int, Results], list[Table]],
-    quick: str,
-) -> Iterator[Experiment]:
-    """The table of measures that has this number, and the table of coverage that follows it."""
-    log = f"marti-{number}-{number + 1}"
-    for table, kind, make in ((number, "measures", measures), (number + 1, "coverage", _coverage)):
-        title = f"Table {table}: {kind} of {subject}"
-        yield Experiment(f"marti-{table}", title, tasks, partial(make, table), quick, log)
-
-
-def _experiments() -> Iterator[Experiment]:
-    for stage in _STAGES:
-        yield from _two_tables(
-            stage.first_table,
-            subject=f"{stage.what} on path dissimilarity",
-            tasks=partial(path_tasks, stage.methods),
-            measures=partial(_path_tables, stage),
-            quick="three graphs",
+def _experiments(comparison: _Comparison) -> Iterator[Experiment]:
+    """The table of measures and the table of coverage, which show the same runs."""
+    number = comparison.table
+    problem = "path dissimilarity" if comparison.on_paths else "orienteering"
+    quick = "three graphs" if comparison.on_paths else "up to 97 vertices"
+    # The first release ran each method once, with no setting and no time limit.
+    plain = replace(comparison, setting={}, other_weights=())
+    for table, kind, tables in (
+        (number, "measures", _measure_tables),
+        (number + 1, "coverage", _coverage_tables),
+    ):
+        first = Experiment(
+            name=f"marti-{table}",
+            title=f"Table {table}: {kind} of {comparison.what} on {problem}",
+            tasks=partial(_single_runs, plain, plain.methods),
+            tables=partial(tables, plain),
+            quick=quick,
+            log=f"marti-{number}-{number + 1}",
         )
-        yield from _two_tables(
-            stage.first_table + 2,
-            subject=f"{stage.what} on orienteering",
-            tasks=partial(_orienteering_tasks, stage),
-            measures=partial(_route_tables, stage),
-            quick="up to 97 vertices",
+        yield replace(
+            first,
+            tasks=partial(_tasks, comparison),
+            tables=partial(tables, comparison),
+            quick=f"{quick}, {_QUICK_EQUAL_SECONDS} s a run" if comparison.equal_time else quick,
+            first=first,
         )
 
 
-EXPERIMENTS = tuple(_experiments())
+EXPERIMENTS = (
+    *(experiment for comparison in _COMPARISONS for experiment in _experiments(comparison)),
+    Experiment(
+        name="marti-neighbours",
+        title="Table 5 if every evaluated neighbour counts as visited",
+        tasks=partial(_tasks, _WITH_NEIGHBOURS),
+        tables=partial(_measure_tables, _WITH_NEIGHBOURS),
+        quick="three graphs",
+    ),
+    *_schilde.EXPERIMENTS,
+)
