@@ -22,7 +22,7 @@ _THREE_LIMITS = {"2_p273": (3, 10, 20), "2_p559": (40, 80, 150)}
 # Each of these changes one default of `grasp-pr`, to show what that default is worth.
 _CHANGES = (
     ("weights", "fixed"),
-    ("weights", "each-step"),
+    ("weights", "sweep"),
     ("rcl", "50"),
     ("improve_every", "10"),
     ("evolutionary", "false"),

@@ -84,11 +84,19 @@ class _Comparison:
 # The paper calibrates on ten orienteering instances that are not published, and our medium limits
 # stand in for them. It does not say how it scales. Its k-distances are about 0.1 in Table 3, which
 # fits scaling from 0, and 0.2 to 0.6 in Tables 7 and 11, which fits scaling from the least value.
-_PATH_GRASPS = _Comparison(5, "GRASP", _GRASPS, on_paths=True)
+_PATH_GRASPS = _Comparison(5, "GRASP", _GRASPS, on_paths=True, other_weights=("fixed", "sweep"))
 _COMPARISONS = (
-    _Comparison(1, "constructions", _CONSTRUCTIONS, on_paths=True),
     _Comparison(
-        3, "constructions", _CONSTRUCTIONS, on_paths=False, setting=_ROUTE_GRASP, from_zero=True
+        1, "constructions", _CONSTRUCTIONS, on_paths=True, other_weights=("fixed", "sweep")
+    ),
+    _Comparison(
+        3,
+        "constructions",
+        _CONSTRUCTIONS,
+        on_paths=False,
+        setting=_ROUTE_GRASP,
+        other_weights=("fixed", "sweep"),
+        from_zero=True,
     ),
     _PATH_GRASPS,
     _Comparison(
@@ -118,7 +126,7 @@ _COMPARISONS = (
         at_all_limits=True,
     ),
 )
-_WITH_NEIGHBOURS = replace(_PATH_GRASPS, setting={"offer_neighbours": True})
+_WITH_NEIGHBOURS = replace(_PATH_GRASPS, setting={"offer_neighbours": True}, other_weights=())
 
 
 def _single_runs(comparison: _Comparison, methods: Methods, quick: bool) -> list[Task]:

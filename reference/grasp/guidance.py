@@ -126,9 +126,10 @@ def _weights_for_each_step(guides: Guides, rng: Random) -> _Schedule:
 
 
 def _swept_weights(guides: Guides, _: Random) -> _Schedule:
-    """Martí et al. 2011, Sec. 1: each construction keeps the next weights in all of its steps."""
-    # Departs: the default is this sweep of Vianna and Arroyo, which the paper only reviews. Its own
-    # two options both aim at the middle of the front, and miss much of the rest.
+    """Martí et al. 2011, Sec. 1: each construction keeps the next weights in all of its steps.
+
+    This is Vianna and Arroyo's scheme, which the paper reviews. It is not one of its own two.
+    """
     for guide in guides.weighted():
         yield repeat(guide)
 

@@ -15,6 +15,7 @@ from reference.core.parameters import parameter
 from reference.grasp.guidance import _STRATEGIES, _WEIGHT_OPTIONS, CONSTRUCTIONS
 
 _RCL = "the widest restricted candidate list, in percent of g's range"
+_WEIGHTS = "when the weights of a weighted sum change"
 _IMPROVE_EVERY = "improve the middles of the paths of every n-th pair; 0 is never"
 _EVOLUTIONARY = "relink the new elite set until it stays the same"
 
@@ -39,7 +40,9 @@ class _Search:
 class _SearchReadings:
     """The ways to read Secs. 2 and 3."""
 
-    weights: str = parameter("sweep", "when a weighted sum changes", choices=tuple(_WEIGHT_OPTIONS))
+    # Departs: this sweep is Vianna and Arroyo's, which the paper only reviews. It is the default
+    # for a program's own problem and for `auto`. The paper's two problems have "each-step".
+    weights: str = parameter("sweep", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS))
     offer_neighbours: bool = parameter(False, "count every evaluated neighbour as visited")
 
 
@@ -83,6 +86,7 @@ class PathGraspParameters(GraspParameters, PoolParameters, _Search):
     """The settings of the pool and of GRASP, whose constructions take long on this problem."""
 
     iterations: int = parameter(200, "constructions", 1)
+    weights: str = parameter("each-step", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS), first="sweep")
 
 
 @dataclass(frozen=True)
@@ -94,11 +98,12 @@ class PathGraspPrParameters(PathGraspParameters, GraspPrParameters, PoolParamete
 class RouteGraspParameters(GraspParameters):
     """The settings of GRASP for orienteering.
 
-    The greedy function is a vertex's profit, whatever its distance. A list of only the better half
-    fills the route with a few far vertices, so here the list may hold all candidates.
+    The greedy function is a vertex's profit, whatever its distance. A narrow list never admits a
+    poor vertex that lies on the way, so here the list may hold all candidates.
     """
 
     rcl: int = parameter(100, _RCL, 0, 100, first=50)
+    weights: str = parameter("each-step", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS), first="sweep")
     tuned: bool = parameter(True, "use the tuned twin, which finds the same routes sooner")
 
 
@@ -111,5 +116,5 @@ class RouteGraspPrParameters(RouteGraspParameters, GraspPrParameters):
 
     improve_every: int = parameter(1, _IMPROVE_EVERY, first=10)
     # Departs: the default is Sec. 4's evolutionary relinking, where Sec. 6 makes one round. Long
-    # routes grow from round to round, and after one they are far behind the published ones.
+    # routes grow from round to round, and after one they can be far behind the published ones.
     evolutionary: bool = parameter(True, _EVOLUTIONARY, first=False)

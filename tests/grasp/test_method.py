@@ -37,6 +37,7 @@ SETTINGS = {
     "rcl": 60,
     "weight_steps": 3,
     "local_search": True,
+    "weights": "sweep",
 }
 
 
