@@ -116,5 +116,5 @@ class RouteGraspPrParameters(RouteGraspParameters, GraspPrParameters):
 
     improve_every: int = parameter(1, _IMPROVE_EVERY, first=10)
     # Departs: the default is Sec. 4's evolutionary relinking, where Sec. 6 makes one round. Long
-    # routes grow from round to round, and after one they can be far behind the published ones.
+    # routes grow from round to round, and after one they can lack a tenth of the hypervolume.
     evolutionary: bool = parameter(True, _EVOLUTIONARY, first=False)
