@@ -19,6 +19,7 @@ from reference.tsp.one_tree import Transformed
 from reference.tsp.trial import improve_from
 from reference.tsp.tuned_move import TunedMove
 from reference.tsp.tuned_tour import TunedTour
+from reference.tsp.two_level import TWO_LEVEL_FROM
 
 _MOVE_TYPE = 3  # long chains of small moves beat short chains of 5-opt moves in the same time
 _LONGEST_CHAIN = 40  # basic moves
@@ -38,7 +39,9 @@ class ChainedSearch:
         near: Matrix,
         context: Context,
     ) -> None:
-        self.tour = TunedTour(nodes, D)
+        # Kicks and short moves spend much of their time in reversals, where an array beats a list.
+        representation = "array" if len(nodes) < TWO_LEVEL_FROM else "two-level"
+        self.tour = TunedTour(nodes, D, representation)
         self.move = TunedMove(self.tour, candidates, _MOVE_TYPE, strict=False)
         self.near = near
         self.context = context.for_subproblem()

@@ -86,8 +86,8 @@ def subgradient_optimization(
         # Sec. 4.1, step rule 5: double a period whose last iteration raises W
         # Departs: a rise is over the highest w so far. Rule 4 explains a rise as one over the
         # previous w, but that happens so often that the ascent would take seven times as long.
-        # Departs: a period grows to at most four times the first. In a sparse graph without a
-        # tour w(pi) has no maximum, and the period would double for ever.
+        # Departs: a period grows to at most four times the first, and the step has a limit too. In
+        # a sparse graph without a tour w(pi) has no maximum, and they would double for ever.
         if iteration == period and has_risen:
             period = min(2 * period, longest_period)
 

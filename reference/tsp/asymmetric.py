@@ -22,7 +22,7 @@ class JonkerVolgenant(Constrained):
     """Helsgaun 2000, Sec. 6.2: a tour enters city i at node i and leaves it at node n + i."""
 
     # Departs: M outweighs every tour, and the edges (i, n + i) are fixed. The paper's example,
-    # M = max c, can make an infeasible tour the shortest.
+    # M = max c, lets an infeasible tour tie with the shortest, or win if costs are negative.
     def __init__(self, base: Costs, fixed_arcs: Sequence[Edge] = ()) -> None:
         n = base.n
         self.cities = n

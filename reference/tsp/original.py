@@ -3,10 +3,12 @@
 The search builds two sets of edges, which this section of the paper calls links. X = {x1, x2, ...}
 is to leave the tour, and Y = {y1, y2, ...} is to enter it. They form a chain over the nodes t1, t2,
 t3, ..., with x_i = (t_2i-1, t_2i) and y_i = (t_2i, t_2i+1). G_i is the length of the first i links
-of X minus that of the first i links of Y. After each step, the chain is closed up at t1 to
-see how much that would shorten the tour. G* is the most so far, and is 0 at first. The chain grows
-while G_i is above G*, so the number of links in an exchange is not fixed. In the end the close-up
-that gave G* is kept.
+of X minus that of the first i links of Y.
+
+After each step, the chain is closed up at t1 to see how much that would shorten the tour. G* is the
+most so far, and is 0 at first. The chain grows while G_i is above G*, so the number of links in an
+exchange is not fixed. In the end the close-up that gave G* is kept. Helsgaun's summary leaves G*
+out, so this part follows Lin and Kernighan (1973).
 
 Whenever the chain can be closed up to a tour, it is made on the tour, to be undone if it leads
 nowhere. The next step is then a simple 2-opt move. Only x2 and x3 may leave two cycles for a while.

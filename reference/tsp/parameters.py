@@ -22,7 +22,7 @@ class LkhParameters:
     non_sequential: bool = parameter(True, "try the non-sequential moves of Sec. 4.3")
     extra_pruning: bool = parameter(False, "apply the pruning rule of Sec. 6.1")
     tour: str = parameter(
-        "auto", "the representation of tours", choices=("auto", "array", "two-level")
+        "auto", "the representation of tours", choices=("auto", "list", "array", "two-level")
     )
     matrix_limit: int = parameter(1500, "keep a distance matrix up to this many nodes", 0, 5000)
     tuned: bool = parameter(True, "run the faster twin of the basic move; the result is the same")

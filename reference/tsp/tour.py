@@ -1,8 +1,9 @@
-"""Helsgaun 2000, Sec. 5.1: the operations of a tour, and the plain representation.
+"""Helsgaun 2000, Sec. 5.1: the operations of a tour, and its two plain representations.
 
 The search asks a tour three things: which node comes before v (PRED), which comes after it (SUC),
 and whether b lies on the way from a to c (BETWEEN). It changes the tour in one way only, by a 2-opt
-move, which reverses a path. `two_level.py` has a representation that does that faster.
+move, which reverses a path. That takes time O(n) in a linked list and in an array.
+`two_level.py` has a representation that does it faster.
 """
 
 from __future__ import annotations
@@ -68,11 +69,53 @@ class Tour:
         return nodes
 
 
-class ArrayTour(Tour):
-    """Helsgaun 2000, Sec. 5.1: the plain representation. A 2-opt move takes time O(n)."""
+class LinkedTour(Tour):
+    """Helsgaun 2000, Sec. 5.1: a doubly linked list, which the paper uses below 1000 nodes.
 
-    # Departs: an array with positions, where the paper links nodes and numbers them. The paper
-    # gives both the same cost, and the array is shorter to write.
+    The nodes are also numbered along the tour, so that BETWEEN need not walk it.
+    """
+
+    def __init__(self, nodes: Sequence[int]) -> None:
+        self.n = len(nodes)
+        self._rank = positions_of(nodes)
+        self._pred = [nodes[rank - 1] for rank in self._rank]
+        self._suc = [nodes[(rank + 1) % self.n] for rank in self._rank]
+
+    def pred(self, v: int) -> int:
+        return self._pred[v]
+
+    def suc(self, v: int) -> int:
+        return self._suc[v]
+
+    def key(self, v: int) -> int:
+        return self._rank[v]
+
+    def reverse(self, b: int, c: int) -> None:
+        pred, suc, rank = self._pred, self._suc, self._rank
+        n = self.n
+        size = (rank[c] - rank[b]) % n + 1
+        if size > n - size:  # the rest of the tour is shorter
+            b, c = suc[c], pred[b]
+            size = n - size
+        a, d = pred[b], suc[c]
+
+        # From b to c, each node exchanges its two links, and the ranks count down from that of c.
+        v = b
+        new_rank = rank[c]
+        for _ in range(size):
+            pred[v], suc[v] = suc[v], pred[v]
+            rank[v] = new_rank
+            new_rank = new_rank - 1 if new_rank > 0 else n - 1
+            v = pred[v]  # which was its successor
+
+        # The tour ran a, b, ..., c, d, and now runs a, c, ..., b, d.
+        suc[a], pred[c] = c, a
+        suc[b], pred[d] = d, b
+
+
+class ArrayTour(Tour):
+    """Helsgaun 2000, Sec. 5.1: an array of the nodes, and each node's place in it."""
+
     def __init__(self, nodes: Sequence[int]) -> None:
         self.n = len(nodes)
         self._order = list(nodes)

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from math import isqrt
 
 from reference.core.jit import out_of_line
-from reference.tsp.tour import ArrayTour, Tour
+from reference.tsp.tour import ArrayTour, LinkedTour, Tour
 
 TWO_LEVEL_FROM = 1000
 """The paper recommends the two-level tree from this many nodes on."""
@@ -189,7 +189,11 @@ class TwoLevelTour(Tour):
 
 
 def make_tour(nodes: Sequence[int], representation: str = "auto") -> Tour:
-    """Helsgaun 2000, Sec. 5.1: an "array" or a "two-level" tour. "auto" chooses by the size."""
+    """Helsgaun 2000, Sec. 5.1: a "list", "array" or "two-level" tour; "auto" goes by size."""
     if representation == "auto":
-        representation = "array" if len(nodes) < TWO_LEVEL_FROM else "two-level"
-    return ArrayTour(nodes) if representation == "array" else TwoLevelTour(nodes)
+        representation = "list" if len(nodes) < TWO_LEVEL_FROM else "two-level"
+    if representation == "list":
+        return LinkedTour(nodes)
+    if representation == "array":
+        return ArrayTour(nodes)
+    return TwoLevelTour(nodes)

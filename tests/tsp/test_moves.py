@@ -35,7 +35,7 @@ def prepared(w, nodes, k, representation="auto"):
 
 
 @settings(max_examples=120)
-@given(matrices(5, 14), seeds, st.integers(2, 5), st.sampled_from(["array", "two-level"]))
+@given(matrices(5, 14), seeds, st.integers(2, 5), st.sampled_from(["list", "array", "two-level"]))
 def test_both_forms_of_the_basic_move_find_what_the_naive_search_finds(w, seed, k, representation):
     nodes = nearest_neighbour_tour(MatrixCosts(w), seed % len(w), Budget())
     t1, t2 = nodes[-1], nodes[0]

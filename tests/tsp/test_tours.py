@@ -12,7 +12,7 @@ from reference.core.metrics import Euclidean
 from reference.tsp.distances import Cached, Stored
 from reference.tsp.exchange import Exchanges, _shortest_reversals
 from reference.tsp.one_tree import Transformed
-from reference.tsp.tour import ArrayTour
+from reference.tsp.tour import ArrayTour, LinkedTour
 from reference.tsp.tuned_tour import TunedTour
 from reference.tsp.two_level import TwoLevelTour
 from reference.tsp.working_tour import WorkingTour
@@ -23,7 +23,7 @@ class SameTours(RuleBasedStateMachine):
     @initialize(n=st.integers(4, 150), seed=seeds)
     def start(self, n, seed):
         self.plain = random.Random(seed).sample(range(n), n)
-        self.tours = [ArrayTour(self.plain), TwoLevelTour(self.plain)]
+        self.tours = [form(self.plain) for form in (LinkedTour, ArrayTour, TwoLevelTour)]
 
     @rule(seed=seeds)
     def swap(self, seed):
@@ -45,7 +45,7 @@ class SameTours(RuleBasedStateMachine):
             assert [tour.between(T[1], v, T[half]) for v in T] == [
                 1 <= i <= half for i in range(len(T))
             ]
-        assert self.tours[0].nodes() == self.tours[1].nodes()
+        assert len({tuple(tour.nodes()) for tour in self.tours}) == 1
 
 
 TestSameTours = SameTours.TestCase
@@ -53,7 +53,7 @@ TestSameTours.settings = settings(stateful_step_count=15)
 
 
 @pytest.mark.parametrize("form", [WorkingTour, TunedTour])
-@given(seeds, st.integers(8, 14), st.sampled_from(["array", "two-level"]))
+@given(seeds, st.integers(8, 14), st.sampled_from(["list", "array", "two-level"]))
 def test_exchanges_are_judged_made_and_undone(form, seed, n, representation):
     rng, w = random.Random(seed), random_matrix(seed, n)
     nodes = rng.sample(range(n), n)

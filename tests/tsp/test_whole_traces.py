@@ -134,11 +134,11 @@ TWIN_CASES = {
 
 
 @pytest.mark.parametrize("case", TWIN_CASES)
-def test_the_tuned_search_has_the_trace_of_the_plain_one_on_both_tours(case):
+def test_the_tuned_search_has_the_trace_of_the_plain_one_on_every_tour(case):
     problem, parameters = TWIN_CASES[case]
     traces = []
     for tuned in (False, True):
-        for tour in ("array", "two-level"):
+        for tour in ("list", "array", "two-level"):
             traces.append(naive.Trace())
             settings = {**parameters, "max_trials": 3, "tuned": tuned, "tour": tour}
             reference.solve(problem, "lkh", settings, trace=traces[-1])
