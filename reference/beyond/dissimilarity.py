@@ -39,7 +39,7 @@ _GATEWAY_SEED = 0
 # A step explores one solution, in a time that grows with p. By default, steps times p is constant.
 _STEPS_TIMES_PATHS = 50_000
 # The GRASP of a round makes one iteration for each of the 11 pairs of weights that add up to 10.
-_ROUND = GraspParameters(iterations=11, weight_steps=10)
+_ROUND = GraspParameters(iterations=11, weight_steps=10, weights="sweep")
 # That GRASP is charged as this many steps.
 _STEPS_PER_GRASP = 500
 

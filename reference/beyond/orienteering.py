@@ -115,7 +115,7 @@ class _Walks:
         self.model = model
         self.context = context
         self.rng = context.rng
-        self.archive = Grasp(model, GraspParameters(), context)
+        self.archive = Grasp(model, GraspParameters(weights="sweep"), context)
         self.archive.offer(model.shortest)
         self._is_in_reach = _vertices_in_reach(model)
 

@@ -15,7 +15,6 @@ from reference.core.parameters import parameter
 from reference.grasp.guidance import _STRATEGIES, _WEIGHT_OPTIONS, CONSTRUCTIONS
 
 _RCL = "the widest restricted candidate list, in percent of g's range"
-_WEIGHTS = "when the weights of a weighted sum change"
 _IMPROVE_EVERY = "improve the middles of the paths of every n-th pair; 0 is never"
 _EVOLUTIONARY = "relink the new elite set until it stays the same"
 
@@ -40,9 +39,12 @@ class _Search:
 class _SearchReadings:
     """The ways to read Secs. 2 and 3."""
 
-    # Departs: this sweep is Vianna and Arroyo's, which the paper only reviews. It is the default
-    # for a program's own problem and for `auto`. The paper's two problems have "each-step".
-    weights: str = parameter("sweep", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS))
+    weights: str = parameter(
+        "each-step",
+        "when the weights of a weighted sum change; the sweep is not the paper's",
+        choices=tuple(_WEIGHT_OPTIONS),
+        first="sweep",
+    )
     offer_neighbours: bool = parameter(False, "count every evaluated neighbour as visited")
 
 
@@ -86,7 +88,6 @@ class PathGraspParameters(GraspParameters, PoolParameters, _Search):
     """The settings of the pool and of GRASP, whose constructions take long on this problem."""
 
     iterations: int = parameter(200, "constructions", 1)
-    weights: str = parameter("each-step", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS), first="sweep")
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,6 @@ class RouteGraspParameters(GraspParameters):
     """
 
     rcl: int = parameter(100, _RCL, 0, 100, first=50)
-    weights: str = parameter("each-step", _WEIGHTS, choices=tuple(_WEIGHT_OPTIONS), first="sweep")
     tuned: bool = parameter(True, "use the tuned twin, which finds the same routes sooner")
 
 

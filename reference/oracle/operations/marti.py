@@ -213,7 +213,7 @@ def _removal(costs: Matrix, pool: Matrix, weights: list[int], rcl: int, seed: in
     problem = PathDissimilarity(matrix(costs))
     lengths = [problem.costs.path_cost(path) for path in pool]
     model = DissimilarityProblem(lengths, dissimilarities(problem, pool, Context()), 2)
-    search = Grasp(model, GraspParameters(rcl=rcl), Context(Random(seed)))
+    search = Grasp(model, GraspParameters(rcl=rcl, weights="sweep"), Context(Random(seed)))
     # Length is minimised, and is brought to the scale of the dissimilarities.
     guide = Guide([-weights[0] * problem.resolution, weights[1]])
     x = search.construct(repeat(guide))
