@@ -56,4 +56,5 @@ def test_whole_runs_have_the_same_trace(strategy, weights):
 
 def test_the_first_release_can_be_had_back():
     old = RouteGraspPrParameters(**first_defaults(RouteGraspPrParameters))
-    assert vars(old) == {**vars(GraspPrParameters(improve_pairs=False)), "tuned": True}
+    general = GraspPrParameters(improve_pairs=False, weights="sweep")
+    assert vars(old) == {**vars(general), "tuned": True}
