@@ -48,7 +48,7 @@ def found(log):
         ("log-1-defaults-2.jsonl", "grid-1-defaults.json"),
         (
             "log-1-helsgaun-7.jsonl",
-            "helsgaun-7 --quick --only 3 --runs 2 --algorithms lkh",
+            "helsgaun-7 --quick --only 3 --runs 2",
         ),
     ],
 )

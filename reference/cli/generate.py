@@ -27,6 +27,7 @@ _FAMILIES = {
     "gtsp": "FILE",
 }
 _PERVERSE_NODES_PER_K = 8
+_DEAREST_EDGE = 10**9
 
 
 def _parser() -> arguments.Parser:
@@ -39,6 +40,13 @@ def _parser() -> arguments.Parser:
     add("--clusters", type=arguments.positive, default=0, help="for clustered and gtsp")
     add(
         "--variant", type=int, default=1, choices=(0, 1, 2), help="of a leaper; 0 is the bare graph"
+    )
+    add(
+        "--dear-edge",
+        type=arguments.positive,
+        default=instances.PERVERSE_M,
+        metavar="M",
+        help="the cost M of a perverse instance (default: 1000, which fits Helsgaun's Table 7)",
     )
     add("--tour", metavar="FILE", help="save a planted instance's optimal tour")
     add("--output", metavar="FILE", help="default: standard output")
@@ -80,7 +88,7 @@ def _lines(args: argparse.Namespace) -> Iterable[str]:
     if args.family == "perverse":
         (k,) = values
         _check_size(_PERVERSE_NODES_PER_K * k, is_matrix=True)
-        return tsplib_lines(instances.perverse(k))
+        return tsplib_lines(instances.perverse(k, whole(args.dear_edge, "M", 1, _DEAREST_EDGE)))
 
     (n,) = values
     _check_size(n, is_matrix=args.family == "planted")

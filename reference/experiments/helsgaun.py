@@ -207,11 +207,14 @@ def _perverse_runs(count: int, parameters: dict[str, Any]) -> list[Task]:
 
 def _perverse_tasks(quick: bool) -> list[Task]:
     """The paper does not say which of the candidate sets of Sec. 4.1 it used, so both are run."""
-    count = 20 if quick else 100
-    five_nearest = _perverse_runs(count, {"subgradient": False})
+    five_nearest = _five_nearest_tasks(quick)
     # No node of these instances has as many as 30 edges with alpha 0.
     by_bound = {"subgradient": False, "alpha_below": 1, "max_candidates": 30}
-    return five_nearest + [replace(t, label=_ALPHA_0) for t in _perverse_runs(count, by_bound)]
+    return five_nearest + [replace(t, label=_ALPHA_0, parameters=by_bound) for t in five_nearest]
+
+
+def _five_nearest_tasks(quick: bool) -> list[Task]:
+    return _perverse_runs(20 if quick else 100, {"subgradient": False})
 
 
 def _perverse_tables(results: Results) -> list[Table]:
@@ -378,6 +381,14 @@ def _edges_out_of_reach(results: Results, name: str, neighbours: int) -> int | N
     return sum(1 for a, b in tour_edges(tours[0]) if b not in near[a] and a not in near[b])
 
 
+_FIRST_TABLE_7 = Experiment(
+    name="helsgaun-7",
+    title="Table 7: perverse problems without the ascent",
+    tasks=_five_nearest_tasks,
+    tables=_perverse_tables,
+    quick="20 runs",
+)
+
 EXPERIMENTS = (
     Experiment(
         name="helsgaun-1",
@@ -423,13 +434,7 @@ EXPERIMENTS = (
         tables=partial(_leaper_table, 2),
         quick="5 runs",
     ),
-    Experiment(
-        name="helsgaun-7",
-        title="Table 7: perverse problems without the ascent",
-        tasks=_perverse_tasks,
-        tables=_perverse_tables,
-        quick="20 runs",
-    ),
+    replace(_FIRST_TABLE_7, tasks=_perverse_tasks, first=_FIRST_TABLE_7),
     Experiment(
         name="helsgaun-8",
         title="Table 8: perverse problems with the ascent",

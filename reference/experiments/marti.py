@@ -43,7 +43,8 @@ _CONSTRUCTIONS: Methods = {
 _GRASPS: Methods = {f"{k}-GRASP": ("grasp", {"strategy": v}) for k, v in _STRATEGIES.items()}
 RELINKINGS: Methods = {f"{k}-PR": ("grasp-pr", {"strategy": v}) for k, v in _STRATEGIES.items()}
 
-# Sec. 6 gives each method of Table 9 close to two minutes. No run gets through these iterations.
+# Sec. 6 gives each method of Table 9 close to two minutes. That is our time limit, of which the
+# constructions get half. No run gets through as many of them as `_ENDLESS`.
 _EQUAL_SECONDS = 120
 _QUICK_EQUAL_SECONDS = 20
 _ENDLESS = 10**9
@@ -121,8 +122,8 @@ _COMPARISONS = (
         "GRASP with path relinking",
         RELINKINGS,
         on_paths=False,
-        setting={**_ROUTE_RELINKING, "weights": "sweep"},
-        other_weights=("fixed", "each-step"),
+        setting={**_ROUTE_RELINKING, "weights": "each-step"},
+        other_weights=("fixed", "sweep"),
         at_all_limits=True,
     ),
 )

@@ -32,7 +32,8 @@ _Schedule = Iterator[Iterator[Guide]]
 class Guides:
     """The guides for one problem. `pure[j]` stands for objective j alone.
 
-    `steps` is the s that changing weights add up to, and `weights` says when they change.
+    `steps` is the s that changing weights add up to, and `weights` says when they change. A run
+    passes its own `weights`. The default here is for programs that were written without it.
     """
 
     def __init__(self, problem: GraspProblem, steps: int, weights: str = "sweep") -> None:

@@ -139,5 +139,6 @@ def improve(
         strict_pruning=False,
     )
     # Departs: Carvalho et al. call Concorde's Lin-Kernighan here. Lust and Teghem call Helsgaun's.
+    # Ours runs with `strict_pruning=False` and a patient ascent, as ports of version 1 do.
     prepared = preprocess(costs, parameters, context, pi)
     return lkh_from(costs, parameters, prepared).run(context)

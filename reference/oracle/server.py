@@ -10,6 +10,7 @@ from typing import Any
 
 from reference.core.errors import InputError, unknown
 from reference.core.rng import Random
+from reference.oracle._telling_cases import telling_cases
 from reference.oracle.operations import basics, helsgaun, karapetyan, marti, two_phase
 from reference.oracle.schema import Operation, Values
 
@@ -78,13 +79,18 @@ def _parse_request(line: str | bytes) -> Values:
 def cases(
     operation: Operation, seed: int, count: int | None = None, version: int = 1
 ) -> Iterator[Values]:
-    """Random inputs. Over the first three quarters of them, the size grows to the largest."""
+    """Random inputs. Over the first three quarters of them, the size grows to the largest.
+
+    Version 2 adds a few to the `count`, on which its new fields are known to matter.
+    """
     rng = Random(seed)
     count = count or operation.cases
     for number in range(count):
         progress = min(Fraction(number, count) / Fraction(3, 4), Fraction(1))
         size = 1 + floor((operation.largest - 1) * progress)
         yield operation.draw(rng, size, version)
+    if version >= 2:
+        yield from telling_cases(operation)
 
 
 def vector_lines(operation: Operation, version: int = 1) -> Iterator[str]:

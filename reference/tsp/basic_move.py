@@ -48,7 +48,8 @@ class BasicMove:
         self.candidates = candidates
         self.k = k
         self.protected = protected  # the shortest tour, if the extra rule of Sec. 6.1 applies
-        self.strict = strict  # whether rule 2 of Sec. 4.2 also binds a move that improves
+        # Whether Sec. 4.2 also binds improving moves (rule 2) and non-sequential ones (rule 1).
+        self.strict = strict
         self.included: set[Edge] = set()  # the edges that the current chain of moves has added
         self.best: list[int] = []
         self.best_G = 0

@@ -176,6 +176,7 @@ class Trial:
         return move.t
 
     def _bars_a_split(self, i: int, j: int) -> bool:
+        """Helsgaun 2000, Sec. 4.2: whether rule 1 forbids (i, j) as the x1 of a split."""
         return self.move.strict and self.is_kept(i, j)
 
     def _is_free(self, i: int, j: int) -> bool:

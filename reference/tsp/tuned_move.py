@@ -66,7 +66,8 @@ class TunedMove(BasicMove):
             t_2r = chains.head(q)
             # Sec. 5.2, technique 2: a cheap lower bound on the closing edge rules out most chains
             if D.at_least(t1, t_2r) < G and D.d(t1, t_2r) < G:
-                if chains.cycles(q, r) == 1 and self._may_be_last(chains.tail(q), t_2r, True):
+                is_tour = chains.cycles(q, r) == 1
+                if is_tour and self._may_be_last(chains.tail(q), t_2r, improves=True):
                     self.best, self.best_G = chains.t(q, r), G
                     return True
         return False
@@ -77,7 +78,7 @@ class TunedMove(BasicMove):
         best, best_G = -1, self.best_G
         for q in range(first, end):
             if chains.G[q] > best_G and chains.cycles(q, self.k) == 1:
-                if self._may_be_last(chains.tail(q), chains.head(q), False):
+                if self._may_be_last(chains.tail(q), chains.head(q), improves=False):
                     best, best_G = q, chains.G[q]
         if best >= 0:
             self.best, self.best_G = chains.t(best, self.k), best_G

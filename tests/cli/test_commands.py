@@ -97,3 +97,8 @@ def test_arguments_that_are_left_over_are_refused(cli):
 def test_ci_runs_every_command_from_the_installed_package():
     script = (ROOT / ".ci/installed").read_text()
     assert set(re.findall(r"""^run (?:"[^"]*"|'[^']*') (\w+)""", script, re.M)) == set(COMMANDS)
+
+
+def test_a_perverse_instance_takes_any_m(cli):
+    usual, other = (cli("generate", "perverse", 3, *more)[1] for more in ([], ["--dear-edge", 77]))
+    assert other == usual.replace("1000", "77").replace("2000", "154") != usual

@@ -93,6 +93,16 @@ def test_a_missing_field_has_the_value_that_the_manual_gives(name):
         assert output_of(name, given) == output_of(name, {**given, **stated})
 
 
+@pytest.mark.parametrize("name", WIDENED)
+def test_a_port_that_ignores_a_field_of_version_2_cannot_pass(name):
+    inputs = list(cases(OPERATIONS[name], seed=1, count=1, version=2))
+    answers = [output_of(name, given) for given in inputs]
+    for field in OPERATIONS[name].fields:
+        if field.since > 1:
+            ignoring = ({**given, field.name: field.if_missing} for given in inputs)
+            assert any(output_of(name, a) != b for a, b in zip(ignoring, answers)), field.name
+
+
 def test_differences_are_located():
     assert (
         difference({"a": [1, [2, 3]]}, {"a": [1, [2, 4]], "b": 0}) == "output.a[1][1] is 4, not 3"

@@ -39,8 +39,8 @@ def test_only_a_port_of_version_2_is_sent_the_new_fields(cli, hello, is_newer):
 
 
 def test_a_port_that_ignores_a_new_field_passes_version_1_and_fails_version_2(cli):
-    assert cli("conform", "--cases", 12, *port(ONE, "patience"))[0] == 0
-    assert cli("conform", "--cases", 12, *port(TWO, "patience"))[0] == 1
+    assert cli("conform", "--cases", 1, *port(ONE, "patience"))[0] == 0
+    assert cli("conform", "--cases", 1, *port(TWO, "patience"))[0] == 1
     (saved,) = Path("conform-failures").iterdir()
     assert cli("conform", "--replay", saved, *port(TWO))[0] == 0
     status, out, _ = cli("conform", "--replay", saved, *port(ONE))

@@ -327,6 +327,20 @@ _LKH = {
     "extra_pruning": None,
 }
 _SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
+_NEW_IN_LKH = (
+    "`patience` is that of `ascent`. Unless `alpha_below` is 0, a candidate by alpha is dropped if "
+    "its alpha is not below 100 times that value; a node may be left with none. With "
+    "`last_penalties`, if the ascents' best penalties are all 0, the candidates and the search use "
+    "the penalties with which the last ascent ended, and the minimum 1-tree under them; the run "
+    "still stops at the bound of the best. With `strict_pruning`, an improving basic move is "
+    "passed over if its chain has added its last removed edge, and a non-sequential move may not "
+    "begin with an edge that rule 1 forbids as x1."
+)
+_NEW_IN_LK = (
+    "With `close_up` first, a chain ends at its first close-up that gains. With best it goes on, "
+    "but only by steps whose G_i is above the highest gain of a close-up so far, and the earliest "
+    "close-up with the highest gain is made. Once one has gained, there is no backtracking."
+)
 
 OPERATIONS = (
     Operation(
@@ -477,7 +491,7 @@ OPERATIONS = (
         problem_fields=[schema.costs(1, symmetric=False)],
         build=tsp,
         usual=_LKH,
-        rules=_SOURCE,
+        rules=f"{_SOURCE} {_NEW_IN_LKH}",
         largest=16,
         cases=60,
         narrowed=[_MOVE_TYPE],
@@ -500,7 +514,7 @@ OPERATIONS = (
             "reduction": (0, 2),
             "non_sequential": None,
         },
-        rules=_SOURCE,
+        rules=f"{_SOURCE} {_NEW_IN_LK}",
         largest=20,
         cases=60,
         added={"close_up": None},

@@ -273,6 +273,20 @@ _ADDED_TO_GRASP = {"weights": None, "offer_neighbours": None}
 _ADDED_TO_PR = {**_ADDED_TO_GRASP, "improve_pairs": None, "skip_old_pairs": None}
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
 _SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
+_NEW_IN_GRASP = (
+    "`weights` is as in `route_construction`, with `weight_steps` in the place of 4. With "
+    "each-step, the weighted local search draws anew before it looks for each move. It also ends "
+    "after a move whose result is no better, by that move's weights, than a solution that the "
+    "search has left. With `offer_neighbours`, each look for a move first offers the neighbours to "
+    "the archive, in the order of the moves, but for those whose promised objectives it covers."
+)
+_NEW_IN_PR = (
+    "`weights` and `offer_neighbours` are as in `grasp_routes`, but one draw of weights serves a "
+    "whole path and its local search. Paths are numbered from 1, two to a pair, through all "
+    "rounds. A path is improved if `improve_every` divides its number or, with `improve_pairs`, "
+    "that of its pair. With `skip_old_pairs`, a round leaves out a pair if both members have been "
+    "in an earlier round."
+)
 _INSERTION = "A vertex goes to the first of its cheapest positions."
 
 OPERATIONS = (
@@ -394,7 +408,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_GRASP,
         added=_ADDED_TO_GRASP,
-        rules=_SOURCE,
+        rules=f"{_SOURCE} {_NEW_IN_GRASP}",
         largest=10,
     ),
     whole(
@@ -405,7 +419,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_PR,
         added=_ADDED_TO_PR,
-        rules=_SOURCE,
+        rules=f"{_SOURCE} {_NEW_IN_PR}",
         largest=12,
         cases=60,
     ),
@@ -417,7 +431,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_GRASP, **_SIZES},
         added=_ADDED_TO_GRASP,
-        rules=_SOURCE,
+        rules=f"{_SOURCE} The fields of version 2 are as in `grasp_routes`.",
         largest=8,
     ),
     whole(
@@ -428,7 +442,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_PR, **_SIZES},
         added=_ADDED_TO_PR,
-        rules=_SOURCE,
+        rules=f"{_SOURCE} The fields of version 2 are as in `grasp_pr_routes`.",
         largest=8,
     ),
 )
