@@ -81,6 +81,11 @@ class _Run:
         self.p = p
         self.tree = prepared.tree
         self.bound = bound
+        # Under the ascent's last penalties, it takes long to check out even an optimal tour. So a
+        # trial then ends at the length under D that meets the bound.
+        self.floor = None
+        if prepared.bound is not None:
+            self.floor = prepared.bound * D.precision + 2 * sum(D.pi)
         self.candidates = Candidates(nodes_of(prepared.candidates), D)
         self.alpha_zero = [[j for j, alpha in row if alpha == 0] for row in prepared.candidates]
         self.known = KnownOptima(D.n)
@@ -110,7 +115,8 @@ class _Run:
             context.trace.emit(events.TRIAL, number, nodes)
 
         move = self._basic_move(nodes, context)
-        Trial(move, self._is_barred_as_x1, self.known).run(self.p.non_sequential, context)
+        trial = Trial(move, self._is_barred_as_x1, self.known, self.floor)
+        trial.run(self.p.non_sequential, context)
 
         working_tour = move.tour
         nodes = working_tour.tour.nodes()

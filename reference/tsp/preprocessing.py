@@ -41,7 +41,8 @@ _TOLERATED_LOSS_PERCENT = 1  # of an ascent's gain, when the complete graph is l
 class Preprocessed:
     """Penalties and candidates. `tree` is the minimum 1-tree under them, if there was time.
 
-    `bound` is the lower bound, in the units of the costs. Without it, that of `tree` counts.
+    If `pi` are the ascent's last penalties and not its best, `bound` is the lower bound that the
+    best gave, in the units of the costs. Otherwise it is None, and `tree` gives the bound.
     """
 
     pi: list[int]
@@ -148,11 +149,11 @@ def ascent_graph(
 
 def _optimise_penalties(
     D: Transformed, tree: OneTree, p: LkhParameters, context: Context
-) -> tuple[Transformed, OneTree, int]:
+) -> tuple[Transformed, OneTree, int | None]:
     """Helsgaun 2000, Sec. 5.4: the ascent in a sparse graph, between two complete 1-trees.
 
     `tree` is the minimum 1-tree under D. Returns the same pair for the penalties that the search
-    is to use, and the highest lower bound.
+    is to use, and the `bound` of `Preprocessed`.
     """
     period = p.initial_period or first_period(D.n)
     best_D, best_tree = D, tree
@@ -176,10 +177,9 @@ def _optimise_penalties(
         if 100 * lost <= _TOLERATED_LOSS_PERCENT * max(gained, 0) or context.budget.cut:
             break
 
-    bound = best_D.bound(best_tree)
     # Departs: if the best penalties are all 0, the search gets the last ones. On a leaper's board
     # w(0) is already the maximum. All leaps then cost the same, and no gain can steer the search.
     if p.last_penalties and not any(best_D.pi) and not context.budget.cut:
         D = Transformed(D.costs, last_pi, p.precision)
-        return D, minimum_one_tree(D, context.budget), bound
-    return best_D, best_tree, bound
+        return D, minimum_one_tree(D, context.budget), best_D.bound(best_tree)
+    return best_D, best_tree, None

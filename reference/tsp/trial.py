@@ -98,16 +98,22 @@ class Trial:
     """Helsgaun 2000, Sec. 4.3: sequential moves while they help, then a non-sequential one.
 
     `is_kept(i, j)` says whether rule 1 of Sec. 4.2 forbids an edge as x1. It binds the
-    non-sequential moves only if `move.strict`.
+    non-sequential moves only if `move.strict`. If a length under D is known that no tour can beat,
+    the trial ends on reaching this `floor`.
     """
 
     def __init__(
-        self, move: BasicMove, is_kept: Callable[[int, int], bool], known: KnownOptima
+        self,
+        move: BasicMove,
+        is_kept: Callable[[int, int], bool],
+        known: KnownOptima,
+        floor: int | None = None,
     ) -> None:
         self.move = move
         self.tour = move.tour
         self.is_kept = is_kept
         self.known = known
+        self.floor = floor
         nodes = self.tour.tour.nodes()
         self.hash = known.hash(nodes)
         self.active = ActiveNodes(self.tour.n)
@@ -189,6 +195,8 @@ class Trial:
         self.active.add(touched)
 
     def _is_known_optimum(self) -> bool:
-        """Helsgaun 2000, Sec. 5.3: whether the tour is a local optimum that was found before."""
+        """Helsgaun 2000, Sec. 5.3: whether the tour is known to be a local optimum."""
+        if self.tour.length == self.floor:
+            return True
         # Sec. 5.3, technique 2: look the tour up by its hash
         return self.hash in self.known.hashes

@@ -292,7 +292,7 @@ def chain_of_moves(d, tour, near, t1, t2, p, protected, log):
             return now, touched
 
 
-def trial(d, tour, near, p, kept, protected, known, log):
+def trial(d, tour, near, p, kept, protected, known, floor, log):
     queue, start = list(tour), 0
     while True:
         touched = []
@@ -311,7 +311,7 @@ def trial(d, tour, near, p, kept, protected, known, log):
             t, u = move
             log.append(("non_sequential_move", t, u, gain(d, t) + gain(d, u)))
             tour, touched, start = after(tour, t, u), t + u, t[0]
-        if touched and tour in known:
+        if touched and (tour in known or length(d, tour) == floor):
             return tour
         queue = list(dict.fromkeys(queue + touched))
 
@@ -338,6 +338,8 @@ def lkh(c, p, seed, log, initial=None):
         return tree.edges, bound
 
     best, best_cost, known = set(), None, []
+    uses_last = p.last_penalties and p.subgradient and p.candidates == "alpha" and not any(best_pi)
+    floor = bound * p.precision + 2 * sum(pi) if uses_last else None
 
     def choices_after(tour):
         i = tour[-1]
@@ -348,7 +350,7 @@ def lkh(c, p, seed, log, initial=None):
         start = initial if initial and number == 1 else walk(n, rng, choices_after)
         log.append(("trial", number, start))
         protected = best if p.extra_pruning else ()
-        tour = trial(d, after(start), near, p, best or tree.edges, protected, known, log)
+        tour = trial(d, after(start), near, p, best or tree.edges, protected, known, floor, log)
         log.append(("local_optimum", length(c, tour), tour))
         if best_cost is None or length(c, tour) < best_cost:
             for i in range(n):

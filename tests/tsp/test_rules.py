@@ -196,6 +196,12 @@ def test_where_w_cannot_rise_the_search_gets_the_last_penalties_and_the_bound_st
     assert not any(preprocess(board, LkhParameters(last_penalties=False), Context()).pi)
 
 
+def test_under_the_last_penalties_a_trial_ends_as_soon_as_it_meets_the_bound():
+    trace = naive.Trace()
+    reference.solve(leaper(1, 2, 8, 8, 2), "lkh", trace=trace)
+    assert [event[0] for event in trace[-2:]] == ["keep", "local_optimum"] and trace[-1][1] == 6400
+
+
 @pytest.mark.parametrize("below", [1, 30])
 def test_a_bound_on_alpha_gives_every_edge_below_it_and_no_other(below):
     p = LkhParameters(subgradient=False, max_candidates=30, alpha_below=below)

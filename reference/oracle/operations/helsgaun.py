@@ -331,10 +331,10 @@ _NEW_IN_LKH = (
     "`patience` is that of `ascent`. Unless `alpha_below` is 0, a candidate by alpha is dropped if "
     "its alpha is not below 100 times that value; a node may be left with none. With "
     "`last_penalties`, if the ascents' best penalties are all 0, the candidates and the search use "
-    "the penalties with which the last ascent ended, and the minimum 1-tree under them; the run "
-    "still stops at the bound of the best. With `strict_pruning`, an improving basic move is "
-    "passed over if its chain has added its last removed edge, and a non-sequential move may not "
-    "begin with an edge that rule 1 forbids as x1."
+    "the penalties with which the last ascent ended, and the minimum 1-tree under them; a trial "
+    "then ends, with its run, at the best ones' bound. With `strict_pruning`, an improving basic "
+    "move is passed over if its chain has added its last removed edge, and a non-sequential move "
+    "may not begin with an edge that rule 1 forbids as x1."
 )
 _NEW_IN_LK = (
     "With `close_up` first, a chain ends at its first close-up that gains. With best it goes on, "
