@@ -23,6 +23,7 @@ from reference.experiments.instances import leaper, planted
 from reference.tsp.candidates import Candidates
 from reference.tsp.constraints import Constrained
 from reference.tsp.one_tree import SparseGraph, Transformed, sparse_one_tree
+from reference.tsp.parameters import LkhParameters
 from tests.support import (
     INSTANCES,
     all_tours,
@@ -230,12 +231,13 @@ def test_a_kick_is_a_double_bridge_of_free_edges_and_the_descent_starts_from_its
 def test_a_descent_makes_chains_of_three_opt_moves_from_every_node_that_it_touches(seed):
     w = random_matrix(seed, 24)
     d, near = naive.transformed(w, range(24), 10), naive.nearest(w, 5)
+    p = LkhParameters(move_type=3, strict_pruning=False)
     tour, queue = list(range(24)), [5, 2]
     while queue:
         t1, touched = queue.pop(0), []
         for t2 in naive.neighbours(tour, t1):
             if not touched:
-                tour, touched = naive.chain_of_moves(d, tour, near, t1, t2, 3, (), [])
+                tour, touched = naive.chain_of_moves(d, tour, near, t1, t2, p, (), [])
         queue = list(dict.fromkeys(queue + touched))
     search = chained(w, 1)
     search.descend([5, 2])
