@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
+from inspect import CO_GENERATOR
 from itertools import groupby
 from pathlib import Path
 from types import FrameType
@@ -33,8 +34,10 @@ def _calls(operation: Operation) -> _Calls:
     """The functions that the operation really calls, on a sample of its cases."""
     called = set()
 
-    def record(frame: FrameType, event: str, _: object) -> None:
-        if event == "call":
+    def record(frame: FrameType, event: str, value: object) -> None:
+        # A generator counts once it yields. CPython also enters one just to discard it.
+        is_generator = frame.f_code.co_flags & CO_GENERATOR
+        if event == "return" and (value is not None or not is_generator):
             called.add((frame.f_code.co_filename, frame.f_code.co_firstlineno))
 
     sample_size = max(4, operation.cases // 8)  # small, because profiling is slow
