@@ -46,7 +46,7 @@ def _parser() -> arguments.Parser:
         type=arguments.positive,
         default=instances.PERVERSE_M,
         metavar="M",
-        help="the cost M of a perverse instance (default: 1000, which fits Helsgaun's Table 7)",
+        help="a perverse instance's M (default: %(default)s, which fits Helsgaun's Table 7)",
     )
     add("--tour", metavar="FILE", help="save a planted instance's optimal tour")
     add("--output", metavar="FILE", help="default: standard output")

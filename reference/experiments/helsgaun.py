@@ -58,9 +58,9 @@ def _lkh(instance: str, **details: Any) -> Task:
     return Task(instance, label="lkh", algorithm="lkh", **details)
 
 
-def _runs_of(results: Results, instance: str) -> list[Outcome]:
-    """The finished runs of `lkh` on an instance. There may be none."""
-    return results.runs.get(instance, {}).get("lkh", [])
+def _runs_of(results: Results, instance: str, label: str = "lkh") -> list[Outcome]:
+    """The finished runs with this label on an instance. There may be none."""
+    return results.runs.get(instance, {}).get(label, [])
 
 
 def _success(runs: list[Outcome], best: int) -> float:
@@ -224,7 +224,7 @@ def _perverse_tables(results: Results) -> list[Table]:
 def _perverse_table(results: Results, label: str) -> Table:
     rows = []
     for row in published("helsgaun-7"):
-        runs = results.runs.get(row["k"], {}).get(label)
+        runs = _runs_of(results, row["k"], label)
         if runs:
             best = _perverse_optimum(int(row["k"]))
             success = beside(_paper_success(row), _success(runs, best), digits=0)
@@ -360,7 +360,7 @@ def _rule_5_table(results: Results) -> list[Table]:
     for name, neighbours in product(results.runs, _NEIGHBOURS):
         row: list[object] = [name, neighbours, _edges_out_of_reach(results, name, neighbours)]
         for close_up in _CLOSE_UPS:
-            runs = results.runs[name].get(_rule_5_label(neighbours, close_up))
+            runs = _runs_of(results, name, _rule_5_label(neighbours, close_up))
             if runs:
                 row += [fixed(_mean_gap(runs, _OPTIMA[name])), _run_seconds(runs)]
             else:

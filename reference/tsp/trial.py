@@ -196,7 +196,7 @@ class Trial:
 
     def _is_known_optimum(self) -> bool:
         """Helsgaun 2000, Sec. 5.3: whether the tour is known to be a local optimum."""
-        if self.tour.length == self.floor:
+        if self.tour.length == self.floor:  # no tour is shorter, so no move can improve it
             return True
         # Sec. 5.3, technique 2: look the tour up by its hash
         return self.hash in self.known.hashes
