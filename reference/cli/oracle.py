@@ -40,5 +40,5 @@ def _write_vectors(folder: str) -> None:
     with suppress(OSError):  # the writing will then fail, and say why
         os.mkdir(newer)
     for name, operation in OPERATIONS.items():
-        if any(field.since == 2 for field in operation.fields):
+        if any(field.since == 2 and not field.is_optional for field in operation.fields):
             write_lines(os.path.join(newer, f"{name}.jsonl"), vector_lines(operation, version=2))

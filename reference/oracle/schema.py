@@ -32,7 +32,8 @@ class Field:
     - "": it does not depend on them.
 
     `since` is the version of the protocol that added the field. A field of a later version than 1
-    may be left out of a request, and then has the value `if_missing`.
+    may be left out of a request, and then has the value `if_missing`. One that `is_optional` is
+    sent only to a port that names it among the "options" of its hello.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Field:
     nodes: str = ""
     since: int = 1
     if_missing: Any = None
+    is_optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,10 +81,10 @@ class Operation:
                 raise InputError(f"{field.name} must be {field.meaning}")
 
     def draw(self, rng: Random, size: int, version: int = 1) -> Values:
-        """A random input of about this size, with the fields of this version of the protocol."""
+        """A random input of about this size, with the fields that this version requires."""
         values: Values = {}
         for field in self.fields:
-            if field.since <= version:
+            if field.since <= version and not field.is_optional:
                 values[field.name] = field.draw(rng, size, values)
         return values
 
@@ -94,6 +96,11 @@ class Operation:
 def added(field: Field, if_missing: Any) -> Field:
     """The field as one that version 2 added. `if_missing` gives the behaviour of version 1."""
     return replace(field, since=2, if_missing=if_missing)
+
+
+def optional(field: Field, if_missing: Any) -> Field:
+    """The field as one that a port of version 2 may choose to have."""
+    return replace(added(field, if_missing), is_optional=True)
 
 
 def is_integer(value: Any, low: int = -LARGEST, high: int = LARGEST) -> bool:

@@ -26,6 +26,9 @@ OPERATIONS: dict[str, Operation] = {
     for module in (basics, helsgaun, karapetyan, two_phase, marti)
     for operation in module.OPERATIONS
 }
+_OPTIONS = sorted(
+    {field.name for op in OPERATIONS.values() for field in op.fields if field.is_optional}
+)
 
 
 def operation_named(name: object) -> Operation:
@@ -42,6 +45,7 @@ def output_of(name: object, given: Any) -> Values:
             "protocol": PROTOCOL,
             "protocols": list(PROTOCOLS.values()),
             "operations": list(OPERATIONS),
+            "options": _OPTIONS,
         }
     operation = operation_named(name)
     operation.check(given)

@@ -14,7 +14,13 @@ from reference.oracle.shrinking import shrink
 from tests.support import ROOT, run_script, script, tool
 
 VECTORS = ROOT / "tests/vectors"
-WIDENED = [name for name, op in OPERATIONS.items() if any(field.since > 1 for field in op.fields)]
+
+
+def added_fields(operation):
+    return [field for field in operation.fields if field.since > 1 and not field.is_optional]
+
+
+WIDENED = [name for name, operation in OPERATIONS.items() if added_fields(operation)]
 
 
 @pytest.mark.parametrize("file", [*OPERATIONS, *(f"version-2/{name}" for name in WIDENED)])
@@ -97,10 +103,9 @@ def test_a_missing_field_has_the_value_that_the_manual_gives(name):
 def test_a_port_that_ignores_a_field_of_version_2_cannot_pass(name):
     inputs = list(cases(OPERATIONS[name], seed=1, count=1, version=2))
     answers = [output_of(name, given) for given in inputs]
-    for field in OPERATIONS[name].fields:
-        if field.since > 1:
-            ignoring = ({**given, field.name: field.if_missing} for given in inputs)
-            assert any(output_of(name, a) != b for a, b in zip(ignoring, answers)), field.name
+    for field in added_fields(OPERATIONS[name]):
+        ignoring = ({**given, field.name: field.if_missing} for given in inputs)
+        assert any(output_of(name, a) != b for a, b in zip(ignoring, answers)), field.name
 
 
 def test_differences_are_located():

@@ -16,6 +16,7 @@ from reference.core.problems import TSP, MultiObjectiveTSP, PathDissimilarity, P
 from reference.core.rng import Random
 from reference.core.tours import normal_form
 from reference.oracle import schema
+from reference.oracle._tracing import TRACE, Recorder, recorder_for, with_trace
 from reference.oracle.schema import Field, Operation, Values
 from reference.pareto import indicators
 
@@ -62,14 +63,16 @@ def whole(
     cases: int = 30,
     narrowed: Sequence[Field] = (),
     added: Mapping[str, tuple[int, int] | None] | None = None,
+    optional: Mapping[str, Field] | None = None,
 ) -> Operation:
     """The operation that makes one run of an algorithm of the catalog, on problems of this kind.
 
     `build` makes the problem from the values of `problem_fields`. `usual` names the parameters
     that a request sets, as for `parameter_fields`. `rules` documents the orders and the ties.
     `narrowed` holds the parameters of which a port need not take every value that we take.
-    `added` is like `usual`, for the parameters that version 2 of the protocol added. Whatever a
-    request does not set behaves as in the first release.
+    `added` is like `usual`, for the parameters that version 2 of the protocol added.
+    `optional` has a field for each parameter that a port may choose to take, by the parameter's
+    name. Whatever a request does not set behaves as in the first release.
     """
     entry = catalog.find(algorithm, kind)
     unless_set = {**asdict(entry.parameters()), **first_defaults(entry.parameters)}
@@ -77,18 +80,24 @@ def whole(
     settings.update((field.name, field) for field in narrowed)
     for field in parameter_fields(entry.parameters, added or {}):
         settings[field.name] = schema.added(field, unless_set[field.name])
+    for parameter, field in (optional or {}).items():
+        settings[parameter] = schema.optional(field, unless_set[parameter])
     gives_one_tour = kind in ("tsp", "atsp", "gtsp")
 
-    def answer(**given: Any) -> Values:
+    def answer(trace: str = "none", **given: Any) -> Values:
+        recorder = recorder_for(trace)
+        return with_trace(run(given, recorder), recorder)
+
+    def run(given: Values, recorder: Recorder | None) -> Values:
         problem = build(given)
-        chosen = {key: given[key] for key in settings if key in given}
+        chosen = {key: given[field.name] for key, field in settings.items() if field.name in given}
         parameters = parse_parameters(entry.parameters, {**unless_set, **chosen})
         prepare = catalog.find(algorithm, problem.kind).prepare
         try:
-            search = prepare(problem, parameters, Context(Random(given["seed"])))
+            search = prepare(problem, parameters, Context(Random(given["seed"]), trace=recorder))
         except Infeasible:
             return {"front": []}
-        found = search.run(Context(Random(given["seed"])))
+        found = search.run(Context(Random(given["seed"]), trace=recorder))
         if gives_one_tour:
             costs = problem.costs
             return {"cost": costs.tour_cost(found), "tour": normal_form(found, costs.symmetric)}
@@ -110,7 +119,7 @@ def whole(
     return Operation(
         name=name,
         paper=entry.paper,
-        fields=(*problem_fields, schema.SEED, *settings.values()),
+        fields=(*problem_fields, schema.SEED, *settings.values(), TRACE),
         answer=answer,
         returns=f"One run of `{algorithm}`: {result}. {rules}",
         validity="feasible, with true values, and nothing dominated.",
