@@ -1,0 +1,80 @@
+"""The skeletons in C++ and Rust build without a warning, and speak the protocol."""
+
+import json
+import os
+import subprocess
+
+import pytest
+
+from tests.support import ROOT, tool
+
+pytestmark = pytest.mark.slow
+
+SKELETONS = ROOT / "skeletons"
+GOOD = {"seed": 1, "count": 0, "bound": 1}
+NO_DRAWS = {"words": [], "below": [], "permutation": []}
+
+
+def cpp_command():
+    warnings = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
+    sources = sorted(SKELETONS.glob("cpp/*.cpp"))
+    return [tool(os.environ.get("CXX", "g++")), "-std=c++17", *warnings, *sources]
+
+
+def rust_command():
+    source = SKELETONS / "rust/src/main.rs"
+    return [tool(os.environ.get("RUSTC", "rustc")), "--edition=2021", "-Dwarnings", source]
+
+
+def request(identity, op, values):
+    return json.dumps({"id": identity, "op": op, "input": values})
+
+
+def answers_to(port, lines):
+    text = "".join(f"{line}\n" for line in lines)
+    output = subprocess.check_output([port], input=text.encode(), timeout=60)
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def check_refusals(port):
+    unparsable = ["", "nonsense", '{"id": 5, "op": "hel', '{"id": 5} x', '{"id": 5,}', "[" * 10**5]
+    unanswerable = [
+        ('no "such" operation', GOOD),
+        ("random", []),
+        ("random", {"seed": 1}),
+        ("random", {**GOOD, "seed": "1"}),
+        ("random", {**GOOD, "seed": 1.5}),
+        ("random", {**GOOD, "seed": 2**32}),
+        ("random", {**GOOD, "count": -1}),
+    ]
+    lines = [*unparsable, *(request(7, *bad) for bad in unanswerable), request(8, "random", GOOD)]
+    *refusals, last = answers_to(port, lines)
+    assert [each["id"] for each in refusals] == [None] * len(unparsable) + [7] * len(unanswerable)
+    assert all(each.keys() == {"id", "error"} for each in refusals)
+    assert last == {"id": 8, "output": NO_DRAWS}
+
+
+def check_json(port):
+    """A skeleton returns any value as the id, which takes it through its reader and its writer."""
+    value = {
+        "integers": [0, 2**53 + 1, 2**63 - 1, -(2**63)],
+        "doubles": [1.0, -0.0, 0.1 + 0.2, -2.5e-7, 1e22, 5e-324, 1.7976931348623157e308],
+        "others": [True, False, None, [], {}, [[1], [{"a": []}]]],
+        "text": '"\\/\b\f\n\r\t\0 í € \U0001f600',
+        "long": list(range(20_000)),
+    }
+    (answer,) = answers_to(port, [request(value, "random", GOOD)])
+    assert json.dumps(answer["id"], sort_keys=True) == json.dumps(value, sort_keys=True)
+
+
+# One test for each language, so that parallel workers do not each build both.
+@pytest.mark.parametrize("command", [cpp_command, rust_command], ids=["cpp", "rust"])
+def test_a_skeleton_builds_and_speaks_the_protocol(command, cli, tmp_path):
+    port = tmp_path / "port"
+    subprocess.run([*command(), "-o", port], check=True)
+    status, out, _ = cli("conform", "--", port)
+    assert status == 0 and "1 passed, 0 failed" in out
+    hello = {"protocol": "lkref-oracle/2", "operations": ["random"]}
+    assert answers_to(port, [request(1, "hello", {})]) == [{"id": 1, "output": hello}]
+    check_refusals(port)
+    check_json(port)
