@@ -2,7 +2,10 @@
 
 import json
 import os
+import re
+import shlex
 import subprocess
+import sys
 
 import pytest
 
@@ -10,20 +13,27 @@ from tests.support import ROOT, tool
 
 pytestmark = pytest.mark.slow
 
-SKELETONS = ROOT / "skeletons"
+# The variable that can name another compiler, the usual one, and what makes warnings errors.
+COMPILERS = {
+    "cpp": ("CXX", "g++", "-Wpedantic -Wconversion -Wshadow -Werror"),
+    "rust": ("RUSTC", "rustc", "-Dwarnings"),
+}
 GOOD = {"seed": 1, "count": 0, "bound": 1}
 NO_DRAWS = {"words": [], "below": [], "permutation": []}
 
 
-def cpp_command():
-    warnings = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
-    sources = sorted(SKELETONS.glob("cpp/*.cpp"))
-    return [tool(os.environ.get("CXX", "g++")), "-std=c++17", *warnings, *sources]
-
-
-def rust_command():
-    source = SKELETONS / "rust/src/main.rs"
-    return [tool(os.environ.get("RUSTC", "rustc")), "--edition=2021", "-Dwarnings", source]
+def follow_the_manual(language, folder):
+    """Copies, builds and checks a skeleton as porting.md says, but strictly and unoptimised."""
+    variable, compiler, strict = COMPILERS[language]
+    chosen = shlex.quote(tool(os.environ.get(variable, compiler)))
+    page = (ROOT / "docs/porting.md").read_text(encoding="utf-8")
+    (commands,) = re.findall(rf"^```bash\n(cp -r skeletons/{language} .*?)^```", page, re.M | re.S)
+    commands = re.sub(r" -O2? ", f" {strict} ", commands).replace(f"\n{compiler} ", f"\n{chosen} ")
+    assert f"\n{chosen} " in commands and strict in commands
+    commands = commands.replace("scripts/pypy", shlex.quote(sys.executable))
+    for name in ("scripts", "skeletons"):
+        (folder / name).symlink_to(ROOT / name)
+    return subprocess.check_output(["bash", "-ec", commands], cwd=folder, text=True)
 
 
 def request(identity, op, values):
@@ -68,12 +78,10 @@ def check_json(port):
 
 
 # One test for each language, so that parallel workers do not each build both.
-@pytest.mark.parametrize("command", [cpp_command, rust_command], ids=["cpp", "rust"])
-def test_a_skeleton_builds_and_speaks_the_protocol(command, cli, tmp_path):
-    port = tmp_path / "port"
-    subprocess.run([*command(), "-o", port], check=True)
-    status, out, _ = cli("conform", "--", port)
-    assert status == 0 and "1 passed, 0 failed" in out
+@pytest.mark.parametrize("language", COMPILERS)
+def test_a_skeleton_builds_and_speaks_the_protocol(language, tmp_path):
+    assert "1 passed, 0 failed" in follow_the_manual(language, tmp_path)
+    port = tmp_path / "my-port/port"
     hello = {"protocol": "lkref-oracle/2", "operations": ["random"]}
     assert answers_to(port, [request(1, "hello", {})]) == [{"id": 1, "output": hello}]
     check_refusals(port)
