@@ -36,15 +36,6 @@ class Recorder:
             self.entries.append(json.loads(json.dumps(record(event, values), default=list)))
 
 
-def recorder_for(form: str) -> Recorder | None:
-    return None if form == "none" else Recorder(form)
-
-
-def with_trace(output: Values, recorder: Recorder | None) -> Values:
-    """The output of an operation, and its trace if one was asked for."""
-    return output if recorder is None else {**output, "trace": recorder.entries}
-
-
 def digest(event: Values) -> int:
     """The digest of an event, which is given as the object that stands for it in a trace file.
 

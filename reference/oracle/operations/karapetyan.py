@@ -18,7 +18,7 @@ from reference.gtsp.instance import Instance, Path, nearest_neighbour, standard_
 from reference.gtsp.lk import VARIATIONS, gain_is_acceptable
 from reference.gtsp.simple import lk_tsp
 from reference.oracle import schema
-from reference.oracle.operations.whole import has_values, matrix, whole
+from reference.oracle.operations.whole import _specified, has_values, matrix, whole
 from reference.oracle.schema import Field, Operation, Values, size_of
 
 _K = "Karapetyan and Gutin 2011, "
@@ -208,7 +208,7 @@ _LK = whole(
         "Below alpha, x goes along the path; from alpha on, the first x with the "
         "highest gain is taken, and Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is "
         "at most the best gain so far. Up to three clusters get CO in both directions, "
-        "forwards on ties."
+        f"forwards on ties. {_specified('karapetyan-gutin', 'A run of gtsp-lk')}"
     ),
     largest=32,
     cases=150,
@@ -331,8 +331,8 @@ OPERATIONS = (
             build=_gtsp,
             usual={"option": None},
             rules=(
-                "From `gtsp_start` with r = seed. The source that `explain.py NAME --all` prints "
-                "states the order of moves."
+                "From `gtsp_start` with r = seed. "
+                + _specified("karapetyan-gutin", "The adapted 2-opt and 3-opt")
             ),
             largest=18,
             cases=40,

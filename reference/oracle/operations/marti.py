@@ -19,7 +19,7 @@ from reference.grasp.orienteering import OrienteeringProblem, Route
 from reference.grasp.paths import Graph, iterative_penalty, yen
 from reference.grasp.protocol import Guide
 from reference.oracle import schema
-from reference.oracle.operations.whole import has_values, matrix, whole
+from reference.oracle.operations.whole import _specified, has_values, matrix, whole
 from reference.oracle.schema import Field, Operation, Values, size_of
 
 _M = "Martí et al. 2011, "
@@ -272,7 +272,8 @@ _PR = {**_GRASP, "improve_every": (0, 3), "evolutionary": None}
 _ADDED_TO_GRASP = {"weights": None, "offer_neighbours": None}
 _ADDED_TO_PR = {**_ADDED_TO_GRASP, "improve_pairs": None, "skip_old_pairs": None}
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
-_SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
+_RUN = _specified("marti", "A run of grasp")
+_RUN_WITH_PR = _specified("marti", "A run of grasp-pr")
 _NEW_IN_GRASP = (
     "`weights` is as in `route_construction`, with `weight_steps` in the place of 4. With "
     "each-step, the weighted local search draws anew before it looks for each move. It also ends "
@@ -408,7 +409,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_GRASP,
         added=_ADDED_TO_GRASP,
-        rules=f"{_SOURCE} {_NEW_IN_GRASP}",
+        rules=f"{_RUN} {_NEW_IN_GRASP}",
         largest=10,
     ),
     whole(
@@ -419,7 +420,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_PR,
         added=_ADDED_TO_PR,
-        rules=f"{_SOURCE} {_NEW_IN_PR}",
+        rules=f"{_RUN_WITH_PR} {_NEW_IN_PR}",
         largest=12,
         cases=60,
     ),
@@ -431,7 +432,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_GRASP, **_SIZES},
         added=_ADDED_TO_GRASP,
-        rules=f"{_SOURCE} The fields of version 2 are as in `grasp_routes`.",
+        rules=f"{_RUN} The fields of version 2 are as in `grasp_routes`.",
         largest=8,
     ),
     whole(
@@ -442,7 +443,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_PR, **_SIZES},
         added=_ADDED_TO_PR,
-        rules=f"{_SOURCE} The fields of version 2 are as in `grasp_pr_routes`.",
+        rules=f"{_RUN_WITH_PR} The fields of version 2 are as in `grasp_pr_routes`.",
         largest=8,
     ),
 )

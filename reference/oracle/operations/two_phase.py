@@ -19,7 +19,7 @@ from reference.motsp.relinking import path
 from reference.motsp.weighted import WeightedSums
 from reference.oracle import schema
 from reference.oracle.local_optimality import uncovered_neighbour
-from reference.oracle.operations.whole import has_values, is_front, matrix, whole
+from reference.oracle.operations.whole import _specified, has_values, is_front, matrix, whole
 from reference.oracle.schema import Field, Operation, Values
 from reference.pareto.archive import Archive, SortedArchive
 from reference.pareto.nd_tree import new_archive
@@ -162,7 +162,8 @@ def _draw_points(rng: Random, size: int, earlier: Values) -> list[list[int]]:
 
 def _whole_run(name: str, algorithm: str, usual: Mapping[str, tuple[int, int] | None]) -> Operation:
     fields = [_OBJECTIVES]
-    return whole(name, algorithm, "motsp", fields, _problem, usual, _SOURCE, largest=8, cases=8)
+    rules = _specified("two-phase", "Whole runs")
+    return whole(name, algorithm, "motsp", fields, _problem, usual, rules, largest=8, cases=8)
 
 
 _POINTS = Field(
@@ -173,7 +174,6 @@ _POINTS = Field(
 )
 _MLK = {"alpha": (1, 4), "both_ends": None, "prose": None}
 _TRIALS = {"max_trials": (1, 2)}
-_SOURCE = "The source that `explain.py NAME --all` prints states each order and tie."
 
 OPERATIONS = (
     Operation(
@@ -237,7 +237,8 @@ OPERATIONS = (
         paper=_L + "Sec. 2.1",
         fields=(_OBJECTIVES, schema.SEED),
         answer=_phase_one,
-        returns=f"`front`: phase one with one trial for each sum. {_SOURCE}",
+        returns="`front`: phase one with one trial for each sum. "
+        + _specified("two-phase", "Phase one"),
         validity="as for `mlk_start`.",
         is_valid=_is_front,
         largest=7,

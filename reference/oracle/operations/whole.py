@@ -16,7 +16,7 @@ from reference.core.problems import TSP, MultiObjectiveTSP, PathDissimilarity, P
 from reference.core.rng import Random
 from reference.core.tours import normal_form
 from reference.oracle import schema
-from reference.oracle._tracing import TRACE, Recorder, recorder_for, with_trace
+from reference.oracle._tracing import TRACE, Recorder
 from reference.oracle.schema import Field, Operation, Values
 from reference.pareto import indicators
 
@@ -30,6 +30,12 @@ def matrix(rows: list[list[int]]) -> MatrixCosts:
 
 def tsp(given: Values) -> Problem:
     return TSP(matrix(given["costs"]))
+
+
+def _specified(page: str, section: str) -> str:
+    """A sentence for the manual that links to a section of the specification."""
+    anchor = section.lower().replace(" ", "-")
+    return f"The rules in full are in [{section}](specification/{page}.md#{anchor})."
 
 
 def parameter_fields(kind: type, usual: Mapping[str, tuple[int, int] | None]) -> list[Field]:
@@ -85,8 +91,10 @@ def whole(
     gives_one_tour = kind in ("tsp", "atsp", "gtsp")
 
     def answer(trace: str = "none", **given: Any) -> Values:
-        recorder = recorder_for(trace)
-        return with_trace(run(given, recorder), recorder)
+        if trace == "none":
+            return run(given, recorder=None)
+        recorder = Recorder(trace)
+        return {**run(given, recorder), "trace": recorder.entries}
 
     def run(given: Values, recorder: Recorder | None) -> Values:
         problem = build(given)
