@@ -3,39 +3,30 @@
 from __future__ import annotations
 
 import argparse
-import hashlib
-import json
-import os
-import shlex
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
-from typing import Any
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Callable
 
 from reference.cli import _status, arguments
-from reference.core.errors import InputError, printable
+from reference.cli._conform_progress import progress
+from reference.cli._conform_report import Report
+from reference.core.errors import InputError
 from reference.formats.output import check_outputs, write_lines
-from reference.formats.solutions import parse_json
-from reference.formats.text import load
-from reference.oracle.conformance import (
-    FAILURE_FORMAT,
-    Failure,
-    Offer,
-    Verdict,
-    examine,
-    junit_lines,
-    offer_of,
-)
+from reference.oracle._failure_traces import traces_of
+from reference.oracle._judging import TIMES_OUR_TIME, Case, Failure, without_trace
+from reference.oracle._papers import PAPERS
+from reference.oracle._saved_failures import load_failure
+from reference.oracle._suite import NODES_IN_VERSION_1, USUAL_NODES, suite
+from reference.oracle.conformance import Offer, Verdict, examine, junit_lines, offer_of, replay
 from reference.oracle.port import Port, PortFailure
-from reference.oracle.schema import Values
-from reference.oracle.server import OPERATIONS, PROTOCOLS, cases, operation_named, output_of
-from reference.views.tables import Table, render
+from reference.oracle.server import OPERATIONS, PROTOCOLS, operation_named
 
-_LONGEST_TIMEOUT = 10**6  # seconds
+_MOST_SECONDS = 10**6  # of a flag
+_MOST_NODES = 2000  # that the oracle takes
 _MOST_HANGS = 2  # after these the test has failed, and more of them would only take time
-_SHRINKING_ATTEMPTS = 600  # to make a failing input smaller
-_CHARACTERS_SHOWN = 600  # of an input or an output; the saved failure has them whole
-_DIGITS_IN_FILE_NAME = 8  # of the hash that keeps different failures in different files
+_SHRINKING_ATTEMPTS = 2000  # to make a failing input smaller
+_SHRINKING_IN_ALL = 6  # times --shrink-seconds
+_SHARE_OF_THE_REST = 1 / 4  # of that time, for one failure, so that the last ones get some too
 
 
 def _parser() -> arguments.Parser:
@@ -49,24 +40,43 @@ def _parser() -> arguments.Parser:
         help="test this operation, which the port must have",
     )
     add(
+        "--paper",
+        action="append",
+        choices=list(PAPERS),
+        help="test those of this paper's operations that the port offers",
+    )
+    add(
         "--level",
         choices=("exact", "valid"),
         default="exact",
-        help="valid allows any way to break ties",
+        help="valid allows any way to break ties, and any feasible result of a whole run",
     )
     add("--seed", type=int, default=1, help="of the cases (default: 1)")
     add(
         "--cases",
         type=arguments.positive,
         metavar="N",
-        help="for each operation (default: 8 to 200, by their cost)",
+        help="random cases for each operation, and others in proportion (default: by their cost)",
+    )
+    add(
+        "--max-nodes",
+        type=arguments.positive,
+        metavar="N",
+        help=f"of a case (default: {USUAL_NODES}, or {NODES_IN_VERSION_1} for a port of version 1)",
     )
     add(
         "--timeout",
         type=arguments.number,
         default=10,
         metavar="SECONDS",
-        help="for each answer (default: 10)",
+        help=f"for each answer, beyond {TIMES_OUR_TIME} times our own time for it (default: 10)",
+    )
+    add(
+        "--shrink-seconds",
+        type=arguments.number,
+        default=10,
+        metavar="SECONDS",
+        help=f"to shrink a failure, and {_SHRINKING_IN_ALL} times as many in all (default: 10)",
     )
     add(
         "--failures",
@@ -80,154 +90,110 @@ def _parser() -> arguments.Parser:
 
 
 def main(argv: Sequence[str]) -> int:
-    args = _parser().parse_args(argv)
-    if args.command and args.command[0] == "--":
-        del args.command[0]
-    if not args.command or not 0 < args.timeout <= _LONGEST_TIMEOUT:
-        raise InputError("give the port's command after --, and a positive --timeout if any")
-    names = _operations_asked_for(args.only)
-    replayed = None
-    if args.replay:
-        name, replayed = _replayed(args.replay)
-        names = [name]
+    args = _arguments(argv)
+    saved = load_failure(args.replay) if args.replay else []
+    report = Report(args, [saved[-1][0]] if saved else _operations_asked_for(args))
     check_outputs([args.junit], [args.replay])
 
-    offer = None
-    with closing(Port(args.command, args.timeout)) as port:
+    with closing(Port(args.command, args.timeout)) as port, progress() as show:
+        show("hello")
         try:
-            offer = offer_of(port)
+            report.offer = offer_of(port)
         except PortFailure as failure:
-            verdicts = [_failed_without_input("hello", str(failure))]
+            report.add(_failed_without_input("hello", str(failure)))
         else:
-            verdicts = list(_verdicts(port, offer, names, replayed, args))
+            if saved:
+                show(f"replaying {report.names[0]}")
+                _replay(port, report.offer, saved, report)
+            else:
+                _examine_all(port, report.offer, report, show)
 
-    judged = {verdict.operation for verdict in verdicts}
-    skipped = [name for name in names if name not in judged]
     if args.junit:
-        write_lines(args.junit, junit_lines(verdicts, skipped))
-    arguments.emit(_report(verdicts, skipped, offer, args))
-    return _status.FAILED if any(verdict.failure for verdict in verdicts) else _status.DONE
+        write_lines(args.junit, junit_lines(report.verdicts, report.skipped()))
+    arguments.emit(report.lines())
+    return _status.DONE if report.verdicts and not report.failed() else _status.FAILED
 
 
-def _operations_asked_for(only: Sequence[str] | None) -> list[str]:
-    """Each --only may list several operations. Without it, all are asked for."""
-    if not only:
-        return list(OPERATIONS)
-    asked = [operation_named(name).name for names in only for name in names.split(",")]
+def _arguments(argv: Sequence[str]) -> argparse.Namespace:
+    args: argparse.Namespace = _parser().parse_args(argv)
+    if args.command and args.command[0] == "--":
+        del args.command[0]
+    if not args.command or not 0 < args.timeout <= _MOST_SECONDS:
+        raise InputError("give the port's command after --, and a positive --timeout if any")
+    if not 0 <= args.shrink_seconds <= _MOST_SECONDS:
+        raise InputError(f"--shrink-seconds must be from 0 to {_MOST_SECONDS}")
+    if args.max_nodes and args.max_nodes > _MOST_NODES:
+        raise InputError(f"--max-nodes must be at most {_MOST_NODES}")
+    if args.only and args.paper:
+        raise InputError("give --only or --paper, but not both")
+    return args
+
+
+def _operations_asked_for(args: argparse.Namespace) -> list[str]:
+    """Each --only may list several operations. Without it or --paper, all are asked for."""
+    if args.only:
+        asked = [operation_named(name).name for names in args.only for name in names.split(",")]
+    else:
+        asked = [name for paper in args.paper or PAPERS for name in PAPERS[paper]]
     return list(dict.fromkeys(asked))
 
 
-def _replayed(path: str) -> tuple[str, Values]:
-    """The operation and the input of a saved failure, which our oracle must be able to answer."""
-    source = load(path)
-    saved = parse_json(source)
-    if not isinstance(saved, dict) or saved.get("format") != FAILURE_FORMAT:
-        raise source.error(f"expected a saved failure of the format {FAILURE_FORMAT}", 1)
-    try:
-        output_of(operation_named(saved.get("op")).name, saved.get("input"))
-    except InputError as error:
-        raise source.error(error.cause, 1) from None
-    return saved["op"], saved["input"]
-
-
-def _verdicts(
-    port: Port, offer: Offer, names: list[str], replayed: Values | None, args: argparse.Namespace
-) -> Iterator[Verdict]:
-    """A verdict on each operation that the port offers, or that it was told to have."""
+def _examine_all(port: Port, offer: Offer, report: Report, show: Callable[[str], None]) -> None:
+    """Adds a verdict on each operation that the port offers, or that it was told to have."""
+    args = report.args
+    options = [name for name in offer.options if name != "trace" or args.level != "valid"]
+    seconds_left = _SHRINKING_IN_ALL * args.shrink_seconds
     hangs = 0
-    for name in names:
-        operation = OPERATIONS[name]
+    for name in report.names:
         if name not in offer.operations or hangs >= _MOST_HANGS:
-            if args.only or args.replay:
-                yield _failed_without_input(name, "it was asked for, but could not be tested")
-        elif replayed is None:
-            inputs = cases(operation, args.seed, args.cases, offer.version)
-            verdict = examine(port, operation, inputs, args.level, _SHRINKING_ATTEMPTS)
-            if verdict.failure and verdict.failure.is_slow:
+            if args.only:
+                report.add(_failed_without_input(name, "it was asked for, but could not be tested"))
+            continue
+        operation = OPERATIONS[name]
+        inputs = suite(operation, args.seed, args.cases, offer.version, options, args.max_nodes)
+        seconds = min(args.shrink_seconds, _SHARE_OF_THE_REST * seconds_left)
+        verdict = examine(port, operation, inputs, args.level, _SHRINKING_ATTEMPTS, seconds, show)
+        seconds_left -= min(seconds, verdict.seconds_shrinking)
+        if verdict.failure:
+            show(f"{name} failed; looking for its traces")
+            report.add(verdict, traces_of(port, operation, verdict.failure))
+            if verdict.failure.is_slow:
                 hangs += 1
-            yield verdict
-        elif operation.version_of(replayed) > offer.version:
-            needed = PROTOCOLS[operation.version_of(replayed)]
-            yield _failed_without_input(name, f"the saved input needs a port that speaks {needed}")
+        elif verdict.exact or verdict.valid:
+            report.add(verdict)
         else:
-            yield examine(port, operation, [replayed], args.level, attempts=0)
+            report.without_cases.append(name)
+
+
+def _replay(port: Port, offer: Offer, saved: list[Case], report: Report) -> None:
+    if report.args.level == "valid":
+        saved = [(name, without_trace(given)) for name, given in saved]
+    for case in saved:
+        needed = _lacking(offer, case)
+        if needed:
+            cause = f"the saved input needs a port that {needed}"
+            report.add(_failed_without_input(report.names[0], cause))
+            return
+    verdict = replay(port, saved, report.args.level)
+    traces = None
+    if verdict.failure and len(saved) == 1:
+        traces = traces_of(port, OPERATIONS[verdict.operation], verdict.failure)
+    report.add(verdict, traces)
+
+
+def _lacking(offer: Offer, case: Case) -> str:
+    """What the port would have to do to be sent this case. It is empty if it may be."""
+    name, given = case
+    operation = OPERATIONS[name]
+    if name not in offer.operations:
+        return f"offers the operation {name}"
+    if operation.version_of(given) > offer.version:
+        return f"speaks {PROTOCOLS[operation.version_of(given)]}"
+    for field in operation.fields:
+        if field.is_optional and field.name in given and field.name not in offer.options:
+            return f'offers the option "{field.name}"'
+    return ""
 
 
 def _failed_without_input(operation: str, cause: str) -> Verdict:
     return Verdict(operation, failure=Failure({}, {}, None, cause))
-
-
-def _report(
-    verdicts: list[Verdict], skipped: list[str], offer: Offer | None, args: argparse.Namespace
-) -> Iterator[str]:
-    """A table of all verdicts, then each failure, then the totals."""
-    title = f"Cases passed, up to any failure, at the level {args.level} with seed {args.seed}"
-    rows = []
-    for verdict in verdicts:
-        result = "FAILED" if verdict.failure else "ok"
-        rows.append([verdict.operation, verdict.exact, verdict.valid, result, verdict.paper])
-    yield render(Table(title, ["operation", "as ours", "otherwise valid", "result", "paper"], rows))
-
-    failed = 0
-    for verdict in verdicts:
-        if verdict.failure:
-            failed += 1
-            yield ""
-            yield from map(printable, _failure_lines(verdict, verdict.failure, args))
-    passed = len(verdicts) - failed
-    yield ""
-    if offer is not None:
-        yield from _version_note(offer, verdicts)
-    yield f"Operations: {passed} passed, {failed} failed, {len(skipped)} not offered or not reached"
-
-
-def _version_note(offer: Offer, verdicts: list[Verdict]) -> Iterator[str]:
-    """An older port is held to the behaviour of its version, which its author should know."""
-    changed = [
-        verdict.operation
-        for verdict in verdicts
-        if any(field.since > offer.version for field in OPERATIONS[verdict.operation].fields)
-    ]
-    if changed:
-        yield (
-            f"The port speaks {PROTOCOLS[offer.version]}, so it was not sent the newer fields of "
-            f"{', '.join(changed)}."
-        )
-
-
-def _failure_lines(verdict: Verdict, failure: Failure, args: argparse.Namespace) -> Iterator[str]:
-    """What went wrong. A new failure is saved, and the command that replays it is shown."""
-    place = f" ({verdict.paper})" if verdict.paper else ""
-    yield f"{verdict.operation}{place}: {failure.cause}"
-    if not failure.input:
-        return
-    parts = {"input": failure.input, "expected": failure.expected, "found": failure.found}
-    for name, value in parts.items():
-        yield f"  {name + ':':10}{json.dumps(value)[:_CHARACTERS_SHOWN]}"
-    if args.replay:
-        return
-    try:
-        path = _save_failure(args.failures, verdict.operation, parts)
-    except InputError as error:
-        yield f"  not saved: {error}"
-        return
-    again = [*_this_command(), "--level", args.level, "--replay", path, "--", *args.command]
-    yield f"  replay:   {shlex.join(again)}"
-
-
-def _save_failure(folder: str, operation: str, parts: dict[str, Any]) -> str:
-    """Write the file that --replay takes, and return its path."""
-    text = json.dumps({"format": FAILURE_FORMAT, "op": operation, **parts})
-    digest = hashlib.sha256(text.encode()).hexdigest()[:_DIGITS_IN_FILE_NAME]
-    path = os.path.join(folder, f"{operation}-{digest}.json")
-    with suppress(OSError):  # the writing will then fail, and say why
-        os.makedirs(folder, exist_ok=True)
-    write_lines(path, [text])
-    return path
-
-
-def _this_command() -> list[str]:
-    """How the user started us: as a script of the checkout, or as the installed command."""
-    if sys.argv[0].endswith(".py"):
-        return [sys.executable, sys.argv[0]]
-    return ["lkref", "conform"]

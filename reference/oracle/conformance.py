@@ -2,35 +2,44 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from math import isclose
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Callable
 
-from reference.core.errors import InputError, quoted, unknown
+from reference.core.errors import unknown
 from reference.core.escaping import markup
+from reference.oracle._diagnosis import Diagnosis
+from reference.oracle._judging import (
+    Case,
+    Failure,
+    difference,
+    our_answer,
+    outcome_of,
+    without_trace,
+)
+from reference.oracle._suite import nodes_in
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Operation, Values
 from reference.oracle.server import OPERATIONS, PROTOCOLS, output_of
-from reference.oracle.shrinking import shrink
+
+__all__ = [
+    "FAILURE_FORMAT",
+    "Failure",
+    "Offer",
+    "Verdict",
+    "difference",
+    "examine",
+    "greet",
+    "judge",
+    "junit_lines",
+    "offer_of",
+    "replay",
+]
 
 FAILURE_FORMAT = "lkref-failure/1"
 
-_LARGEST_FLOAT = 1e300  # a larger integer in an answer might not convert to a float
-_ATTEMPTS_AFTER_A_CRASH = 30  # few, because each crash costs a new process
-# What judging an answer may raise, since a port can send one of any shape.
-_SHAPE_ERRORS = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
-
-
-@dataclass
-class Failure:
-    """An input on which a port went wrong. `found` is None if it gave no output at all."""
-
-    input: Values
-    expected: Values
-    found: Any
-    cause: str
-    is_slow: bool = False
+_LONGEST_IN_JUNIT = 10_000  # characters of an input
 
 
 @dataclass
@@ -45,14 +54,23 @@ class Verdict:
     exact: int = 0
     valid: int = 0
     failure: Failure | None = None
+    largest: int = 0  # the size of the largest case that passed
+    is_traced: bool | None = None  # whether the port gave its traces, or None if none was asked for
+    excess: float = 0  # the most by which a valid tour was longer than ours, as a share of ours
+    seconds_shrinking: float = 0
 
 
 @dataclass
 class Offer:
-    """What a port says of itself: the newest version of the protocol it speaks, and what it has."""
+    """What a port says of itself: the newest version of the protocol it speaks, and what it has.
+
+    `options` names the optional fields that it takes. `notes` tell what we ignored in its hello.
+    """
 
     version: int
     operations: list[str]
+    options: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def greet(port: Port) -> list[str]:
@@ -77,107 +95,107 @@ def offer_of(port: Port) -> Offer:
     for name in names:
         if not isinstance(name, str) or name not in OPERATIONS:
             raise PortFailure(unknown("operation", str(name), OPERATIONS))
-    return Offer(version, names)
+    options, notes = _options_in(hello, version)
+    return Offer(version, names, options, notes)
 
 
-def difference(expected: Any, found: Any, place: str = "output") -> str | None:
-    """Describes the first place where two JSON values differ, or returns None.
-
-    Further fields of `found` are ignored, and fractions need agree to nine digits only.
-    """
-    if isinstance(expected, dict) and isinstance(found, dict):
-        for key, value in expected.items():
-            if key not in found:
-                return f"{place}.{key} is missing"
-            cause = difference(value, found[key], f"{place}.{key}")
-            if cause:
-                return cause
-        return None
-    if isinstance(expected, list) and isinstance(found, list):
-        for i, (ours, theirs) in enumerate(zip(expected, found)):
-            cause = difference(ours, theirs, f"{place}[{i}]")
-            if cause:
-                return cause
-        if len(found) != len(expected):
-            return f"{place} has {len(found)} entries, not {len(expected)}"
-        return None
-    if _is_same(expected, found):
-        return None
-    return f"{place} is {quoted(found)}, not {quoted(expected)}"
-
-
-def _is_same(expected: Any, found: Any) -> bool:
-    if isinstance(expected, float) and type(found) in (int, float) and abs(found) < _LARGEST_FLOAT:
-        return isclose(expected, found, rel_tol=1e-9)
-    if isinstance(expected, bool) != isinstance(found, bool):
-        return False  # Python takes True for 1, but JSON does not
-    return bool(expected == found)
+def _options_in(hello: Values, version: int) -> tuple[list[str], list[str]]:
+    """The options that we know, and a note on each that we cannot use."""
+    named = hello.get("options")
+    if not named:
+        return [], []
+    if version == 1:
+        return [], [f"options need {PROTOCOLS[2]}, so those in the hello were ignored"]
+    if not isinstance(named, list):
+        return [], ['the hello\'s "options" must be a list of names, so it was ignored']
+    known = output_of("hello", {})["options"]
+    notes = [unknown("option", str(name), known) for name in named if name not in known]
+    return [name for name in known if name in named], notes
 
 
 def judge(port: Port, operation: Operation, given: Values, level: str) -> Failure | bool:
     """Asks the port one case. Returns a failure, or else whether the answer was exactly ours."""
-    expected = output_of(operation.name, given)
-    try:
-        found = port.ask(operation.name, given)
-    except PortFailure as failure:
-        return Failure(given, expected, None, str(failure), failure.is_slow)
-    cause = difference(expected, found)
-    if cause is None:
-        return True
-    if _is_valid(operation, given, found, expected):
-        if level == "valid":
-            return False
-        cause += " (valid, but not exact)"
-    elif level == "valid" and operation.is_valid:
-        cause = f"it breaks the rule '{operation.validity}' Against ours, {cause}"
-    return Failure(given, expected, found, cause)
-
-
-def _is_valid(operation: Operation, given: Values, found: Any, expected: Values) -> bool:
-    if operation.is_valid is None:
-        return False
-    try:
-        return bool(operation.is_valid(given, found, expected))
-    except _SHAPE_ERRORS:
-        return False
+    operation.check(given)
+    outcome = outcome_of(port, operation, given, level)
+    return outcome.failure or outcome.is_exact
 
 
 def examine(
-    port: Port, operation: Operation, inputs: Iterable[Values], level: str, attempts: int = 600
+    port: Port,
+    operation: Operation,
+    inputs: Iterable[Values],
+    level: str,
+    attempts: int = 600,
+    seconds: float = 10,
+    show: Callable[[str], None] = lambda text: None,
 ) -> Verdict:
-    """Judges the inputs up to the first failure, and shrinks that in up to `attempts` requests."""
-    verdict = Verdict(operation.name, operation.paper)
+    """Judges the inputs up to the first failure, and tries that again in a fresh process.
 
-    def fails(given: Values) -> bool:
-        try:
-            outcome = judge(port, operation, given, level)
-        except InputError:
-            return False
-        if isinstance(outcome, Failure):
-            verdict.failure = outcome
-            return True
-        return False
-
-    for given in inputs:
-        outcome = judge(port, operation, given, level)
-        if isinstance(outcome, Failure):
-            verdict.failure = outcome
-            shrink(operation, given, fails, _affordable(attempts, outcome))
+    Then it shrinks the failure, in up to `attempts` requests and about `seconds`. `show` is told
+    what is going on.
+    """
+    tally = _Tally(operation)
+    verdict = tally.verdict
+    for number, given in enumerate(inputs, 1):
+        show(f"{operation.name}, case {number}, of size {nodes_in(given)}")
+        verdict.failure = tally.failure_on(port, given, level)
+        if verdict.failure:
             break
-        if outcome:
-            verdict.exact += 1
-        else:
-            verdict.valid += 1
+    if verdict.failure and not verdict.failure.earlier:
+        started = time.monotonic()
+        diagnosis = Diagnosis(port, operation, verdict.failure, level, attempts, seconds, show)
+        verdict.failure = diagnosis.simplest_failure()
+        verdict.seconds_shrinking = time.monotonic() - started
     return verdict
 
 
-def _affordable(attempts: int, failure: Failure) -> int:
-    """How many requests to spend on shrinking this failure."""
-    if failure.is_slow:
-        return 0  # each hang costs the whole timeout
-    if failure.found is None:
-        return min(attempts, _ATTEMPTS_AFTER_A_CRASH)
-    return attempts
+def replay(port: Port, cases: list[Case], level: str) -> Verdict:
+    """Judges the cases in turn, up to the first failure, and leaves that as it is."""
+    tallies = {name: _Tally(OPERATIONS[name]) for name, _ in cases}
+    for name, given in cases:
+        verdict = tallies[name].verdict
+        verdict.failure = tallies[name].failure_on(port, given, level)
+        if verdict.failure:
+            break
+    return verdict
+
+
+class _Tally:
+    """Counts the cases of one operation that a port passes."""
+
+    def __init__(self, operation: Operation) -> None:
+        self.verdict = Verdict(operation.name, operation.paper)
+        self._operation = operation
+        self._first_to_trace: Values = {}  # the case that settled `verdict.is_traced`
+
+    def failure_on(self, port: Port, given: Values, level: str) -> Failure | None:
+        verdict = self.verdict
+        outcome = outcome_of(port, self._operation, given, level)
+        if outcome.failure:
+            return outcome.failure
+        if verdict.is_traced is None:
+            verdict.is_traced = outcome.is_traced
+            self._first_to_trace = given
+        elif outcome.is_traced not in (None, verdict.is_traced):
+            return self._traces_only_some(given)
+
+        if outcome.is_exact:
+            verdict.exact += 1
+        else:
+            verdict.valid += 1
+        verdict.largest = max(verdict.largest, nodes_in(given))
+        verdict.excess = max(verdict.excess, outcome.excess)
+        return None
+
+    def _traces_only_some(self, given: Values) -> Failure:
+        if self.verdict.is_traced:
+            cause = "output.trace is missing, though an earlier case had one"
+        else:
+            cause = "output.trace is there, though an earlier case had none"
+        cause += ". Trace all cases of an operation, or none"
+        output = without_trace(our_answer(self._operation, given).output)
+        earlier = [(self._operation.name, self._first_to_trace)]
+        return Failure(given, output, output, cause, earlier=earlier)
 
 
 def junit_lines(verdicts: list[Verdict], skipped: list[str]) -> Iterator[str]:
@@ -191,7 +209,9 @@ def junit_lines(verdicts: list[Verdict], skipped: list[str]) -> Iterator[str]:
         failure = verdict.failure
         body = ""
         if failure:
-            body = f'<failure message="{markup(failure.cause)}">{markup(failure.input)}</failure>'
+            message = " ".join([f"{failure.cause}.", *failure.notes])
+            given = str(failure.input)[:_LONGEST_IN_JUNIT]
+            body = f'<failure message="{markup(message)}">{markup(given)}</failure>'
         yield f'  <testcase classname="conform" name="{verdict.operation}">{body}</testcase>'
     for name in skipped:
         yield f'  <testcase classname="conform" name="{name}"><skipped/></testcase>'

@@ -3,20 +3,13 @@
 from __future__ import annotations
 
 import json
-import os
-import signal
-import subprocess
-import tempfile
-import threading
+import time
 from collections.abc import Sequence
-from contextlib import suppress
-from queue import Empty, Queue
-from typing import IO, Any
+from math import inf
+from typing import Any, NamedTuple
 
 from reference.core.errors import quoted
-
-_LONGEST_LINE = 2**26  # bytes of one answer
-_LAST_WORDS = 300  # the bytes at the end of a port's standard error that may be quoted
+from reference.oracle._process import Process
 
 
 class PortFailure(Exception):
@@ -27,49 +20,81 @@ class PortFailure(Exception):
         self.is_slow = is_slow
 
 
+class Request(NamedTuple):
+    """A request that a port was sent, and the time that it had for it beyond the timeout."""
+
+    op: str
+    input_json: str  # as text, which takes far less room than the lists of a large matrix
+    extra_seconds: float
+
+
 class Port:
-    """Starts the command when it is first asked, and again after each failure."""
+    """Starts the command when it is first asked, and again after each failure or `close`.
+
+    Once it has been greeted, each new process is greeted too. `history` holds the other requests
+    of the latest process.
+    """
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
+        self.history: list[Request] = []
         self._command = list(command)
         self._timeout = timeout
-        self._id = 0  # of the latest request
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Process | None = None
+        self._is_greeted = False
+        # Of the latest request:
+        self._id = 0
+        self._request = Request("", "", 0)
+        self._sent_at = 0.0
 
     def ask(self, op: str, given: Any) -> Any:
         """Send one request, and return the output of the answer. Raises `PortFailure`."""
-        self._id += 1
-        request = json.dumps({"id": self._id, "op": op, "input": given}).encode() + b"\n"
+        self.send(op, given)
+        return self.receive()
+
+    def send(self, op: str, given: Any) -> None:
+        """The first half of `ask`, which does not wait for the answer."""
         if self._process is None:
             self._start()
-        self._requests.put(request)
-        try:
-            return self._output(self._answers.get(timeout=self._timeout))
-        except Empty:
-            self.close()
-            cause = f"no answer within {self._timeout:g} s; does the port flush its output?"
-            raise PortFailure(cause, is_slow=True) from None
+            if self._is_greeted and op != "hello":
+                self.ask("hello", {})
+        assert self._process
+        if op == "hello":
+            self._is_greeted = True
+        self._id += 1
+        self._request = Request(op, json.dumps(given), 0)
+        line = f'{{"id": {self._id}, "op": {json.dumps(op)}, "input": {self._request.input_json}}}'
+        self._process.send(line.encode() + b"\n")
+        self._sent_at = time.monotonic()
+
+    def receive(self, extra_seconds: float = 0, at_most: float = inf) -> Any:
+        """The second half of `ask`. The port has the timeout and `extra_seconds`, from `send` on.
+
+        A caller that cannot wait so long gives up after `at_most` seconds.
+        """
+        assert self._process
+        if self._request.op != "hello":
+            self.history.append(self._request._replace(extra_seconds=extra_seconds))
+        allowed = min(self._timeout + extra_seconds, at_most)
+        line = self._process.line(self._sent_at + allowed - time.monotonic())
+        if line is not None:
+            return self._output(line)
+        cause = f"no answer within {round(allowed, 1) or allowed:g} s"
+        if allowed < at_most:
+            cause += f": {self._process.why_silent()}"
+        self.close()
+        raise PortFailure(cause, is_slow=True)
 
     def _start(self) -> None:
-        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
-        self._requests: Queue[bytes] = Queue()
-        self._answers: Queue[bytes] = Queue()
+        self.history = []
+        self._id = 0
         try:
-            self._process = subprocess.Popen(
-                self._command,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=self._errors,
-                start_new_session=True,
-            )
+            self._process = Process(self._command)
         except OSError as error:
-            self._errors.close()
             cause = f"cannot start {quoted(self._command[0])}: {error.strerror}"
             raise PortFailure(cause) from None
-        channels = self._process.stdin, self._process.stdout, self._requests, self._answers
-        threading.Thread(target=_converse, args=channels, daemon=True).start()
 
     def _output(self, line: bytes) -> Any:
+        assert self._process
         try:
             answer = json.loads(line)
         except (ValueError, RecursionError):
@@ -83,44 +108,12 @@ class Port:
             found = quoted(line.decode(errors="replace").strip())
             cause = f"expected an answer with id {self._id} and an output, found {found}"
         else:
-            cause = self._last_words()
+            cause = self._process.last_words()
         self.close()
         raise PortFailure(cause)
-
-    def _last_words(self) -> str:
-        """Describes a port that has ended, with the last line of its standard error."""
-        assert self._process
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(timeout=1)
-        size = os.fstat(self._errors.fileno()).st_size
-        self._errors.seek(max(0, size - _LAST_WORDS))
-        text = self._errors.read(_LAST_WORDS).decode(errors="replace")
-        last_line = text.strip().split("\n")[-1]
-        cause = f"the port ended without an answer, with status {self._process.returncode}"
-        return f"{cause}: {last_line}" if last_line else cause
 
     def close(self) -> None:
         """Ends the port and all that it started."""
         if self._process:
-            self._requests.put(b"")
-            with suppress(OSError, AttributeError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.kill()
-            self._process.wait()
-            self._errors.close()
+            self._process.end()
             self._process = None
-
-
-def _converse(
-    stdin: IO[bytes], stdout: IO[bytes], requests: Queue[bytes], answers: Queue[bytes]
-) -> None:
-    """Writes each request and reads its answer, until an empty request comes.
-
-    This runs in a thread of its own, since a port that does not read would block even the writing.
-    """
-    with suppress(OSError), stdin, stdout:
-        while request := requests.get():
-            with suppress(OSError):
-                stdin.write(request)
-                stdin.flush()
-            answers.put(stdout.readline(_LONGEST_LINE))

@@ -1,155 +1,167 @@
-"""Makes a failing input smaller, step by step, for as long as it still fails."""
+"""Makes a failing input smaller, step by step, for as long as it still fails.
+
+The steps that save most come first, since there may be no time for the others: blocks of nodes,
+parameters, single nodes, entries of lists, and at last single numbers.
+"""
 
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Iterator
-from functools import partial
-from typing import Any, Callable
+from contextlib import suppress
+from math import inf
+from typing import Callable
 
-from reference.oracle.schema import Operation, Values, size_of
+from reference.oracle import _smaller
+from reference.oracle._smaller import MADE_OF_NODES, MATRICES, Path
+from reference.oracle.schema import Operation, Values
 
-_Path = tuple[Any, ...]  # a field's name, and then an index for each level of nested lists
-
-# The values of `Field.nodes`, by what they have in common.
-_MATRICES = ("matrix", "matrices")
-_ONE_ENTRY_FOR_EACH_NODE = ("list", "list ids")
-_MADE_OF_NODES = ("ids", "list ids", "edges", "clusters")
+_FEWEST_KEPT = 4  # nodes, in the boldest step
+_LARGE_BLOCKS = 4  # a block is large if it holds at least one in this many nodes
+_DIVISORS = (1000, 10, 2)  # of all numbers of a field at once
 
 
 def shrink(
-    operation: Operation, given: Values, fails: Callable[[Values], bool], attempts: int
+    operation: Operation,
+    given: Values,
+    fails: Callable[[Values], bool],
+    attempts: int,
+    seconds: float = inf,
 ) -> Values:
     """The smallest failing input found in up to `attempts` calls of `fails`.
 
-    `fails` must be False for an input that the operation does not accept.
+    No call begins after `seconds`. `fails` must be False for an input that the operation does not
+    accept.
     """
-    tried: set[str] = set()
-    position = 0
-    while True:
-        options = list(_simpler(operation, given))
-        # Go on from the option that last worked, since those before it have just failed to.
-        start = min(position, len(options))
-        for position in [*range(start, len(options)), *range(start)]:
-            option = options[position]()
-            text = json.dumps(option)
-            if text in tried or option == given:
-                continue
-            if len(tried) == attempts:
-                return given
-            tried.add(text)
-            if fails(option):
-                given = option
-                break
-        else:
-            return given
+    search = _Search(operation, given, fails, attempts, time.monotonic() + seconds)
+    with suppress(_Spent):
+        search.run()
+    return search.best
 
 
-def _simpler(operation: Operation, given: Values) -> Iterator[Callable[[], Values]]:
-    """The ways to simplify the input: drop a node, delete an entry, or make a number smaller.
-
-    Each is a function, so that its copy of the input is made only when its turn comes.
-    """
-    if "costs" in given or "objectives" in given:
-        for v in reversed(range(size_of(given))):
-            yield partial(_without_node, operation, given, v)
-    kinds = {field.name: field.nodes for field in operation.fields}
-    for name, value in given.items():
-        for path in _paths(value, (name,)):
-            if _can_delete(kinds[name], depth=len(path) - 1):
-                yield partial(_without_entry, given, path)
-    for name, value in given.items():
-        if kinds[name] in _MADE_OF_NODES:
-            continue
-        for path in _paths(value, (name,)):
-            for smaller in _smaller_numbers(_at(given, path)):
-                yield partial(_with_number, given, path, smaller, kinds[name] in _MATRICES)
+class _Spent(Exception):
+    """The attempts or the seconds are used up."""
 
 
-def _can_delete(kind: str, depth: int) -> bool:
-    """Whether a field of this kind may lose an entry that lies within this many lists."""
-    if kind in ("matrix", "list"):
+class _Search:
+    def __init__(
+        self,
+        operation: Operation,
+        given: Values,
+        fails: Callable[[Values], bool],
+        attempts: int,
+        deadline: float,
+    ) -> None:
+        self.best = given
+        self._kinds = {field.name: field.nodes for field in operation.fields if field.name in given}
+        self._fails = fails
+        self._attempts = attempts
+        self._deadline = deadline
+        self._tried: set[int] = set()  # the hashes of the inputs
+
+    def run(self) -> None:
+        before = None
+        while self.best is not before:
+            before = self.best
+            self._keep_few_nodes()
+            self._drop_nodes(smallest_block=self._n() // _LARGE_BLOCKS)
+            self._lower_parameters()
+            self._drop_clusters()
+            self._drop_nodes(smallest_block=1)
+            self._delete_entries()
+            self._divide_fields()
+            self._lower_numbers()
+
+    def _try(self, option: Values) -> bool:
+        """Takes the option as the best input if it fails too."""
+        if len(self._tried) >= self._attempts or time.monotonic() >= self._deadline:
+            raise _Spent
+        key = hash(json.dumps(option))
+        if key in self._tried or option == self.best:
+            return False
+        self._tried.add(key)
+        if not self._fails(option):
+            return False
+        self.best = option
+        return True
+
+    def _n(self) -> int:
+        return _smaller.node_count(self._kinds, self.best)
+
+    def _try_without(self, nodes: range) -> bool:
+        """A move or a route seldom survives the loss of a node, so theirs are spared at first."""
+        block = set(nodes)
+        for dropped in (block - _smaller.named_nodes(self._kinds, self.best), block):
+            if dropped and self._try(_smaller.without_nodes(self._kinds, self.best, dropped)):
+                return True
         return False
-    if kind == "matrices":
-        return depth == 1  # a whole matrix
-    return depth >= 1
 
+    def _keep_few_nodes(self) -> None:
+        """Small inputs are quick to try, and many bugs show on almost any input."""
+        kept = _FEWEST_KEPT
+        while kept < self._n() // 2 and not self._try_without(range(kept, self._n())):
+            kept *= 2
 
-def _smaller_numbers(value: Any) -> list[int]:
-    """What to try in place of a number, the boldest first. Nothing for 0 or for any other value."""
-    if type(value) not in (int, float) or value == 0:
-        return []
-    just_below = int(value) - 1 if value > 0 else int(value)
-    return list(dict.fromkeys([0, int(value / 1000), int(value / 2), just_below]))
+    def _drop_nodes(self, smallest_block: int) -> None:
+        for block in _smaller.blocks(self._n, smallest_block):
+            self._try_without(block)
 
+    def _drop_clusters(self) -> None:
+        for name, kind in self._kinds.items():
+            if kind == "clusters":
+                for block in self._blocks_of((name,)):
+                    nodes = {v for i in block for v in self.best[name][i]}
+                    self._try(_smaller.without_nodes(self._kinds, self.best, nodes))
 
-def _paths(value: Any, path: _Path) -> Iterator[_Path]:
-    """The path of the value, and those of all entries within it, from the last to the first."""
-    yield path
-    if isinstance(value, list):
-        for index in reversed(range(len(value))):
-            yield from _paths(value[index], (*path, index))
+    def _lower_parameters(self) -> None:
+        """Stops at 1, because 0 often asks for a default that grows with the input."""
+        for name, kind in self._kinds.items():
+            if kind or name == "seed" or type(self.best[name]) is not int:
+                continue
+            for lower in (lambda _: 1, lambda value: value // 2):
+                while self.best[name] > 1:
+                    if not self._try({**self.best, name: lower(self.best[name])}):
+                        break
 
+    def _blocks_of(self, path: Path) -> Iterator[range]:
+        return _smaller.blocks(lambda: len(_smaller.at(self.best, path)))
 
-def _at(value: Any, path: _Path) -> Any:
-    for step in path:
-        value = value[step]
-    return value
+    def _delete_entries(self) -> None:
+        for name, kind in self._kinds.items():
+            if kind not in ("matrix", "list"):
+                self._delete_within((name,), kind)
 
+    def _delete_within(self, path: Path, kind: str) -> None:
+        if not isinstance(_smaller.at(self.best, path), list):
+            return
+        if kind != "list ids" or len(path) > 1:  # each node keeps its list
+            for block in self._blocks_of(path):
+                entries = _smaller.at(self.best, path)
+                rest = entries[: block.start] + entries[block.stop :]
+                self._try(_smaller.replaced(self.best, path, rest))
+        if kind not in ("matrices", "edges"):  # these lose only whole entries
+            for index in range(len(_smaller.at(self.best, path))):
+                self._delete_within((*path, index), kind)
 
-def _copy(given: Values) -> Values:
-    copy: Values = json.loads(json.dumps(given))
-    return copy
+    def _divide_fields(self) -> None:
+        for name, kind in self._kinds.items():
+            if kind not in MADE_OF_NODES and isinstance(self.best[name], list):
+                for divisor in _DIVISORS:
+                    while self._try(
+                        {**self.best, name: _smaller.divided(self.best[name], divisor)}
+                    ):
+                        pass
 
+    def _lower_numbers(self) -> None:
+        for name, kind in self._kinds.items():
+            if kind not in MADE_OF_NODES:
+                for path in _smaller.paths_of_numbers(self.best[name], (name,)):
+                    while self._lower_number(path, kind in MATRICES):
+                        pass
 
-def _without_entry(given: Values, path: _Path) -> Values:
-    copy = _copy(given)
-    del _at(copy, path[:-1])[path[-1]]
-    return copy
-
-
-def _with_number(given: Values, path: _Path, number: int, in_matrix: bool) -> Values:
-    """The input with this entry replaced. In a matrix, an equal mirror image changes with it."""
-    copy = _copy(given)
-    if in_matrix:
-        matrix = _at(copy, path[:-2])
-        i, j = path[-2:]
-        if matrix[j][i] == matrix[i][j]:
-            matrix[j][i] = number
-    _at(copy, path[:-1])[path[-1]] = number
-    return copy
-
-
-def _without_node(operation: Operation, given: Values, v: int) -> Values:
-    """The input without node v. The nodes above it move down by one."""
-
-    def dropped(entries: list[Any]) -> list[Any]:
-        return entries[:v] + entries[v + 1 :]
-
-    def without_row_and_column(matrix: list[list[int]]) -> list[list[int]]:
-        return [dropped(row) for row in dropped(matrix)]
-
-    def renumbered(value: Any) -> Any:
-        if isinstance(value, list):
-            return [renumbered(item) for item in value if item != v]
-        return value - 1 if value > v else value
-
-    smaller = dict(given)
-    for field in operation.fields:
-        if not field.nodes:
-            continue
-        value = given[field.name]
-        if field.nodes == "matrix":
-            value = without_row_and_column(value)
-        elif field.nodes == "matrices":
-            value = [without_row_and_column(matrix) for matrix in value]
-        elif field.nodes in _ONE_ENTRY_FOR_EACH_NODE:
-            value = dropped(value)
-        elif field.nodes == "edges":
-            value = [pair for pair in value if v not in pair]
-        elif field.nodes == "clusters":
-            value = [cluster for cluster in value if cluster != [v]]
-        if field.nodes in _MADE_OF_NODES:
-            value = renumbered(value)
-        smaller[field.name] = value
-    return smaller
+    def _lower_number(self, path: Path, in_matrix: bool) -> bool:
+        for number in _smaller.smaller_numbers(_smaller.at(self.best, path)):
+            if self._try(_smaller.with_number(self.best, path, number, in_matrix)):
+                return True
+        return False

@@ -10,7 +10,7 @@ from typing import Any
 
 from reference.core.errors import printable
 from reference.formats.traces import read_trace
-from reference.oracle.conformance import difference
+from reference.oracle._judging import difference
 
 _Event = dict[str, Any]
 _Entry = tuple[int, _Event]  # an event, after its line number
@@ -54,17 +54,17 @@ def _without_citation(event: _Event) -> _Event:
     return {key: value for key, value in event.items() if key != "at"}
 
 
-def _event_difference(a: _Event, b: _Event) -> str | None:
+def _event_difference(a: _Event, b: _Event, second: str = "the second") -> str | None:
     a, b = _without_citation(a), _without_citation(b)
     if json.dumps(a) == json.dumps(b):  # a quick test that nearly all events pass
         return None
     if a.get("event") != b.get("event"):
-        return f"the second has the event {b.get('event')}, not {a.get('event')}"
+        return f"{second} has the event {b.get('event')}, not {a.get('event')}"
     cause = difference(a, b, str(a.get("event")))
     if cause:
         return cause
     extra = b.keys() - a.keys()
-    return f"only the second has {min(extra)}" if extra else None
+    return f"only {second} has {min(extra)}" if extra else None
 
 
 def _report(
@@ -85,7 +85,7 @@ def _report(
             yield f"{mark} {path}:{line}: {_shown(event)}"
 
 
-def _shown(event: _Event) -> str:
+def _shown(event: object) -> str:
     text = json.dumps(event, ensure_ascii=False)
     if len(text) <= _LONGEST_SHOWN:
         return text

@@ -178,14 +178,21 @@ def port(bug):
 
 @pytest.mark.parametrize("bug", BUGS)
 def test_the_bug_is_caught(cli, bug):
-    status, out, _ = cli("conform", "--only", BUGS[bug][0], *port(bug))
+    status, out, _ = cli("conform", "--only", BUGS[bug][0], "--shrink-seconds", 0, *port(bug))
     assert status == 1 and f"{BUGS[bug][0]} " in out
     assert "output." in out, "it must be caught by a wrong answer, not by a crash"
 
 
 def test_a_failure_is_shrunk_cited_and_replayed(cli):
     status, out, _ = cli(
-        "conform", "--only", "alpha", "--level", "valid", *port("min for max in beta")
+        "conform",
+        "--only",
+        "alpha",
+        "--level",
+        "valid",
+        "--shrink-seconds",
+        300,
+        *port("min for max in beta"),
     )
     (saved,) = Path("conform-failures").iterdir()
     given = json.loads(saved.read_text())["input"]

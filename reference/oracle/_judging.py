@@ -1,0 +1,255 @@
+"""Asks a port one case, and compares its answer with ours."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from math import inf, isclose
+from typing import Any, NamedTuple
+
+from reference.core.errors import quoted
+from reference.oracle._tracing import digest
+from reference.oracle.port import Port, PortFailure
+from reference.oracle.schema import Operation, Values
+
+TIMES_OUR_TIME = 30  # a port has the timeout, and this many times our processor time for the case
+
+_LARGEST_FLOAT = 1e300  # a larger integer in an answer might not convert to a float
+# What judging an answer may raise, since a port can send one of any shape.
+_SHAPE_ERRORS = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RuntimeError)
+
+Case = tuple[str, Values]  # the name of an operation, and an input
+
+
+@dataclass
+class Failure:
+    """An input on which a port went wrong. `found` is None if it gave no output at all.
+
+    The outputs are without their traces. `notes` help to find the bug, and `earlier` holds the
+    requests that must come first for the failure to show.
+    """
+
+    input: Values
+    expected: Values
+    found: Any
+    cause: str
+    is_slow: bool = False
+    notes: list[str] = field(default_factory=list)
+    earlier: list[Case] = field(default_factory=list)
+
+
+class Ours(NamedTuple):
+    """Our output for a case, and the time that a port has for it beyond the timeout."""
+
+    output: Values
+    extra_seconds: float
+
+
+@dataclass
+class Outcome:
+    """How a port did on one case."""
+
+    failure: Failure | None = None
+    is_exact: bool = False
+    is_traced: bool | None = None  # None if there was no trace to give
+    excess: float = 0  # of a valid tour over ours, as a share of ours
+
+
+def our_answer(operation: Operation, given: Values) -> Ours:
+    """Raises `InputError` for an input that the operation does not accept."""
+    started = time.process_time()
+    operation.check(given)
+    output = operation.answer(**given)
+    return Ours(output, TIMES_OUR_TIME * (time.process_time() - started))
+
+
+def outcome_of(port: Port, operation: Operation, given: Values, level: str) -> Outcome:
+    """Asks one case, and computes our answer while the port works. Any `ask` will do as a port."""
+    if not isinstance(port, Port):
+        return outcome_against(our_answer(operation, given), port, operation, given, level)
+    try:
+        port.send(operation.name, given)
+    except PortFailure as failure:
+        return _unanswered(given, our_answer(operation, given), failure)
+    try:
+        ours = our_answer(operation, given)
+    except Exception:
+        port.close()  # its answer would be taken for that to the next request
+        raise
+    try:
+        found = port.receive(ours.extra_seconds)
+    except PortFailure as failure:
+        return _unanswered(given, ours, failure)
+    return _compared(operation, given, ours.output, found, level)
+
+
+def outcome_against(
+    ours: Ours, port: Port, operation: Operation, given: Values, level: str, at_most: float = inf
+) -> Outcome:
+    """Like `outcome_of`, where our answer is known. It waits for `at_most` seconds."""
+    try:
+        found = ask(port, operation.name, given, ours.extra_seconds, at_most)
+    except PortFailure as failure:
+        return _unanswered(given, ours, failure)
+    return _compared(operation, given, ours.output, found, level)
+
+
+def ask(port: Port, op: str, given: Values, extra_seconds: float, at_most: float = inf) -> Any:
+    if not isinstance(port, Port):
+        return port.ask(op, given)
+    port.send(op, given)
+    return port.receive(extra_seconds, at_most)
+
+
+def _unanswered(given: Values, ours: Ours, failure: PortFailure) -> Outcome:
+    return Outcome(Failure(given, without_trace(ours.output), None, str(failure), failure.is_slow))
+
+
+def without_trace(values: Any) -> Any:
+    if not isinstance(values, dict):
+        return values
+    return {key: value for key, value in values.items() if key != "trace"}
+
+
+def trace_in(output: Any) -> Any:
+    return output.get("trace") if isinstance(output, dict) else None
+
+
+def _compared(
+    operation: Operation, given: Values, ours: Values, theirs: Any, level: str
+) -> Outcome:
+    expected, found = without_trace(ours), without_trace(theirs)
+    outcome = Outcome()
+    trace_cause = None
+    if level == "exact" and "trace" in ours:
+        if trace_in(theirs) is not None:
+            outcome.is_traced = True
+            trace_cause = _trace_difference(ours["trace"], theirs["trace"])
+        elif ours["trace"]:
+            outcome.is_traced = False
+
+    cause = difference(expected, found)
+    if cause is None:
+        outcome.is_exact = trace_cause is None
+        if trace_cause:
+            outcome.failure = Failure(
+                given, expected, found, f"the result agrees, but {trace_cause}"
+            )
+    elif not _is_valid(operation, given, found, expected):
+        if level == "valid" and operation.is_valid:
+            cause = f"it breaks the rule '{operation.validity}' Against ours, {cause}"
+        outcome.failure = Failure(given, expected, found, cause)
+    elif level == "valid":
+        outcome.excess = _excess(expected, found) or 0
+    else:
+        notes = [_what_valid_means(operation, expected, found)]
+        outcome.failure = Failure(given, expected, found, cause, notes=notes)
+    return outcome
+
+
+def _what_valid_means(operation: Operation, expected: Values, found: Values) -> str:
+    length = length_against_ours(expected, found)
+    if not operation.is_whole_run:
+        tour = f" Its tour is {length}." if length else ""
+        return (
+            'The answer meets the operation\'s "Valid" rule, but is not ours. That may be a tie '
+            f"broken otherwise, or a bug; whole runs will differ either way.{tour}"
+        )
+    if length:
+        return f"The port's tour is {length}. It is feasible, but so is nearly any broken search's."
+    return (
+        "The port's front is feasible, but so is nearly any broken search's. It may be far worse."
+    )
+
+
+def _excess(expected: Values, found: Values) -> float | None:
+    if expected.get("cost", 0) <= 0 or type(found.get("cost")) is not int:
+        return None
+    return float(found["cost"] / expected["cost"] - 1)
+
+
+def length_against_ours(expected: Values, found: Values) -> str:
+    """Such as "4.2% longer than ours (125 against 120)". It is empty without a single tour."""
+    ours, theirs = expected.get("cost"), found.get("cost")
+    if type(ours) is not int or type(theirs) is not int or abs(theirs) > _LARGEST_FLOAT:
+        return ""
+    if ours == theirs:
+        return "as long as ours, but reached by other moves"
+    excess = _excess(expected, found)
+    amount = "" if excess is None else f"{percent(abs(excess))} "
+    return f"{amount}{'longer' if theirs > ours else 'shorter'} than ours ({theirs} against {ours})"
+
+
+def percent(share: float) -> str:
+    """With two digits that are not 0, however small it is."""
+    if share >= 0.1:
+        return f"{share:.0%}"
+    return f"{100 * share:.2g}%" if share >= 1e-5 else "under 0.001%"
+
+
+def _trace_difference(ours: list[Any], theirs: Any) -> str | None:
+    if not isinstance(theirs, list):
+        return f"output.trace is {quoted(theirs)}, not a list"
+    place = first_differing(ours, theirs)
+    return None if place is None else f"the trace differs at event {place + 1}"
+
+
+def first_differing(ours: list[Any], theirs: list[Any]) -> int | None:
+    """The first place at which two traces differ. Each entry is an event or its digest."""
+    for place, (a, b) in enumerate(zip_longest(ours, theirs)):
+        if place == len(ours) or _digest_of(a) != _digest_of(b):
+            return place
+    return None
+
+
+def _digest_of(entry: Any) -> int | None:
+    if type(entry) is int:
+        return entry
+    try:
+        return digest(entry)
+    except _SHAPE_ERRORS:
+        return None
+
+
+def difference(expected: Any, found: Any, place: str = "output") -> str | None:
+    """Describes the first place where two JSON values differ, or returns None.
+
+    Further fields of `found` are ignored, and fractions need agree to nine digits only.
+    """
+    if isinstance(expected, dict) and isinstance(found, dict):
+        for key, value in expected.items():
+            if key not in found:
+                return f"{place}.{key} is missing"
+            cause = difference(value, found[key], f"{place}.{key}")
+            if cause:
+                return cause
+        return None
+    if isinstance(expected, list) and isinstance(found, list):
+        for i, (ours, theirs) in enumerate(zip(expected, found)):
+            cause = difference(ours, theirs, f"{place}[{i}]")
+            if cause:
+                return cause
+        if len(found) != len(expected):
+            return f"{place} has {len(found)} entries, not {len(expected)}"
+        return None
+    if _is_same(expected, found):
+        return None
+    return f"{place} is {quoted(found)}, not {quoted(expected)}"
+
+
+def _is_same(expected: Any, found: Any) -> bool:
+    if isinstance(expected, float) and type(found) in (int, float) and abs(found) < _LARGEST_FLOAT:
+        return isclose(expected, found, rel_tol=1e-9)
+    if isinstance(expected, bool) != isinstance(found, bool):
+        return False  # Python takes True for 1, but JSON does not
+    return bool(expected == found)
+
+
+def _is_valid(operation: Operation, given: Values, found: Any, expected: Values) -> bool:
+    if operation.is_valid is None:
+        return False
+    try:
+        return bool(operation.is_valid(given, found, expected))
+    except _SHAPE_ERRORS:
+        return False
