@@ -15,7 +15,7 @@ from reference.oracle.manual import manual_lines
 from reference.oracle.paper_map import all_procedures, map_lines
 from tests.support import INSTANCES, ROOT, minimal
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text(path):

@@ -9,6 +9,11 @@ from typing import Callable
 from reference.core.rng import Random
 from reference.oracle.schema import Values
 
+# Just past 64, 128 and 256 nodes, where sets of bits and narrow types give way, and the largest.
+LARGE = [66, 130, 260, 300]
+
+GROWS_TO = 2000  # the most nodes that a request may have
+
 
 @dataclass(frozen=True)
 class Family:
@@ -27,8 +32,3 @@ class Family:
 def spread(smallest: int, largest: int, count: int) -> list[int]:
     """`count` sizes that rise evenly from the smallest to the largest."""
     return [smallest + (largest - smallest) * number // (count - 1) for number in range(count)]
-
-
-def as_usual(rng: Random, size: int) -> Values:
-    """The draw of a family that sets no field, and differs from random cases only in size."""
-    return {}

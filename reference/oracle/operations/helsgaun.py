@@ -149,20 +149,6 @@ _HINTS = (
     "`representation` and `matrix_limit` change no result. A port that has several kinds of tour, "
     "or a cache of distances above some size, can take them to have each tested on small inputs."
 )
-_NEW_IN_LKH = (
-    "`patience` is that of `ascent`. Unless `alpha_below` is 0, a candidate by alpha is dropped if "
-    "its alpha is not below 100 times that value; a node may be left with none. With "
-    "`last_penalties`, if the ascents' best penalties are all 0, the candidates and the search use "
-    "the penalties with which the last ascent ended, and the minimum 1-tree under them; a trial "
-    "then ends, with its run, at the best ones' bound. With `strict_pruning`, an improving basic "
-    "move is passed over if its chain has added its last removed edge, and a non-sequential move "
-    "may not begin with an edge that rule 1 forbids as x1."
-)
-_NEW_IN_LK = (
-    "With `close_up` first, a chain ends at its first close-up that gains. With best it goes on, "
-    "but only by steps whose G_i is above the highest gain of a close-up so far, and the earliest "
-    "close-up with the highest gain is made. Once one has gained, there is no backtracking."
-)
 
 OPERATIONS = (
     Operation(
@@ -239,7 +225,7 @@ OPERATIONS = (
             "2^44), until `patience` iterations in a row have failed to. If w > W in a period's "
             "last iteration, the period doubles, up to four times the first. At its end, period "
             "and t are halved, rounding down. `pi`: the first with the highest w, or one whose "
-            "1-tree is a tour. `w`: its bound."
+            f"1-tree is a tour. `w`: its bound. {_in('An ascent')}"
         ),
         validity="`w` is the bound of `pi`, and within 10% of ours or halfway to it from w(0).",
         is_valid=_one_trees.is_ascent,
@@ -252,8 +238,9 @@ OPERATIONS = (
         answer=_moves.feasible_output,
         returns=(
             "Remove (t[0], t[1]), (t[2], t[3]), ... and add (t[1], t[2]), ..., (t[2k-1], t[0]). "
-            "`feasible`: whether that leaves one tour. `tour`: it in normal form, or null. The "
-            "costs play no part."
+            "`feasible`: whether that leaves one tour. `tour`: it in normal form, or null. An "
+            "edge from a node to itself, or a doubled edge, is a cycle of its own. The costs play "
+            "no part."
         ),
         cases=200,
     ),
@@ -263,8 +250,9 @@ OPERATIONS = (
         fields=(*_SEARCH, _MOVE_TYPE),
         answer=_moves.best_move_output,
         returns=(
-            "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge is a candidate of "
-            "the chain's end and no tour edge, and leaves a positive gain. The removed edges "
+            "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge but the closing "
+            "one is a candidate of the chain's end and no tour edge, and leaves a positive gain. "
+            "The closing edge may be any edge, even a removed one. The removed edges "
             "differ. Chains are ordered by their number of edges, then step by step: by the added "
             "edge's place in the candidate list, then by the removed edge, to the lower node "
             "first. The first feasible one that shortens the tour is `gainful`. Else take, of the "
@@ -299,8 +287,8 @@ OPERATIONS = (
             "`tour` in normal form and its `cost`, after the first improving non-sequential move "
             "if there is one. t1 ascends from 0, and chains are searched depth first in the step "
             "order of `best_move`. A 2-opt or 3-opt chain that closes with a gain into two cycles "
-            "is joined from each node of the smaller cycle (on ties, the one without node 0), in "
-            f"the order of the tour's normal form. {_in('The non-sequential move')}"
+            "is joined from each node of the smaller cycle (on ties, the one without node 0), with "
+            f"five edges at most in all. {_in('The non-sequential move')}"
         ),
         validity="any shorter tour within five edges, if ours is shorter.",
         is_valid=_moves.is_non_sequential,
@@ -327,8 +315,9 @@ OPERATIONS = (
         answer=_moves.initial_tour_output,
         returns=(
             "`tour` is the best tour, and an even cost stands for alpha = 0. The first node is "
-            "below(n). Each next is choice() of the unchosen candidates, in list order, that meet "
-            "(b) and (c); else of all unchosen candidates; else of the waiting list. That list "
+            "below(n). Each next is choice() of the unchosen candidates, in list order, that have "
+            "alpha 0 and are edges of the best tour; "
+            "else of all unchosen candidates; else of the waiting list. That list "
             "begins as 0..n-1, and its last entry takes the place of each node chosen. Returns "
             "`tour` as built."
         ),
@@ -355,7 +344,7 @@ OPERATIONS = (
         problem_fields=[schema.costs(1, symmetric=False), schema.optional(_FIXED_EDGES, [])],
         build=_with_fixed_edges,
         usual=_LKH,
-        rules=f"{_in('A run of lkh')} {_NEW_IN_LKH} {_HINTS}",
+        rules=f"{_in('A run of lkh')} {_HINTS}",
         largest=16,
         cases=60,
         narrowed=[_MOVE_TYPE],
@@ -379,7 +368,7 @@ OPERATIONS = (
             "reduction": (0, 2),
             "non_sequential": None,
         },
-        rules=f"{_in('A run of lk')} {_NEW_IN_LK}",
+        rules=_in("A run of lk"),
         largest=20,
         cases=60,
         added={"close_up": None},

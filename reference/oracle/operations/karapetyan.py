@@ -201,15 +201,7 @@ _LK = whole(
     problem_fields=_INSTANCE,
     build=_gtsp,
     usual={"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
-    rules=(
-        "From `gtsp_start` with r = seed. b's place in the current tour goes 0, 1, 2, ... "
-        "round and round, and an improved tour begins at its b. R holds clusters. The edge with "
-        "y = e is a move only in Closest, and only with `last_edge`. "
-        "Below alpha, x goes along the path; from alpha on, the first x with the "
-        "highest gain is taken, and Shortest skips an edge whose w_min(X, Y) - w_min(X, E) is "
-        "at most the best gain so far. Up to three clusters get CO in both directions, "
-        f"forwards on ties. {_specified('karapetyan-gutin', 'A run of gtsp-lk')}"
-    ),
+    rules="From `gtsp_start` with r = seed. " + _specified("karapetyan-gutin", "A run of gtsp-lk"),
     largest=32,
     cases=150,
     added={"last_edge": None},
@@ -276,7 +268,8 @@ OPERATIONS = (
             "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
             "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
             "CloseUp first e' and then b'; in Exact's paths from the last place backwards. "
-            "Exact's gain is old minus new."
+            "Exact's gain is old minus new. Closest's Gain uses the node of x's cluster that is "
+            "nearest to e, the earliest on ties, which need not be RearrangePath's x'."
         ),
         validity="any choice among equally good nodes.",
         is_valid=_is_step,

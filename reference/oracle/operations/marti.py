@@ -274,20 +274,6 @@ _ADDED_TO_PR = {**_ADDED_TO_GRASP, "improve_pairs": None, "skip_old_pairs": None
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
 _RUN = _specified("marti", "A run of grasp")
 _RUN_WITH_PR = _specified("marti", "A run of grasp-pr")
-_NEW_IN_GRASP = (
-    "`weights` is as in `route_construction`, with `weight_steps` in the place of 4. With "
-    "each-step, the weighted local search draws anew before it looks for each move. It also ends "
-    "after a move whose result is no better, by that move's weights, than a solution that the "
-    "search has left. With `offer_neighbours`, each look for a move first offers the neighbours to "
-    "the archive, in the order of the moves, but for those whose promised objectives it covers."
-)
-_NEW_IN_PR = (
-    "`weights` and `offer_neighbours` are as in `grasp_routes`, but one draw of weights serves a "
-    "whole path and its local search. Paths are numbered from 1, two to a pair, through all "
-    "rounds. A path is improved if `improve_every` divides its number or, with `improve_pairs`, "
-    "that of its pair. With `skip_old_pairs`, a round leaves out a pair if both members have been "
-    "in an earlier round."
-)
 _INSERTION = "A vertex goes to the first of its cheapest positions."
 
 OPERATIONS = (
@@ -304,6 +290,8 @@ OPERATIONS = (
         answer=_constructions,
         returns=(
             "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
+            "pure-ordered follows objective c mod 2 in construction c, and ordered-sequential "
+            "begins each construction with objective 0. "
             "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as "
             "start, end if that fits, and else as the shortest way. At each step the candidates "
             "are the vertices that fit, ascending; random-sequential draws below(2); the RCL "
@@ -311,7 +299,8 @@ OPERATIONS = (
             "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c "
             "with sweep, and 1 and 1 with fixed. With each-step, each step draws c = below(5) "
             "before its choice(). Each weight is multiplied by floor(64 * L / max(1, T)), where T "
-            f"is that score's total and L the largest T or 1. {_INSERTION}"
+            f"is that score's total and L the largest T or 1. {_INSERTION} "
+            + _specified("marti", "The first route")
         ),
         validity="feasible routes to which nothing can be added.",
         is_valid=_are_constructions,
@@ -326,7 +315,8 @@ OPERATIONS = (
             "`objectives` and `tour` after the weighted search and the post-processing. Moves go "
             "by the new vertex, ascending: first its plain insertion, then its exchange for each "
             "place. The first best is made. Then the lowest of the best vertices that fit is "
-            f"inserted, again and again. {_INSERTION}"
+            f"inserted, again and again, even if its value is 0. {_INSERTION} `weights` are used "
+            "unscaled. " + _specified("marti", "The local search")
         ),
         validity=(
             "a feasible route, no worse under the weights, that the post-processing leaves alone."
@@ -343,7 +333,8 @@ OPERATIONS = (
             "`routes`: the intermediate solutions. A step adds the best vertex of `guiding` that "
             "the route lacks, the earliest in `guiding` on ties. While the route is too long, its "
             "worst vertex outside `guiding` leaves, the earliest on ties. If none is left to "
-            f"leave, the next best vertex is tried in its place. {_INSERTION}"
+            "leave, the next best vertex is tried in its place, from the route before the step. "
+            f"The path ends if all fail. {_INSERTION} `weights` are used unscaled."
         ),
         validity="feasible routes that each gain one vertex of `guiding` and lose none.",
         is_valid=_is_relinking,
@@ -409,7 +400,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_GRASP,
         added=_ADDED_TO_GRASP,
-        rules=f"{_RUN} {_NEW_IN_GRASP}",
+        rules=_RUN,
         largest=10,
     ),
     whole(
@@ -420,7 +411,7 @@ OPERATIONS = (
         build=_orienteering,
         usual=_PR,
         added=_ADDED_TO_PR,
-        rules=f"{_RUN_WITH_PR} {_NEW_IN_PR}",
+        rules=_RUN_WITH_PR,
         largest=12,
         cases=60,
     ),
@@ -432,7 +423,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_GRASP, **_SIZES},
         added=_ADDED_TO_GRASP,
-        rules=f"{_RUN} The fields of version 2 are as in `grasp_routes`.",
+        rules=_RUN,
         largest=8,
     ),
     whole(
@@ -443,7 +434,7 @@ OPERATIONS = (
         build=_graph,
         usual={**_PR, **_SIZES},
         added=_ADDED_TO_PR,
-        rules=f"{_RUN_WITH_PR} The fields of version 2 are as in `grasp_pr_routes`.",
+        rules=_RUN_WITH_PR,
         largest=8,
     ),
 )

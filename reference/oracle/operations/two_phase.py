@@ -191,7 +191,8 @@ OPERATIONS = (
             "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, "
             "each is followed by its reverse. Edges (u, v) go along the path, and v = a is no "
             "move. Line 18 takes the first objective, then the first edge, with the highest gain, "
-            "and ignores R. With `prose`, line 8 compares with s, and lines 18 and 19 use G + g."
+            "and ignores R. With `prose`, line 8 compares with s, and lines 18 and 19 use G + g. "
+            + _specified("two-phase", "MLK")
         ),
         validity="feasible tours with true objectives, none dominated.",
         is_valid=_is_front,
@@ -209,7 +210,8 @@ OPERATIONS = (
         answer=_local_search,
         returns=(
             "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and "
-            "then by j from i + 2; members keep their nodes in that order. After an exploration, "
+            "then by j from i + 2; a member keeps its list as the reversal left it. After an "
+            "exploration, "
             "its new members that are still in the archive are appended to a list. Paquete's "
             "scheme draws from it with take(), and skips the dominated. Angel's explores the "
             "whole list in order, and the next list is what that added and is still in the "
@@ -264,9 +266,10 @@ OPERATIONS = (
         fields=(schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
         answer=_crossover,
         returns=(
-            "`tour`: cut the list `first` at each edge that `second` lacks. Begin with piece "
-            "below(pieces), and always go on to the piece with the nearest end; on ties the "
-            "earliest, and its head."
+            "`tour`: cut the list `first` at its closing edge, and at each edge that `second` "
+            "lacks. Begin with piece below(pieces), in its own direction, and always go on to the "
+            "piece with the nearest end; on ties the earliest, and its head. A piece that is "
+            "entered at its tail is reversed."
         ),
         validity="any tour that keeps the pieces whole.",
         is_valid=_is_offspring,

@@ -1,0 +1,108 @@
+"""Families of cases for the operations of Carvalho et al. 2018, and of Lust and Teghem.
+
+A front grows fast with the number of nodes. The large cases keep theirs small: their objectives
+nearly agree, and conflict only around a few nodes.
+"""
+
+from __future__ import annotations
+
+from reference.core.costs import Matrix
+from reference.core.rng import Random
+from reference.oracle._families import matrices
+from reference.oracle._families.family import LARGE, Family, spread
+from reference.oracle.schema import Values
+
+
+def _conflicting(rng: Random, size: int) -> Values:
+    """Objectives that have nothing in common, and may differ in size by many powers of ten."""
+    n = max(4, size)
+    count = rng.choice((2, 2, 3, 4)) if n <= 7 else rng.choice((2, 2, 3)) if n <= 9 else 2
+    return {"objectives": [rng.choice(matrices.ALL)(rng, n) for _ in range(count)]}
+
+
+def _agreeing(rng: Random, size: int) -> Values:
+    n = max(4, size)
+    first = matrices.in_turn(rng, n, (matrices.uniform, matrices.rugged))
+    count = rng.choice((2, 2, 3)) if n <= 32 else 2
+    return {"objectives": [first, *(_altered(rng, first) for _ in range(count - 1))]}
+
+
+def _altered(rng: Random, costs: Matrix) -> Matrix:
+    """A copy in which the edges at three nodes cost from half as much to twice as much."""
+    copy = [list(row) for row in costs]
+    for i in rng.permutation(len(costs))[:3]:
+        for j in range(len(costs)):
+            copy[i][j] = copy[j][i] = costs[i][j] * rng.between(5, 20) // 10
+    return copy
+
+
+def _shallow(rng: Random, size: int) -> Values:
+    return {**_agreeing(rng, size), "alpha": rng.between(1, 2), "max_trials": rng.between(1, 3)}
+
+
+def _memox(rng: Random, size: int) -> Values:
+    """Enough offspring for the archive to grow, and its grid to become finer."""
+    return {**_conflicting(rng, size), "iterations": rng.between(10, 40)}
+
+
+def _hull(rng: Random, size: int) -> Values:
+    """Points on and beside a convex curve, so large that their areas need more than 64 bits."""
+    step = rng.choice((1, 1000, 10**11 // (size * size)))
+    points = []
+    for _ in range(size):
+        x = rng.below(size)
+        y = (size - x) * (size - x) // rng.choice((1, 1, 1, 2)) if rng.below(9) else size * x
+        points.append([x * size * step, y * step + rng.below(2)])
+    return {"points": points}
+
+
+def _parents(rng: Random, size: int) -> Values:
+    """Two tours that have most of their edges in common, as close members of an archive do."""
+    n = max(4, size)
+    first = rng.permutation(n)
+    second = list(first)
+    for _ in range(rng.between(0, 2 + n // 8)):
+        i, j = sorted((rng.below(n + 1), rng.below(n + 1)))
+        second[i:j] = reversed(second[i:j])
+    return {"costs": matrices.in_turn(rng, n), "first": first, "second": second}
+
+
+def _relinking(rng: Random, size: int) -> Values:
+    parents = _parents(rng, size)
+    return {**_conflicting(rng, size), "starting": parents["first"], "guiding": parents["second"]}
+
+
+def _two_phases(largest: int) -> dict[str, Family]:
+    return {
+        "conflicting": Family(_conflicting, spread(5, 11, 10)),
+        "agreeing": Family(_shallow, [16, 32, largest]),
+    }
+
+
+FAMILIES = {
+    "mlk_start": {
+        "conflicting": Family(_conflicting, spread(5, 16, 60)),
+        "agreeing": Family(_shallow, [32, 130, 300]),
+    },
+    "pareto_local_search": {
+        "conflicting": Family(_conflicting, spread(5, 12, 24)),
+        "agreeing": Family(_agreeing, [16, 32, 66]),
+    },
+    "dichotomic_weights": {"hull": Family(_hull, [*spread(4, 60, 40), *LARGE])},
+    "phase_one": {
+        "conflicting": Family(_conflicting, spread(5, 20, 16)),
+        "agreeing": Family(_agreeing, [32, 32, 210]),
+    },
+    "tour_relinking": {"close": Family(_relinking, [*spread(6, 32, 40), 130, 300])},
+    "crossover": {"close": Family(_parents, [*spread(6, 32, 45), *LARGE])},
+    "twoppls": _two_phases(130),
+    "pls2": _two_phases(130),
+    "di_lk_a": _two_phases(66),
+    "di_lk_p": _two_phases(130),
+    "pls": _two_phases(40),
+    "memox": {
+        "conflicting": Family(_memox, spread(5, 16, 12)),
+        "agreeing": Family(_shallow, [32, 130]),
+    },
+    "relink": _two_phases(130),
+}
