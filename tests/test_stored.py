@@ -30,8 +30,9 @@ def test_grids_and_logs(cli):
     assert Path("log-1.jsonl").read_bytes() == (STORED / "log-1.jsonl").read_bytes()
 
 
-def test_failures(cli):
-    assert cli("conform", "--replay", STORED / "failure-1.json", "--", *script("oracle"))[0] == 0
+@pytest.mark.parametrize("name", ["failure-1.json", "failure-2.json"])
+def test_failures(cli, name):
+    assert cli("conform", "--replay", STORED / name, "--", *script("oracle"))[0] == 0
 
 
 def found(log):
