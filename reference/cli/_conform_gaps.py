@@ -39,9 +39,18 @@ def gaps(
     unreached = [name for name in skipped if name in offer.operations and name not in without_cases]
     if unreached:
         yield f"Operations not reached, because the port hung on others: {_some(unreached)}."
-    for paper, names in by_paper(set(skipped) - set(offer.operations)).items():
-        which = f"all {len(names)} operations" if names == PAPERS[paper] else ", ".join(names)
-        yield f"Not offered, of {paper}: {which}."
+    yield from _not_offered(set(skipped) - set(offer.operations))
+
+
+def _not_offered(operations: set[str]) -> Iterator[str]:
+    whole_papers = []
+    for paper, names in by_paper(operations).items():
+        if names == PAPERS[paper]:
+            whole_papers.append(f"{paper} ({len(names)})")
+        else:
+            yield f"Not offered, of {paper}: {', '.join(names)}."
+    if whole_papers:
+        yield f"Not offered: all operations of {', '.join(whole_papers)}."
 
 
 def _some(names: list[str]) -> str:

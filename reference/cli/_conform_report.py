@@ -20,7 +20,8 @@ from reference.oracle.conformance import Offer, Verdict
 from reference.oracle.server import OPERATIONS
 from reference.views.tables import Table, render
 
-_CHARACTERS_SHOWN = 600  # of an input or an output; the saved failure has them whole
+_CHARACTERS_SHOWN = 800  # of an input or an output; the saved failure has them whole
+_CHARACTERS_OF_A_FIELD = 80  # where the whole is longer than that
 _WIDTH = 100  # of a line of prose
 
 
@@ -89,10 +90,7 @@ class Report:
             yield from _wrapped(note, "  ", "  ")
         parts = {"input": failure.input, "expected": failure.expected, "found": failure.found}
         for name, value in parts.items():
-            text = json.dumps(value)
-            if len(text) > _CHARACTERS_SHOWN:
-                text = text[:_CHARACTERS_SHOWN] + "..."
-            yield _labelled(name, text)
+            yield _labelled(name, _abridged(value))
         yield from self._leads[verdict.operation]
 
     def _steps_to_suspect(self, name: str, failure: Failure) -> Iterator[str]:
@@ -141,6 +139,19 @@ class Report:
             )
             yield from _wrapped(advice, "  ", "  ")
             yield _labelled("compare", shlex.join([*_command("diff_trace"), ours, "port.jsonl"]))
+
+
+def _abridged(value: object) -> str:
+    """As JSON. Long fields are cut first, so that a matrix does not hide the parameters."""
+    text = json.dumps(value)
+    if len(text) > _CHARACTERS_SHOWN and isinstance(value, dict):
+        fields = (json.dumps({key: item})[1:-1] for key, item in value.items())
+        text = "{" + ", ".join(_cut(field, _CHARACTERS_OF_A_FIELD) for field in fields) + "}"
+    return _cut(text, _CHARACTERS_SHOWN)
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[:length]}..."
 
 
 def _labelled(label: str, text: str) -> str:

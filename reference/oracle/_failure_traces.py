@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from reference.core.events import EVENTS
 from reference.oracle._judging import Failure, ask, first_differing, our_answer, trace_in
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Operation, Values
@@ -33,8 +34,6 @@ class Traces:
             yield f"The traces agree on all {len(self.ours)} events; the bug is in what follows."
             return
         ours = self.ours[place] if place < len(self.ours) else None
-        cited = ours or (self.ours[-1] if self.ours else {})
-        paper = f" ({'' if ours else 'after '}{cited['at']})" if cited.get("at") else ""
         cause = ""
         theirs = "its trace ends here"
         if place < len(self.theirs):
@@ -46,11 +45,21 @@ class Traces:
                 if ours:
                     cause = _event_difference(ours, entry, "the port") or ""
 
-        yield f"The first difference is at event {place + 1}{paper}{': ' if cause else '.'}{cause}"
+        where = f"event {place + 1}{self._place_in_paper(place)}"
+        yield f"The first difference is at {where}{': ' if cause else '.'}{cause}"
         for before in range(max(0, place - _CONTEXT), place):
             yield f"  both {before + 1}: {_bare(self.ours[before])}"
         yield f"  ours {place + 1}: {_bare(ours) if ours else 'our trace ends here'}"
         yield f"  port {place + 1}: {theirs}"
+
+    def _place_in_paper(self, place: int) -> str:
+        """That of our event. Where our trace has ended, the port's event or our last will do."""
+        assert self.theirs is not None
+        for entry in [*self.ours[place : place + 1], *self.theirs[place : place + 1]]:
+            for event in EVENTS:
+                if isinstance(entry, dict) and entry.get("event") == event.name and event.at:
+                    return f" ({event.at})"
+        return f" (after {self.ours[-1]['at']})" if self.ours else ""
 
 
 def _bare(event: Values) -> str:

@@ -156,11 +156,8 @@ def _what_valid_means(operation: Operation, expected: Values, found: Values) -> 
             'The answer meets the operation\'s "Valid" rule, but is not ours. That may be a tie '
             f"broken otherwise, or a bug; whole runs will differ either way.{tour}"
         )
-    if length:
-        return f"The port's tour is {length}. It is feasible, but so is nearly any broken search's."
-    return (
-        "The port's front is feasible, but so is nearly any broken search's. It may be far worse."
-    )
+    result = f"The port's tour is {length}" if length else "The port's front may be far worse"
+    return f'{result}. It is "valid" only in being feasible, as a broken search\'s result is too.'
 
 
 def _excess(expected: Values, found: Values) -> float | None:
@@ -175,7 +172,7 @@ def length_against_ours(expected: Values, found: Values) -> str:
     if type(ours) is not int or type(theirs) is not int or abs(theirs) > _LARGEST_FLOAT:
         return ""
     if ours == theirs:
-        return "as long as ours, but reached by other moves"
+        return "as long as ours"
     excess = _excess(expected, found)
     amount = "" if excess is None else f"{percent(abs(excess))} "
     return f"{amount}{'longer' if theirs > ours else 'shorter'} than ours ({theirs} against {ours})"
@@ -247,7 +244,7 @@ def _is_same(expected: Any, found: Any) -> bool:
 
 
 def _is_valid(operation: Operation, given: Values, found: Any, expected: Values) -> bool:
-    if operation.is_valid is None:
+    if operation.is_valid is None or not isinstance(found, dict):
         return False
     try:
         return bool(operation.is_valid(given, found, expected))

@@ -12,6 +12,7 @@ import pytest
 
 from reference.cli import _conform_progress, conform
 from reference.oracle import _judging, _process
+from reference.oracle._failure_traces import Traces
 from reference.oracle._papers import PAPERS
 from reference.oracle._suite import nodes_in
 from reference.oracle.conformance import Failure, Verdict, examine, judge
@@ -71,7 +72,7 @@ def test_a_pass_names_its_gaps(run):
         "The traces of nn",
         "options need lkref-oracle/2",
         "Not offered, of basics: distances,",
-        f"Not offered, of marti: all {len(PAPERS['marti'])} operations",
+        "Not offered: all operations of karapetyan",
     ):
         assert gap in out
     assert out.endswith(f"2 passed, 0 failed, {len(OPERATIONS) - 2} not offered or not reached")
@@ -164,6 +165,11 @@ def test_with_digests_alone_our_event_is_shown(run):
     status, out = run(*FEW, *UNSHRUNK, *tracing(quirk))
     assert status == 1 and "ours 1:" in out and "port 1: 5, a digest" in out
     assert not list(Path("conform-failures").glob("*.port.jsonl"))
+
+
+def test_a_step_beyond_the_end_of_our_trace_is_cited_too():
+    heading, ours, _ = Traces([], [{"event": "keep", "gain": 1}]).first_difference()
+    assert "(Helsgaun 2000, Sec. 4.3)" in heading and "our trace ends here" in ours
 
 
 @pytest.mark.parametrize("trace", [7, [], [None], [{"event": "x"}], [{"event": []}], [True]])
