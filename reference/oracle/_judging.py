@@ -189,7 +189,7 @@ def _trace_difference(ours: list[Any], theirs: Any) -> str | None:
     if not isinstance(theirs, list):
         return f"output.trace is {quoted(theirs)}, not a list"
     place = first_differing(ours, theirs)
-    return None if place is None else f"the trace differs at event {place + 1}"
+    return None if place is None else f"output.trace differs at event {place + 1}"
 
 
 def first_differing(ours: list[Any], theirs: list[Any]) -> int | None:

@@ -148,7 +148,7 @@ def test_a_wrong_step_fails_though_the_result_agrees(run, cli):
     status, out = run(*FEW, *UNSHRUNK, *wrong)
     path, saved = saved_failure()
     events = output_of("2opt", {**saved["input"], "trace": "events"})["trace"]
-    assert status == 1 and "the result agrees, but the trace differs" in out
+    assert status == 1 and "the result agrees, but output.trace differs" in out
     assert f"first difference is at event {len(events)} ({events[-1]['at']})" in out
     assert "trace" not in saved["expected"] and "trace" not in saved["found"]
 
