@@ -21,6 +21,7 @@ from reference.core.context import Context, Search
 from reference.core.errors import InputError, unknown
 from reference.core.parameters import NoParameters
 from reference.core.problems import TSP
+from reference.exact._tours import exact_tsp
 from reference.exact.fronts import exact_path_sets, exact_routes, exact_tours
 from reference.exact.held_karp import exact_tour
 from reference.grasp.dissimilarity import grasp_path_sets
@@ -35,6 +36,7 @@ from reference.gtsp.adaptation import AdaptationParameters, adapted_opt
 from reference.gtsp.lk import GtspLkParameters, gtsp_lk
 from reference.gtsp.simple import SimpleParameters, lk_simple
 from reference.motsp import two_phase
+from reference.tsp.assignment import assignment
 from reference.tsp.baselines import OptParameters, lambda_opt, nearest_neighbour
 from reference.tsp.lkh import lkh
 from reference.tsp.original import LkParameters, lin_kernighan
@@ -83,6 +85,8 @@ class Algorithm:
     """The source of its tuned twin, which is faster than the plain form and finds the same."""
     plain_settings: tuple[tuple[str, object], ...] = ()
     """The parameters, with their values, that run the plain form in place of the twin."""
+    certifies: bool = False
+    """It can hand the steps of its proof to `Context.prove`, for a certificate."""
 
 
 def _directed_two_opt(problem: TSP, _: object, context: Context) -> Search[list[int]]:
@@ -104,6 +108,11 @@ def _from_feasible_tour(
         return search.run(replace(context, initial=start.run(context)))
 
     return Search(run)
+
+
+def _first_tour(problem: TSP, context: Context) -> Search[list[int]]:
+    """`auto` with a fixed effort, so that it leaves the rest of a time limit to the proof."""
+    return auto_tsp(problem, AutoParameters(effort=100), context)
 
 
 _FOR_TOURS = (
@@ -198,7 +207,21 @@ _FOR_TOURS = (
     ),
     Algorithm(
         name="exact",
-        problems=("tsp", "atsp", "hcp", "gtsp"),
+        problems=("tsp", "atsp", "hcp"),
+        prepare=partial(exact_tsp, _first_tour, assignment),
+        parameters=NoParameters,
+        paper="",
+        summary="branch and bound on 1-trees; up to 22 nodes, a dynamic programme",
+        modules=(
+            "exact._tours exact.held_karp exact._branching exact._graph exact._one_trees "
+            "exact._ascent"
+        ),
+        proves_optimality=True,
+        certifies=True,
+    ),
+    Algorithm(
+        name="exact",
+        problems=("gtsp",),
         prepare=exact_tour,
         parameters=NoParameters,
         paper="",

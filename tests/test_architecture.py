@@ -28,6 +28,7 @@ CHECKERS = (
     "oracle._instances",
     "oracle.local_optimality",
     "oracle.bounds",
+    "oracle._proofs",
     "core.feasibility",
     "pareto.indicators",
     "pareto.cover",

@@ -68,6 +68,16 @@ def make_plan(
     )
 
 
+def certified_problem(plan: Plan) -> TSP:
+    """The plan's problem, if its algorithm can give a certificate for it."""
+    if not isinstance(plan.problem, TSP):
+        raise InputError(f"there are no certificates for {plan.problem.kind} problems")
+    if not plan.algorithm.certifies:
+        able = ", ".join(row.name for row in catalog.ALGORITHMS if row.certifies)
+        raise InputError(f"{plan.algorithm.name} gives no certificate; use the algorithm {able}")
+    return plan.problem
+
+
 def has_front(problem: Problem) -> bool:
     """Whether the answer to this problem is a front, and not one best tour."""
     return not isinstance(problem, (TSP, GTSP))

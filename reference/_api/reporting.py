@@ -38,6 +38,8 @@ class Reporter:
         """Take a report from a search."""
         if key == "cost":
             self.tell_cost(self._user_cost(value))
+        elif key == "bound":
+            self.tell("bound", self._user_cost(value))
         else:
             self.tell(key, value)
 

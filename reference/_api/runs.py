@@ -14,7 +14,7 @@ from reference._api.processes import Stop, forked_map
 from reference._api.reporting import Reporter
 from reference.core import events
 from reference.core.budget import Budget, OutOfTime
-from reference.core.context import Context, Listener, Search
+from reference.core.context import Context, Listener, ProofSink, Search
 from reference.core.errors import Infeasible, InputError, quoted
 from reference.core.results import Result, Run
 from reference.core.rng import Random
@@ -29,11 +29,13 @@ def run_plan(
     listener: Listener | None = None,
     stop: Stop | None = None,
     started: float | None = None,
+    proof: ProofSink | None = None,
 ) -> Result:
     """Carry out the plan. `trace`, `listener` and `stop` are those of `solve`.
 
     The time limit and the result's seconds count from `started`, a reading of `time.monotonic`.
-    A caller gives it if the time that it took to read the problem is to count as well.
+    A caller gives it if the time that it took to read the problem is to count as well. `proof`
+    takes the steps of a certificate.
     """
     for name, function in (("listener", listener), ("stop", stop)):
         if function is not None and not callable(function):
@@ -47,7 +49,7 @@ def run_plan(
         stop = _never
     if started is None:
         started = time.monotonic()
-    result = _Solve(plan, trace, listener, stop, started).result()
+    result = _Solve(plan, trace, listener, stop, started, proof).result()
     return replace(result, seconds=time.monotonic() - started)
 
 
@@ -73,6 +75,7 @@ class _Solve:
         listener: Listener | None,
         stop: Stop,
         started: float,
+        proof: ProofSink | None,
     ) -> None:
         self.plan = plan
         self.stop = stop
@@ -85,6 +88,7 @@ class _Solve:
             budget=Budget(time.monotonic, self.deadline, stop),
             trace=trace,
             listener=None if listener is None else self.reporter.hear,
+            proof=proof,
         )
         self.context = self.outcomes.context(context)
         if not plan.algorithm.starts_from_initial:

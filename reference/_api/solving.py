@@ -1,18 +1,22 @@
-"""The public `solve`. It prints nothing, writes no file and leaves Python's `random` alone."""
+"""The public `solve`. It prints nothing, writes no file unasked, and leaves `random` alone."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from typing import Callable
 
-from reference._api.planning import make_plan
+from reference._api.planning import certified_problem, make_plan
 from reference._api.runs import run_plan
+from reference._api.values import file_name
 from reference._api.variants import configure
 from reference.core.context import Listener
 from reference.core.events import Tracer
 from reference.core.problems import Problem
 from reference.core.results import Result
 from reference.core.scaling import Number
+from reference.formats._certificates import certificate_file
+from reference.formats.output import check_outputs
+from reference.formats.text import Path
 
 
 def solve(
@@ -32,6 +36,7 @@ def solve(
     trace: Tracer | None = None,
     listener: Listener | None = None,
     stop: Callable[[], bool] | None = None,
+    certificate: Path | None = None,
 ) -> Result:
     """Solve the problem. Without a time limit or `stop`, the result depends on the seed alone.
 
@@ -44,6 +49,9 @@ def solve(
     `trace.emit(event, *values)` is called for each step, and `listener(key, value)` hears of each
     phase, bound, better cost and size of the front. The search ends, with its best result so far,
     as soon as `stop()` is true. All three are called in the caller's own process and thread.
+
+    `certificate` names a file in which `exact` saves its proof, for `verify`. If the search ends
+    without a proof, nothing is written.
 
     Raises `InputError` for any argument that cannot be used.
 
@@ -64,4 +72,9 @@ def solve(
         target=target,
         initial=initial,
     )
-    return run_plan(plan, trace=trace, listener=listener, stop=stop)
+    if certificate is None:
+        return run_plan(plan, trace=trace, listener=listener, stop=stop)
+    path = file_name(certificate)
+    check_outputs([path])
+    with certificate_file(path, certified_problem(plan)) as proof:
+        return run_plan(plan, trace=trace, listener=listener, stop=stop, proof=proof)

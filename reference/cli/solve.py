@@ -13,7 +13,7 @@ from typing import Callable
 
 from reference import catalog
 from reference._api.parameter_file import ParameterFile
-from reference._api.planning import Plan, checked_initial, has_front, make_plan
+from reference._api.planning import Plan, certified_problem, checked_initial, has_front, make_plan
 from reference._api.runs import run_plan
 from reference.cli import _status, arguments
 from reference.cli.main import STARTED
@@ -22,6 +22,7 @@ from reference.core.parameters import allowed_values
 from reference.core.problems import Problem
 from reference.core.results import Result
 from reference.formats import results
+from reference.formats._certificates import certificate_file
 from reference.formats._file_kinds import FileKind, kind_of
 from reference.formats.lkh_files import looks_like_parameters
 from reference.formats.output import atomic, check_outputs, write_lines
@@ -67,6 +68,7 @@ def _parser() -> arguments.Parser:
     add("--output", metavar="FILE", help="save it: .json, .csv, .svg, or else a tour or a front")
     add("--plot", metavar="FILE.svg", help="draw it")
     add("--trace", metavar="FILE.jsonl", help="record every step, with its line in the paper")
+    add("--certificate", metavar="FILE", help="save the proof of --algorithm exact, for verify")
     add("--quiet", action="store_true", default=None, help="no progress line")
     return parser
 
@@ -166,7 +168,7 @@ def _check_outputs(
     """No output may replace an input, except that a solution may replace the initial tour."""
     inputs = list(args.files)
     solutions = list(tour_files)
-    others = [args.plot, args.trace]
+    others = [args.plot, args.trace, args.certificate]
     if _saves_solution(args.output):
         solutions += results.output_paths(args.output, has_front(problem))
     elif args.output:
@@ -206,21 +208,29 @@ def _caught_signals() -> Iterator[list[int]]:
 def _search(
     args: argparse.Namespace, plan: Plan, stop: Callable[[], bool]
 ) -> tuple[Result, InputError | None]:
-    """The result, and the error if its trace could not be finished. That loses no result."""
+    """The result, and the error if its trace or certificate could not be saved at the end."""
     result = None
+    proof = None
     try:
         with ExitStack() as stack:
             trace = None
             if args.trace:
                 trace = TraceWriter(stack.enter_context(atomic(args.trace)), _trace_header(plan))
+            if args.certificate is not None:
+                problem = certified_problem(plan)
+                proof = stack.enter_context(certificate_file(args.certificate, problem))
             progress = None
             if sys.stderr.isatty() and not args.quiet:
                 progress = stack.enter_context(ProgressLine(sys.stderr, scale=1, started=STARTED))
-            result = run_plan(plan, trace=trace, listener=progress, stop=stop, started=STARTED)
+            result = run_plan(
+                plan, trace=trace, listener=progress, stop=stop, started=STARTED, proof=proof
+            )
     except InputError as error:
         if result is None:
             raise
         return result, error
+    if proof is not None and not proof.is_complete:
+        print("no certificate was written: the search ended before its proof", file=sys.stderr)
     return result, None
 
 

@@ -37,6 +37,11 @@ def _parser() -> arguments.Parser:
         metavar="NAME",
         help=f"also check: {', '.join(CHECKS)}",
     )
+    add(
+        "--certificate",
+        metavar="FILE",
+        help="check that it proves the solution optimal or, without one, that there is no tour",
+    )
     add("--reference-front", metavar="FILE", help="measure the front against this one")
     add("--penalties", metavar="FILE", help="an LKH penalty file: report the bound that it proves")
     add("--bound", type=arguments.number, help="check that the penalties prove this bound")
@@ -55,7 +60,8 @@ def _parser() -> arguments.Parser:
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
     has_stage_file = bool(args.penalties or args.candidates)
-    needs_solution = not has_stage_file or args.check or args.reference_front
+    stands_alone = has_stage_file or args.certificate is not None
+    needs_solution = not stands_alone or args.check or args.reference_front
     if needs_solution and not args.solution:
         raise InputError("give --solution")
     if args.bound is not None and not args.penalties:
@@ -72,12 +78,14 @@ def main(argv: Sequence[str]) -> int:
     problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
 
-    report = _solution_report(args, problem, claims) if args.solution else Report()
+    report = Report()
+    if args.solution or args.certificate is not None:
+        report = _solution_report(args, problem, claims)
     report.options_from_solution = taken
     if has_stage_file:
         _add_stage_checks(args, problem, report)
     if args.json:
-        arguments.emit([_as_json(report, has_solution=bool(args.solution))])
+        arguments.emit([_as_json(report)])
     else:
         arguments.emit(_lines(report))
     return _status.DONE if report.passed else _status.FAILED
@@ -103,7 +111,9 @@ def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims)
     if args.reference_front:
         front = read_front(load(args.reference_front, args.encoding))
     checks = [name.strip() for names in args.check for name in names.split(",")]
-    return verify(problem, claims, checks=checks, reference_front=front)
+    return verify(
+        problem, claims, checks=checks, reference_front=front, certificate=args.certificate
+    )
 
 
 def _add_stage_checks(args: argparse.Namespace, problem: Problem, report: Report) -> None:
@@ -122,11 +132,12 @@ def _single_cost(report: Report) -> Number | None:
     return values[0] if len(values) == 1 else None
 
 
-def _as_json(report: Report, has_solution: bool) -> str:
+def _as_json(report: Report) -> str:
+    verdicts = {check.name: check.passed for check in report.checks}
     fields = {
         "format": REPORT_FORMAT,
         "passed": report.passed,
-        "feasible": report.checks[0].passed if has_solution else None,
+        "feasible": verdicts.get("feasible"),
         "cost": _single_cost(report),
         "options_from_solution": report.options_from_solution,
         "checks": [asdict(check) for check in report.checks],

@@ -21,6 +21,9 @@ Listener = Callable[[str, object], None]
 The listener of a `Context` hears the search's integers, and that of `solve` the user's units.
 """
 
+ProofSink = Callable[[Sequence[Any]], None]
+"""Takes the steps of a proof of optimality, such as ("with", 3, 7), one at a time."""
+
 
 @dataclass
 class Context:
@@ -28,7 +31,8 @@ class Context:
 
     A run may end once it has a tour that costs at most `target`, and starts from the tour `initial`
     if there is one. `offset` is what transformations of the problem have added to the cost of every
-    tour. The target and the listener know nothing of that.
+    tour. The target and the listener know nothing of that. There is a `proof` if the caller wants
+    a certificate.
     """
 
     rng: Random = field(default_factory=lambda: Random(1))
@@ -38,6 +42,7 @@ class Context:
     target: int | None = None
     initial: Sequence[int] | None = None
     offset: int = 0
+    proof: ProofSink | None = None
 
     def phase(self, name: str) -> None:
         """Tell the listener which part of the algorithm begins now."""
@@ -47,6 +52,11 @@ class Context:
         """Tell the listener, if there is one."""
         if self.listener is not None:
             self.listener(key, value)
+
+    def prove(self, *step: object) -> None:
+        """Hand on the next step of a proof, if a certificate is wanted."""
+        if self.proof is not None:
+            self.proof(step)
 
     def reaches_target(self, cost: int) -> bool:
         """Report the cost of a new best solution, and say whether the run may end there."""

@@ -1,1 +1,1 @@
-"""Exact solvers for small instances, written to be obviously right."""
+"""Exact solvers: enumeration for small instances, and branch and bound for larger tours."""

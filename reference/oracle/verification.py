@@ -8,10 +8,11 @@ from fractions import Fraction
 from math import ceil, isfinite
 from typing import Any
 
-from reference._api.values import check_is_problem, listed, truth
+from reference._api.values import check_is_problem, file_name, listed, truth
 from reference._api.variants import check_has_limit
 from reference.core import feasibility
 from reference.core.errors import InputError, printable, quoted, unknown
+from reference.core.limits import MAX_PROVED_NODES
 from reference.core.problems import (
     GTSP,
     TSP,
@@ -22,10 +23,13 @@ from reference.core.problems import (
 )
 from reference.core.results import Result
 from reference.core.scaling import Number
+from reference.formats._certificates import Certificate, Damaged
 from reference.formats.solutions import Claim, Claims
+from reference.formats.text import Path, load
 from reference.oracle import local_optimality
 from reference.oracle._claims import claimed_variant, claims_of, reference_points, stated_objectives
 from reference.oracle._instances import DIGITS_THAT_AGREE, ROUNDED_FROM_SCALE, difference
+from reference.oracle._proofs import flaw
 from reference.oracle.bounds import PenalisedTree
 from reference.pareto import indicators
 from reference.pareto.cover import Cover
@@ -87,6 +91,7 @@ def verify(
     checks: Iterable[str] = (),
     reference_front: Iterable[Iterable[Number]] | Result | None = None,
     strict: bool = False,
+    certificate: Path | None = None,
 ) -> Report:
     """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
 
@@ -95,16 +100,22 @@ def verify(
     that the problem states. With `strict` it fills in none, so a closed problem needs a closed
     tour. A result fails if it was found for another instance.
 
+    `certificate` names a file that must prove the solution optimal. If the solution is None, or a
+    result without a tour, it must prove that there is no tour.
+
     A wrong solution gives a report that is false. Arguments that cannot be used raise `InputError`.
     """
     check_is_problem(problem)
     names = _check_names(problem, checks)
     given = None if cost is None else stated_objectives(cost)
     front = None if reference_front is None else reference_points(problem, reference_front)
+    proof = None if certificate is None else _read_certificate(problem, certificate)
 
     report = Report()
     if isinstance(solution, Claims):  # from a caller that has settled the options itself
         claims = solution
+    elif solution is None and proof is not None:
+        claims = Claims([])
     else:
         claims = claims_of(problem, solution)
         if not truth(strict, "strict"):
@@ -113,8 +124,10 @@ def verify(
     if given is not None and len(claims.solutions) > 1:
         raise InputError(f"a cost is for one solution, and there are {len(claims.solutions)}")
 
-    report.checks.append(_feasible(problem, claims.solutions))
-    if report.passed:
+    if claims.solutions or proof is None:
+        report.checks.append(_feasible(problem, claims.solutions))
+    is_feasible = report.passed
+    if claims.solutions and is_feasible:
         true = [feasibility.objectives(problem, claim.paths) for claim in claims.solutions]
         report.objectives = [tuple(map(_plain, values)) for values in true]
         report.checks += _stated_costs(problem, claims.solutions, given, true)
@@ -123,6 +136,9 @@ def verify(
             report.checks.append(_on_request(name, problem, claims.solutions, report.objectives))
         if front is not None:
             report.measures = _indicators(problem, report.objectives, front)
+    if proof is not None and is_feasible:
+        assert isinstance(problem, TSP)
+        report.checks.append(_certified(problem, claims.solutions, proof))
     if isinstance(solution, Result):
         cause = difference(problem, solution.problem)
         if cause:
@@ -141,6 +157,27 @@ def _check_names(problem: Problem, checks: Iterable[str]) -> list[str]:
         if not isinstance(problem, _APPLIES_TO[name]):
             raise InputError(f"the {name} check does not apply to {problem.kind} problems")
     return names
+
+
+def _read_certificate(problem: Problem, path: Path) -> Certificate:
+    if not isinstance(problem, TSP):
+        raise InputError(f"there are no certificates for {problem.kind} problems")
+    if problem.n > MAX_PROVED_NODES:
+        raise InputError(f"certificates are for up to {MAX_PROVED_NODES} nodes")
+    return Certificate(load(file_name(path)))
+
+
+def _certified(problem: TSP, claims: list[Claim], certificate: Certificate) -> Check:
+    """Whether it proves these feasible solutions optimal or, without any, that none exists."""
+    cost_of = problem.costs.path_cost if problem.open else problem.costs.tour_cost
+    cost = max((cost_of(claim.paths[0]) for claim in claims), default=None)
+    try:
+        cause = certificate.mismatch(problem, cost) or flaw(problem, cost, certificate.steps())
+    except Damaged:
+        cause = "this is no step of a proof"
+    if cause:
+        return Check("certificate", False, f"line {certificate.line}: {cause}")
+    return Check("certificate", True, "it is optimal" if claims else "there is no tour")
 
 
 def _plain(value: Fraction) -> Number:

@@ -118,9 +118,12 @@ def test_standard_input_and_exit_statuses():
         ([SMALL, "--plot", "x", "--trace", "x"], "another output"),
         (["copy.tsp", "--output", "copy.tsp"], "it is an input"),
         (
-            [HUNDRED, "--algorithm", "exact", "--output", "twice.tour", "--trace", "t.jsonl"],
+            [HUNDRED, HUNDRED, "--algorithm", "exact", "--output", "twice.tour", "--trace", "t"],
             "cannot finish",
         ),
+        ([SMALL, "--certificate", "twice.tour"], "auto gives no certificate"),
+        ([SMALL, SMALL, "--algorithm", "exact", "--certificate", "c"], "no certificates for motsp"),
+        (["copy.tsp", "--algorithm", "exact", "--certificate", "copy.tsp"], "it is an input"),
     ],
 )
 def test_bad_input_gets_one_line_and_changes_no_file(cli, arguments, message):

@@ -113,7 +113,7 @@ def test_refuses_what_it_cannot_finish():
     points = random_points(1, 40)
     tsp = reference.from_points(points)
     for problem in (
-        tsp,
+        reference.from_points(random_points(1, 1001)),
         reference.from_points(points, clusters=[[v] for v in range(40)]),
         reference.combine(tsp, tsp),
         reference.configure(reference.from_points(points, scores=points), max_length=9),
