@@ -2,8 +2,8 @@
 
 - Random cases are small, and each of their fields is drawn by itself.
 - The cases of a family, in `_families/`, are built to reach rare branches and large sizes.
-- Kept cases are those of a family that are sent whatever the seed. Each was found by a search,
-  because it takes a branch or shows a mistake that the others may miss. `kept.csv` lists them.
+- Kept cases are sent whatever the seed. A search among the other two kinds has found each to take
+  a branch, or to show a mistake, that they may miss. `_families/kept.csv` lists their recipes.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from functools import cache
 from math import ceil
 from pathlib import Path
 from typing import NamedTuple, TypeVar
+from zlib import crc32
 
 from reference.core.rng import Random
 from reference.oracle._families import FAMILIES
@@ -24,6 +25,7 @@ from reference.oracle.server import cases
 _T = TypeVar("_T")
 
 KEPT = Path(__file__).parent / "_families" / "kept.csv"
+RANDOM = "random"  # stands for a family in the recipe of a random case
 
 # What version 1 of the protocol promises of every case.
 NODES_IN_VERSION_1 = 32
@@ -97,7 +99,7 @@ def family_recipes(
     name: str, seed: int, version: int, largest: int, share: float = 1
 ) -> Iterator[Recipe]:
     """The cases of the named operation's families. Those that are too large are made smaller."""
-    rng = Random(seed)
+    rng = Random(seed + crc32(name.encode()))  # operations that share a family get other cases
     for family_name, family in FAMILIES.get(name, {}).items():
         sizes = [min(size, largest) for size in _sample(family.sizes, share)]
         if min(largest, family.grows_to) > max(family.sizes):
@@ -129,7 +131,9 @@ def _kept_rows() -> list[dict[str, str]]:
 def made(operation: Operation, recipe: Recipe) -> Values:
     """The input that a recipe stands for, with all the fields of its version."""
     rng = Random(recipe.seed)
-    built = FAMILIES[operation.name][recipe.family].draw(rng, recipe.size)
+    built = {}
+    if recipe.family != RANDOM:
+        built = FAMILIES[operation.name][recipe.family].draw(rng, recipe.size)
     values: Values = {}
     for field in operation.fields:
         if field.name in built:

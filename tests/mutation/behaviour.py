@@ -1,7 +1,8 @@
 """What a package does, as one line for each of many runs: python -m tests.mutation.behaviour PKG
 
 A line holds a digest of a run's result and of its whole trace. The lines cannot say that the code
-is right. They only tell a mutant that behaves differently from one that does not.
+is right. They only tell a mutant that behaves differently from one that does not. With "whole"
+after PKG, the oracle's cases are left out.
 """
 
 import hashlib
@@ -120,6 +121,6 @@ def steps(package):
 
 
 if __name__ == "__main__":
-    for runs in (whole_runs, steps):
+    for runs in [whole_runs] if sys.argv[2:] == ["whole"] else [whole_runs, steps]:
         for label, digest in runs(sys.argv[1]):
             print(label, digest.hash.hexdigest()[:16], flush=True)

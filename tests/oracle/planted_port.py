@@ -7,17 +7,21 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def plant(file, old, new):
-    target, unchanged = str(ROOT / "reference" / file), SourceFileLoader.get_code
+def replace_source(path, source):
+    """From now on, importing the file at this path gives this source."""
+    target, unchanged = str(path), SourceFileLoader.get_code
 
     def get_code(loader, name):
         if loader.path != target:
             return unchanged(loader, name)
-        return compile(
-            Path(target).read_text(encoding="utf-8").replace(old, new, 1), target, "exec"
-        )
+        return compile(source, target, "exec")
 
     SourceFileLoader.get_code = get_code
+
+
+def plant(file, old, new):
+    path = ROOT / "reference" / file
+    replace_source(path, path.read_text(encoding="utf-8").replace(old, new, 1))
 
 
 if __name__ == "__main__":

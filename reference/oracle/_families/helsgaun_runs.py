@@ -106,11 +106,11 @@ def _lk_with_fixed_edges(rng: Random, size: int) -> Values:
 
 FAMILIES = {
     "lkh": {
-        "weak": Family(_weak, [*spread(12, 32, 90), *[32] * 90, 66, 130, 130, 200, 260, 300]),
-        "ascent": Family(_weak_after_an_ascent, [*spread(6, 32, 90), 66, 130]),
-        "paper": Family(_as_in_the_paper, [*spread(20, 32, 12), 130, 260, 300], GROWS_TO),
-        "deep": Family(_deep, [*spread(24, 32, 30), 130, 300]),
-        "asymmetric": Family(_asymmetric, [*spread(6, 32, 45), *[32] * 45, 66, 130, 300]),
+        "weak": Family(_weak, [*spread(12, 32, 90), *[32] * 90, 200, *LARGE * 4]),
+        "ascent": Family(_weak_after_an_ascent, [*spread(6, 32, 120), *LARGE]),
+        "paper": Family(_as_in_the_paper, [*spread(20, 32, 12), 200, 203, *LARGE], GROWS_TO),
+        "deep": Family(_deep, [*spread(24, 32, 60), *LARGE, 300, 300]),
+        "asymmetric": Family(_asymmetric, [*spread(6, 32, 45), *[32] * 45, *LARGE * 2]),
         "fixed edges": Family(_lkh_with_fixed_edges, spread(4, 32, 36)),
     },
     "lk": {

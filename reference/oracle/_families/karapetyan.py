@@ -76,16 +76,16 @@ _SIZES = [*spread(8, 32, 36), *LARGE]
 _ANY = partial(_instance, 300)
 
 FAMILIES = {
-    "lk_simple": {"varied": Family(_simple, [*spread(12, 32, 54), 66, 130, 300])},
+    "lk_simple": {"varied": Family(_simple, [*spread(12, 32, 108), *LARGE])},
     "cluster_optimization": {"varied": Family(_ANY, _SIZES, GROWS_TO)},
-    "gtsp_step": {"varied": Family(partial(_instance, 60), [*spread(8, 32, 108), *LARGE])},
+    "gtsp_step": {"varied": Family(partial(_instance, 60), [*spread(8, 32, 270), *LARGE])},
     "gain_is_acceptable": {"large": Family(_large_weights, [1] * 100)},
     "gtsp_start": {"varied": Family(_ANY, _SIZES, GROWS_TO)},
     "standard_clusters": {"varied": Family(_costs, _SIZES, GROWS_TO)},
     "gtsp_lk": {
-        "varied": Family(_lk, [*spread(12, 32, 180), *LARGE * 2], GROWS_TO),
-        "many clusters": Family(_long_lk, [*[32] * 18, 150, 300]),
+        "varied": Family(_lk, [*spread(12, 32, 630), *LARGE * 6], GROWS_TO),
+        "many clusters": Family(_long_lk, [*[32] * 45, *LARGE * 3]),
     },
-    "gtsp_2opt": {"varied": Family(partial(_instance, 24), [*spread(8, 32, 90), 130, 300])},
-    "gtsp_3opt": {"varied": Family(partial(_instance, 12), [*spread(8, 32, 72), 66])},
+    "gtsp_2opt": {"varied": Family(partial(_instance, 24), [*spread(8, 32, 270), *LARGE * 2])},
+    "gtsp_3opt": {"varied": Family(partial(_instance, 12), [*spread(8, 32, 270), 66, 130])},
 }

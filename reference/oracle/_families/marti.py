@@ -52,10 +52,11 @@ def _with_routes(rng: Random, size: int) -> Values:
 
 
 def _out_of_reach(rng: Random, size: int) -> Values:
-    """The limit is the length of the shortest way, or one less."""
+    """The end is far away, and the limit is the length of the shortest way to it, or one less."""
     routing = _routing(rng, size)
     distance, _ = shortest_ways(routing["costs"], routing["start"])
-    return {**routing, "limit": max(0, distance[routing["end"]] - rng.below(2))}
+    end = distance.index(max(distance))
+    return {**routing, "end": end, "limit": max(0, distance[end] - rng.below(2))}
 
 
 def _routes(rng: Random, size: int) -> Values:
@@ -96,15 +97,15 @@ def _pool(rng: Random, size: int) -> Values:
     return {"costs": matrices.in_turn(rng, n, _FOR_PATHS), "pool": pool}
 
 
-_SIZES = [*spread(6, 32, 64), 130, 300]
+_SIZES = [*spread(6, 32, 160), 130, 300]
 _STEPS = {"long": Family(_with_routes, _SIZES)}
 _GRAPHS = {"sparse": Family(_graph, _SIZES)}
 _POOLS = {"long": Family(_pool, [*spread(4, 32, 30), *LARGE])}
 _ROUTES = {
-    "long": Family(_routes, [*spread(6, 32, 96), 66, 130, 300]),
-    "tight": Family(_out_of_reach, spread(3, 12, 16)),
+    "long": Family(_routes, [*spread(6, 32, 240), *LARGE]),
+    "tight": Family(_out_of_reach, spread(3, 12, 32)),
 }
-_PATH_SETS = {"sparse": Family(_path_sets, [*spread(6, 32, 80), 130, 300])}
+_PATH_SETS = {"sparse": Family(_path_sets, [*spread(6, 32, 160), *LARGE])}
 
 FAMILIES = {
     "route_construction": {"long": Family(_routing, _SIZES)},

@@ -17,7 +17,10 @@ def _conflicting(rng: Random, size: int) -> Values:
     """Objectives that have nothing in common, and may differ in size by many powers of ten."""
     n = max(4, size)
     count = rng.choice((2, 2, 3, 4)) if n <= 7 else rng.choice((2, 2, 3)) if n <= 9 else 2
-    return {"objectives": [rng.choice(matrices.ALL)(rng, n) for _ in range(count)]}
+    objectives = [rng.choice(matrices.ALL)(rng, n) for _ in range(count)]
+    if rng.below(20) == 0:
+        objectives[rng.below(count)] = [[0] * n for _ in range(n)]
+    return {"objectives": objectives}
 
 
 def _agreeing(rng: Random, size: int) -> Values:
@@ -74,14 +77,14 @@ def _relinking(rng: Random, size: int) -> Values:
 
 def _two_phases(largest: int) -> dict[str, Family]:
     return {
-        "conflicting": Family(_conflicting, spread(5, 11, 10)),
+        "conflicting": Family(_conflicting, spread(5, 11, 20)),
         "agreeing": Family(_shallow, [16, 32, largest]),
     }
 
 
 FAMILIES = {
     "mlk_start": {
-        "conflicting": Family(_conflicting, spread(5, 16, 60)),
+        "conflicting": Family(_conflicting, spread(5, 16, 200)),
         "agreeing": Family(_shallow, [32, 130, 300]),
     },
     "pareto_local_search": {
@@ -101,7 +104,7 @@ FAMILIES = {
     "di_lk_p": _two_phases(130),
     "pls": _two_phases(40),
     "memox": {
-        "conflicting": Family(_memox, spread(5, 16, 12)),
+        "conflicting": Family(_memox, spread(5, 16, 20)),
         "agreeing": Family(_shallow, [32, 130]),
     },
     "relink": _two_phases(130),
