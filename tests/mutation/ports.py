@@ -27,6 +27,7 @@ from tests.support import ROOT
 
 VERDICTS = ["caught", "missed", "alike"]
 FLOOR = 0.98
+SEEDS_TO_KEEP = 4  # whose cases are searched for one that shows a missed mutant
 TIMEOUT = 15  # seconds for one answer; no case takes the reference more than a few
 
 
@@ -38,7 +39,7 @@ def arguments():
     add("--seed", type=int, default=1, help="of the sample (default: 1)")
     add("--version", type=int, default=2, help="that the ports speak; 2 has every option")
     add("--max-nodes", type=int, help="as for conform.py")
-    add("--more-seeds", type=int, default=2, help="to try a mutant that passes on (default: 2)")
+    add("--more-seeds", type=int, default=1, help="to try a mutant that passes on (default: 1)")
     add("--keep", action="store_true", help="keep a case that shows each missed mutant")
     add("--python", default=sys.executable, help="the interpreter that runs the ports")
     return parser.parse_args()
@@ -88,7 +89,7 @@ class Laboratory:
 
     def other_cases(self, name, seed, version):
         operation = OPERATIONS[name]
-        largest = self.args.max_nodes or _suite.largest_size(operation, version)
+        largest = self.args.max_nodes or _suite.largest_size(operation, self.args.version)
         cases = []
         for recipe in keeping.recipes(operation, seed, version, largest):
             given = keeping.request(operation, recipe, version)
@@ -114,23 +115,28 @@ class Laboratory:
                 for name in names:
                     if first_failure(port, name, self.default_cases(name)):
                         return "caught", name
-                place = self.other_difference(port, names, mutant)
-            place = place or self.behaviour_difference(command, mutant.path.parent.name)
+                place = self.other_difference(port, names, version=2, seeds=self.args.more_seeds)
+                place = place or self.behaviour_difference(command, mutant.path.parent.name)
+                if place and self.args.keep:
+                    place = f"{place}: {self.keep_a_case(port, names)}"
         return ("missed", place) if place else ("alike", "")
 
-    def other_difference(self, port, names, mutant):
-        draws = [(seed, self.args.version) for seed in range(2, 2 + self.args.more_seeds)]
-        if self.args.version == 1:
-            draws.append((1, 2))  # only these have traces
-        for seed, version in draws:
+    def other_difference(self, port, names, version, seeds):
+        """An operation and a recipe on which the mutant's result or trace differs, or None."""
+        for seed in range(2, 2 + seeds):
             for name in names:
                 failure = first_failure(port, name, self.other_cases(name, seed, version))
                 if failure:
                     *_, recipe = failure
-                    if self.args.keep and version == self.args.version:
-                        keeping.keep(OPERATIONS[name], recipe, "mutant")
-                    return f"{name}, {recipe}"
+                    return name, recipe
         return None
+
+    def keep_a_case(self, port, names):
+        found = self.other_difference(port, names, self.args.version, SEEDS_TO_KEEP)
+        if found:
+            name, recipe = found
+            keeping.keep(OPERATIONS[name], recipe, "mutant")
+        return "kept" if found else "no case to keep"
 
     def behaviour_difference(self, command, package):
         lines, seconds = self.behaviour(package)

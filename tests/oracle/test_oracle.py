@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from reference.oracle._suite import kept_recipes, made
 from reference.oracle.conformance import difference, judge
 from reference.oracle.server import OPERATIONS, VECTOR_FORMAT, cases, output_of, respond
 from reference.oracle.shrinking import shrink
@@ -101,9 +102,11 @@ def test_a_missing_field_has_the_value_that_the_manual_gives(name):
 
 @pytest.mark.parametrize("name", WIDENED)
 def test_a_port_that_ignores_a_field_of_version_2_cannot_pass(name):
-    inputs = list(cases(OPERATIONS[name], seed=1, count=1, version=2))
+    operation = OPERATIONS[name]
+    inputs = list(cases(operation, seed=1, count=1, version=2))
+    inputs += [made(operation, recipe) for recipe in kept_recipes(name) if recipe.version == 2]
     answers = [output_of(name, given) for given in inputs]
-    for field in added_fields(OPERATIONS[name]):
+    for field in added_fields(operation):
         ignoring = ({**given, field.name: field.if_missing} for given in inputs)
         assert any(output_of(name, a) != b for a, b in zip(ignoring, answers)), field.name
 
