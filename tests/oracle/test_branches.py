@@ -32,7 +32,6 @@ OUT_OF_REACH = {
         "tsp/exchange.py Exchanges.as_swaps: if k <= _TABLE_UP_TO is False",
         "tsp/exchange.py _reversals_piece_by_piece:",
         "tsp/tuned_move.py * if k > LONGEST_CHAIN is True",
-        "gtsp/instance.py Instance.of: if isinstance(problem, GTSP) is False",
         "gtsp/lk.py gtsp_lk: if Variation._needs_symmetry * is True",
         "motsp/* if instance.n <= 3 is True",
         "motsp/* if instance.n > 3 is False",
@@ -49,8 +48,6 @@ OUT_OF_REACH = {
     ],
     "It starts a plain form, whose steps the operations call directly.": [
         "tsp/lkh.py * if self.p.tuned and k <= LONGEST_CHAIN is False",
-        "gtsp/simple.py lk_simple*",
-        "gtsp/simple.py * if context.trace is True",
         "grasp/orienteering.py grasp_routes:",
         "grasp/tuned_routes.py * if not p.tuned is True",
     ],

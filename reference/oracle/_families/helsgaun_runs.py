@@ -78,6 +78,14 @@ def _asymmetric(rng: Random, size: int) -> Values:
     return {**weak, "costs": costs, "subgradient": rng.below(4) > 0}
 
 
+def _nearly_symmetric(rng: Random, size: int) -> Values:
+    """A single cost differs from its mirror image, which makes the problem asymmetric."""
+    weak = _weak(rng, max(2, size // 2))
+    i, j, *_ = rng.permutation(len(weak["costs"]))
+    weak["costs"][i][j] += 1
+    return weak
+
+
 def _fixed_edges(rng: Random, n: int) -> list[list[int]]:
     """Some edges of a random tour, or now and then all of them."""
     tour = rng.permutation(n)
@@ -111,6 +119,7 @@ FAMILIES = {
         "paper": Family(_as_in_the_paper, [*spread(20, 32, 12), 200, 203, *LARGE], GROWS_TO),
         "deep": Family(_deep, [*spread(24, 32, 60), *LARGE, 300, 300]),
         "asymmetric": Family(_asymmetric, [*spread(6, 32, 45), *[32] * 45, *LARGE * 2]),
+        "nearly symmetric": Family(_nearly_symmetric, spread(6, 24, 18)),
         "fixed edges": Family(_lkh_with_fixed_edges, spread(4, 32, 36)),
     },
     "lk": {

@@ -46,6 +46,21 @@ def _many_clusters(rng: Random, size: int) -> Values:
     return {"costs": costs, "clusters": _clusters(rng, costs, len(costs) - len(costs) // 10)}
 
 
+def _nearly_symmetric(rng: Random, size: int) -> Values:
+    """One cost differs from its mirror image. That is so even if no tour can have the edge."""
+    costs = _symmetric(rng, size)["costs"]
+    clusters = _clusters(rng, costs, max(1, len(costs) // 3))
+    i, j, *_ = max(clusters, key=len)
+    costs[i][j] += 1
+    return {"costs": costs, "clusters": clusters}
+
+
+def _few_clusters(rng: Random, size: int) -> Values:
+    """With up to three clusters there is no search, and only ties and the direction matter."""
+    costs = matrices.skewed(rng, matrices.tied(rng, max(3, size)))
+    return {"costs": costs, "clusters": _clusters(rng, costs, rng.choice((2, 3, 3)))}
+
+
 def _lk(rng: Random, size: int) -> Values:
     alpha = rng.choice((1, 2, 2, 3, 4)) if size <= 20 else rng.choice((1, 2, 2))
     return {**_instance(40, rng, size), "alpha": alpha}
@@ -74,9 +89,15 @@ def _large_weights(rng: Random, size: int) -> Values:
 
 _SIZES = [*spread(8, 32, 36), *LARGE]
 _ANY = partial(_instance, 300)
+_SIMPLE = {"varied": Family(_simple, [*spread(12, 32, 108), *LARGE])}
+_SPECIAL = {
+    "nearly symmetric": Family(_nearly_symmetric, spread(6, 24, 27)),
+    "few clusters": Family(_few_clusters, spread(3, 14, 60)),
+}
 
 FAMILIES = {
-    "lk_simple": {"varied": Family(_simple, [*spread(12, 32, 108), *LARGE])},
+    "lk_simple": _SIMPLE,
+    "lk_simple_run": _SIMPLE,
     "cluster_optimization": {"varied": Family(_ANY, _SIZES, GROWS_TO)},
     "gtsp_step": {"varied": Family(partial(_instance, 60), [*spread(8, 32, 270), *LARGE])},
     "gain_is_acceptable": {"large": Family(_large_weights, [1] * 100)},
@@ -85,7 +106,14 @@ FAMILIES = {
     "gtsp_lk": {
         "varied": Family(_lk, [*spread(12, 32, 630), *LARGE * 6], GROWS_TO),
         "many clusters": Family(_long_lk, [*[32] * 45, *LARGE * 3]),
+        **_SPECIAL,
     },
-    "gtsp_2opt": {"varied": Family(partial(_instance, 24), [*spread(8, 32, 270), *LARGE * 2])},
-    "gtsp_3opt": {"varied": Family(partial(_instance, 12), [*spread(8, 32, 270), 66, 130])},
+    "gtsp_2opt": {
+        "varied": Family(partial(_instance, 24), [*spread(8, 32, 270), *LARGE * 2]),
+        **_SPECIAL,
+    },
+    "gtsp_3opt": {
+        "varied": Family(partial(_instance, 12), [*spread(8, 32, 270), 66, 130]),
+        **_SPECIAL,
+    },
 }

@@ -18,7 +18,7 @@ from reference.gtsp.instance import Instance, Path, nearest_neighbour, standard_
 from reference.gtsp.lk import VARIATIONS, gain_is_acceptable
 from reference.gtsp.simple import lk_tsp
 from reference.oracle import schema
-from reference.oracle.operations.whole import _specified, has_values, matrix, whole
+from reference.oracle.operations.whole import _specified, has_values, matrix, tsp, whole
 from reference.oracle.schema import Field, Operation, Values, size_of
 
 _K = "Karapetyan and Gutin 2011, "
@@ -64,6 +64,10 @@ def _visit(name: str) -> Field:
         return [rng.choice(clusters[i]) for i in rng.permutation(len(clusters))]
 
     return Field(name, "one node of each cluster", accepts, draw, nodes="ids")
+
+
+def _in(section: str) -> str:
+    return _specified("karapetyan-gutin", section)
 
 
 def _gtsp(given: Values) -> Problem:
@@ -201,7 +205,7 @@ _LK = whole(
     problem_fields=_INSTANCE,
     build=_gtsp,
     usual={"variation": None, "alpha": (1, 3), "acceptance": None, "co": None},
-    rules="From `gtsp_start` with r = seed. " + _specified("karapetyan-gutin", "A run of gtsp-lk"),
+    rules="From `gtsp_start` with r = seed. " + _in("A run of gtsp-lk"),
     largest=32,
     cases=150,
     added={"last_edge": None},
@@ -269,7 +273,8 @@ OPERATIONS = (
             "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
             "CloseUp first e' and then b'; in Exact's paths from the last place backwards. "
             "Exact's gain is old minus new. Closest's Gain uses the node of x's cluster that is "
-            "nearest to e, the earliest on ties, which need not be RearrangePath's x'."
+            "nearest to e, the earliest on ties, which need not be RearrangePath's x'. "
+            + _in("The variations")
         ),
         validity="any choice among equally good nodes.",
         is_valid=_is_step,
@@ -288,7 +293,8 @@ OPERATIONS = (
             schema.integer("m", 1, 10**6, (2, 7)),
         ],
         answer=_acceptable,
-        returns="`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic.",
+        returns="`acceptable`: five booleans, for rules 1 to 5, in exact arithmetic. "
+        + _in("Acceptance"),
         cases=200,
     ),
     Operation(
@@ -307,12 +313,23 @@ OPERATIONS = (
         fields=(_COSTS,),
         answer=_clustering,
         returns=(
-            "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. Distances "
-            "run towards a centre. The first centre is farthest from node 0, and each next one "
+            "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. The distance "
+            "of v from a centre c, or from node 0, is costs[v][c]. No node is a centre twice. "
+            "The first centre is farthest from node 0, and each next one "
             "farthest from its nearest centre; ties go to the lowest node. A centre is in its own "
             "cluster, and any other node joins the earliest of its nearest centres."
         ),
         largest=24,
+    ),
+    whole(
+        name="lk_simple_run",
+        algorithm="lk-simple",
+        kind="tsp",
+        problem_fields=[schema.costs(1)],
+        build=tsp,
+        usual={"alpha": (1, 3)},
+        rules="It is `lk_simple`, from a nearest neighbour tour. " + _in("A run of lk-simple"),
+        largest=16,
     ),
     replace(_LK, fields=_LK_FIELDS),
     *(
@@ -323,10 +340,7 @@ OPERATIONS = (
             problem_fields=_INSTANCE,
             build=_gtsp,
             usual={"option": None},
-            rules=(
-                "From `gtsp_start` with r = seed. "
-                + _specified("karapetyan-gutin", "The adapted 2-opt and 3-opt")
-            ),
+            rules=("From `gtsp_start` with r = seed. " + _in("The adapted 2-opt and 3-opt")),
             largest=18,
             cases=40,
         )

@@ -234,7 +234,7 @@ _ROUTING = (
     schema.node("end"),
     Field(
         "limit",
-        "the longest length allowed",
+        "an integer from 0 on, the longest length allowed",
         accepts=lambda value, _: schema.is_integer(value, 0),
         draw=_draw_limit,
     ),
@@ -272,6 +272,7 @@ _PR = {**_GRASP, "improve_every": (0, 3), "evolutionary": None}
 _ADDED_TO_GRASP = {"weights": None, "offer_neighbours": None}
 _ADDED_TO_PR = {**_ADDED_TO_GRASP, "improve_pairs": None, "skip_old_pairs": None}
 _SIZES = {"shortest_paths": (0, 8), "penalty_paths": (0, 4), "penalty": (10, 100)}
+_STEPS = _specified("marti", "The steps on their own")
 _RUN = _specified("marti", "A run of grasp")
 _RUN_WITH_PR = _specified("marti", "A run of grasp-pr")
 _INSERTION = "A vertex goes to the first of its cheapest positions."
@@ -299,8 +300,7 @@ OPERATIONS = (
             "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c "
             "with sweep, and 1 and 1 with fixed. With each-step, each step draws c = below(5) "
             "before its choice(). Each weight is multiplied by floor(64 * L / max(1, T)), where T "
-            f"is that score's total and L the largest T or 1. {_INSERTION} "
-            + _specified("marti", "The first route")
+            f"is that score's total and L the largest T or 1. {_INSERTION} " + _STEPS
         ),
         validity="feasible routes to which nothing can be added.",
         is_valid=_are_constructions,
@@ -316,7 +316,7 @@ OPERATIONS = (
             "by the new vertex, ascending: first its plain insertion, then its exchange for each "
             "place. The first best is made. Then the lowest of the best vertices that fit is "
             f"inserted, again and again, even if its value is 0. {_INSERTION} `weights` are used "
-            "unscaled. " + _specified("marti", "The local search")
+            "unscaled. " + _STEPS
         ),
         validity=(
             "a feasible route, no worse under the weights, that the post-processing leaves alone."
@@ -334,7 +334,7 @@ OPERATIONS = (
             "the route lacks, the earliest in `guiding` on ties. While the route is too long, its "
             "worst vertex outside `guiding` leaves, the earliest on ties. If none is left to "
             "leave, the next best vertex is tried in its place, from the route before the step. "
-            f"The path ends if all fail. {_INSERTION} `weights` are used unscaled."
+            f"The path ends if all fail. {_INSERTION} `weights` are used unscaled. {_STEPS}"
         ),
         validity="feasible routes that each gain one vertex of `guiding` and lose none.",
         is_valid=_is_relinking,
@@ -347,7 +347,7 @@ OPERATIONS = (
         answer=_yen,
         returns=(
             "`paths` and `lengths`: the first `count` simple paths by length, then by number of "
-            "edges, then lexicographically."
+            "edges, then lexicographically; or all, if there are fewer."
         ),
         validity="any distinct paths of those lengths.",
         is_valid=_are_shortest,
@@ -359,7 +359,8 @@ OPERATIONS = (
         fields=(*_GRAPH, _COUNT, schema.integer("penalty", 1, 1000, (10, 100))),
         answer=_penalty_paths,
         returns=(
-            "`paths` and `lengths`: `count` rounds, repeats included. An edge first weighs n * "
+            "`paths` and `lengths`: `count` rounds, repeats included, or none if `end` cannot be "
+            "reached. `lengths` are without penalties. With n nodes, an edge first weighs n * "
             "length + 1. A round takes the lightest path, the lexicographically first on ties, "
             "and adds to each of its edges `penalty` percent of the first weight, rounded up. The "
             "tie rule is part of the definition."
@@ -388,7 +389,7 @@ OPERATIONS = (
             "`route_construction`. Among s paths, removing one is worth weights[0] * K * its "
             "cost, minus weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). "
             "`members`: the two indexes, ascending. `objectives`: their summed cost and their "
-            "dissimilarity. The draws are part of the definition."
+            "dissimilarity. The draws are part of the definition. " + _STEPS
         ),
         largest=8,
     ),

@@ -122,15 +122,17 @@ def whole(
 
     if gives_one_tour:
         result = "`cost`, and `tour` in normal form"
+        validity = "any feasible tour with its true cost."
     else:
         result = "`front`, as porting.md gives it"
+        validity = "feasible, with true values, and nothing dominated."
     return Operation(
         name=name,
         paper=entry.paper,
         fields=(*problem_fields, schema.SEED, *settings.values(), TRACE),
         answer=answer,
         returns=f"One run of `{algorithm}`: {result}. {rules}",
-        validity="feasible, with true values, and nothing dominated.",
+        validity=validity,
         is_valid=is_valid,
         largest=largest,
         cases=cases,
