@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Callable
 
+from reference.beyond._proving import TourParameters, auto_with_proof
 from reference.beyond.dissimilarity import auto_path_sets
 from reference.beyond.effort import AutoParameters
 from reference.beyond.gtsp import auto_gtsp
@@ -119,11 +120,14 @@ _FOR_TOURS = (
     Algorithm(
         name="auto",
         problems=("tsp", "atsp", "hcp"),
-        prepare=auto_tsp,
-        parameters=AutoParameters,
+        prepare=auto_with_proof,
+        parameters=TourParameters,
         paper="",
         summary="chained LK with partition crossover",
-        modules="beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated",
+        modules=(
+            "beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated "
+            "beyond._proving"
+        ),
         shares_time=True,
     ),
     Algorithm(
@@ -278,7 +282,7 @@ _FOR_CLUSTERS = (
     ),
 )
 
-_PHASE_ONE_MODULES = "motsp.two_phase motsp.dichotomic motsp.weighted"
+_PHASE_ONE_MODULES = "motsp.two_phase motsp.dichotomic motsp.weighted motsp._supported"
 
 _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(

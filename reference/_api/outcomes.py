@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from reference._api.planning import Plan
 from reference.core import feasibility
-from reference.core.context import Context, Front
+from reference.core.context import Context, Front, Search
 from reference.core.costs import Costs, Edge
 from reference.core.open_paths import Closed
 from reference.core.problems import (
@@ -138,10 +138,12 @@ class Tours:
         self._best = _cheaper(self._best, _cheaper(own, self._initial))
         return self._user_cost_of(own)
 
-    def finish(self, result: Result, bound: int | None) -> Result:
-        """The result with its tour. `bound` is the lower bound of the search, if it has one."""
+    def finish(self, result: Result, search: Search[Any]) -> Result:
+        """The result with its tour, and with the lower bound of the search, if it has one."""
+        bound = search.lower_bound
         if self._best is None:
-            is_proved = self._algorithm.proves_optimality and bound is not None
+            is_exact = self._algorithm.proves_optimality and bound is not None
+            is_proved = is_exact or bool(search.is_proved)
             return replace(result, message=_not_found(self._problem, is_proved))
         cost, tour = self._best
         if self._target is not None and cost <= self._target:
@@ -265,8 +267,9 @@ class Fronts:
         self._fronts.append(front)
         return self._single_value(front)
 
-    def finish(self, result: Result, bound: int | None) -> Result:
+    def finish(self, result: Result, search: Search[Any]) -> Result:
         """The result with its front. With a single objective it has a cost and a tour as well."""
+        result = replace(result, supported_proved=search.is_proved)
         front = sorted(self._union(), key=lambda entry: entry[0])
         if isinstance(self._problem, PathDissimilarity):
             front = _without_gains_by_rounding(self._problem, front)

@@ -33,13 +33,16 @@ class Reporter:
         self._user_cost = user_cost
         self._more_is_better = more_is_better
         self._best: Number | None = None
+        self._bound: int | None = None
 
     def hear(self, key: str, value: Any) -> None:
         """Take a report from a search."""
         if key == "cost":
             self.tell_cost(self._user_cost(value))
         elif key == "bound":
-            self.tell("bound", self._user_cost(value))
+            if self._bound is None or value > self._bound:
+                self._bound = value
+                self.tell("bound", self._user_cost(value))
         else:
             self.tell(key, value)
 

@@ -137,7 +137,7 @@ class _Solve:
             self.reporter.tell_cost(cost)
             runs.append(Run(seed, cost, ended.seconds))
 
-        result = self.outcomes.finish(replace(result, runs=runs), search.lower_bound)
+        result = self.outcomes.finish(replace(result, runs=runs), search)
         if "interrupt" in cuts or self.stop():
             return replace(result, stopped_by="interrupt")
         if "time_limit" in cuts and result.stopped_by == "completed":

@@ -19,7 +19,7 @@ class AutoParameters:
 
     def steps(self, default: int, context: Context) -> int:
         """How many steps to take of a kind that gets `default` steps at an effort of 100."""
-        if self.effort == 0 and context.budget.is_timed:
+        if self.effort == 0 and context.budget.is_timed and not context.has_fixed_effort:
             return UNLIMITED
         percent = self.effort or 100
         return max(1, default * percent // 100)

@@ -32,7 +32,8 @@ class Context:
     A run may end once it has a tour that costs at most `target`, and starts from the tour `initial`
     if there is one. `offset` is what transformations of the problem have added to the cost of every
     tour. The target and the listener know nothing of that. There is a `proof` if the caller wants
-    a certificate.
+    a certificate. With `has_fixed_effort`, a search that would use up a time limit works as long as
+    it does without one.
     """
 
     rng: Random = field(default_factory=lambda: Random(1))
@@ -43,6 +44,7 @@ class Context:
     initial: Sequence[int] | None = None
     offset: int = 0
     proof: ProofSink | None = None
+    has_fixed_effort: bool = False
 
     def phase(self, name: str) -> None:
         """Tell the listener which part of the algorithm begins now."""
@@ -78,7 +80,9 @@ class Search(Generic[_T]):
     """An algorithm after its preprocessing, which is done once.
 
     `run` makes one independent run. No solution costs less than `lower_bound`, if there is one.
+    `is_proved` says whether a proof in the preprocessing was finished, where no bound shows that.
     """
 
     run: Callable[[Context], _T]
     lower_bound: int | None = None
+    is_proved: bool | None = None

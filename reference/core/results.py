@@ -42,6 +42,9 @@ class Result:
 
     `stopped_by` is "completed", "optimal" (proved), "target", "time_limit" or "interrupt".
     If nothing feasible was found, `message` says why.
+
+    `supported_proved` is None unless phase one was asked to prove the supported points. Then it
+    says whether the proof was finished, so that the front has every corner of its convex hull.
     """
 
     problem: Problem
@@ -56,6 +59,7 @@ class Result:
     lower_bound: Number | None = None
     front: Sequence[FrontPoint] | None = field(default=None, repr=False)
     message: str | None = None
+    supported_proved: bool | None = None
 
     @property
     def feasible(self) -> bool:

@@ -92,11 +92,16 @@ def front_samples(results: Results, instance: str) -> dict[str, Samples]:
     }
 
 
+def exact_front(results: Results, instance: str) -> _Front | None:
+    """The published exact front, if the instance has one and it is among the data."""
+    path = results.data.find(_EXACT_FRONTS[instance]) if instance in _EXACT_FRONTS else None
+    return indicators.nondominated(read_front(load(path))) if path else None
+
+
 def _reference_set(results: Results, instance: str, fronts: dict[str, list[_Front]]) -> _Front:
-    if instance in _EXACT_FRONTS:
-        path = results.data.find(_EXACT_FRONTS[instance])
-        if path:
-            return indicators.nondominated(read_front(load(path)))
+    exact = exact_front(results, instance)
+    if exact is not None:
+        return exact
     union = (point for each in fronts.values() for front in each for point in front)
     return indicators.nondominated(union)
 

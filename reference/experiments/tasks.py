@@ -200,7 +200,7 @@ def _outcome(task: Task) -> Outcome:
     front = None
     if result.front is not None:
         front = [list(point.objectives) for point in result.front]
-    return {
+    outcome = {
         "cost": result.cost,
         "tour": result.tour,
         "lower_bound": result.lower_bound,
@@ -212,3 +212,6 @@ def _outcome(task: Task) -> Outcome:
         "preparation": round(preparation.seconds, _DECIMALS_OF_SECONDS),
         "megabytes": peak_megabytes(),
     }
+    if result.supported_proved is not None:
+        outcome["supported_proved"] = result.supported_proved
+    return outcome

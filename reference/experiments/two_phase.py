@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from fractions import Fraction
 from functools import partial
 from statistics import mean, median
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 from reference.experiments.comparison import (
     beside,
     cached_front_samples,
+    exact_front,
     fixed,
     general_tables,
     significance,
@@ -176,6 +178,53 @@ def _lust_tables(results: Results) -> list[Table]:
     return [*general_tables(results), claims]
 
 
+# Without an offspring, the front of `memox` is that of phase one.
+_PHASE_ONE: _Methods = {
+    "lkh": ("memox", {"iterations": 0}),
+    "proved": ("memox", {"iterations": 0, "prove": True}),
+}
+
+
+def _supported_tasks(quick: bool) -> list[Task]:
+    return _tasks("kroAB100", _PHASE_ONE, runs=1)
+
+
+def _corners(front: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """The corners of a front's lower convex hull, by gift wrapping, which phase one does not use.
+
+    The next corner is the point that lies most steeply below the last, and the farthest on ties.
+    """
+    corners = [min(front)]
+    while True:
+        x, y = corners[-1]
+        slopes = [(Fraction(b - y, a - x), b, a) for a, b in front if a > x]
+        if not slopes:
+            return corners
+        _, b, a = min(slopes)
+        corners.append((a, b))
+
+
+def _supported_tables(results: Results) -> list[Table]:
+    rows = []
+    for instance, by_label in results.runs.items():
+        exact = exact_front(results, instance)
+        for label, runs in by_label.items():
+            for run in runs:
+                points = set(map(tuple, run["front"]))
+                figures: list[int | None] = [None, None, None]
+                if exact is not None:
+                    corners = _corners(exact)
+                    efficient = points.intersection(exact)
+                    figures = [len(efficient), len(points.intersection(corners)), len(corners)]
+                is_proved = "yes" if run.get("supported_proved") else "no"
+                seconds = fixed(whole_seconds([run]), 1)
+                rows.append([instance, label, len(points), *figures, is_proved, seconds])
+    figures_of = ["points", "on the exact front", "corners found", "corners"]
+    headers = ["instance", "phase one", *figures_of, "proved", "seconds"]
+    note = "The corners are those of the lower convex hull of Florios and Mavrotas's exact front."
+    return [Table("", headers, rows, [note])]
+
+
 EXPERIMENTS = (
     Experiment(
         name="carvalho-2",
@@ -199,5 +248,12 @@ EXPERIMENTS = (
         tasks=_lust_tasks,
         tables=_lust_tables,
         quick="kroAB100, one run",
+    ),
+    Experiment(
+        name="lust-supported",
+        title="Sec. 2.1: the supported points of kroAB100, with and without proof",
+        tasks=_supported_tasks,
+        tables=_supported_tables,
+        quick="the same",
     ),
 )

@@ -161,6 +161,8 @@ def _all_but_the_front(result: Result) -> dict[str, object]:
         "message": result.message,
         "runs": runs,
     }
+    if result.supported_proved is not None:
+        fields["supported_proved"] = result.supported_proved
     if result.tour is not None:
         labels = problem.node_labels
         tour = [labels[v] for v in result.tour]

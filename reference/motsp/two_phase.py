@@ -11,13 +11,15 @@ The algorithms differ only in phase two. The exception is `pls`, which has no ph
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Callable
 
 from reference.core.budget import OutOfTime
 from reference.core.context import Context, Front, Search
 from reference.core.parameters import parameter
 from reference.core.problems import MultiObjectiveTSP
+from reference.core.rng import Random
+from reference.motsp._supported import check_is_provable, prove_supported
 from reference.motsp.dichotomic import phase_one
 from reference.motsp.instance import Instance
 from reference.motsp.memox import memox
@@ -30,12 +32,23 @@ from reference.pareto.nd_tree import new_archive
 
 _PHASE_ONE_SHARE = 0.5  # the most that phase one gets of a time limit
 
+_PhaseTwo = Callable[[WeightedSums, Archive, Context], None]
+
+
+# A dataclass takes the fields of its last base first. So these classes, in the order in which they
+# are inherited, keep `max_trials` as the first argument and `prove` as the last.
+
 
 @dataclass(frozen=True)
-class PhaseOneParameters:
+class _Trials:
+    max_trials: int = parameter(5, "trials of lkh for each weighted sum in phase one", 1)
+
+
+@dataclass(frozen=True)
+class PhaseOneParameters(_Trials):
     """The parameters of phase one. `twoppls` and `pls2` have no others."""
 
-    max_trials: int = parameter(5, "trials of lkh for each weighted sum in phase one", 1)
+    prove: bool = parameter(False, "with two objectives, prove the supported points in phase one")
 
 
 @dataclass(frozen=True)
@@ -51,7 +64,7 @@ class _MlkSettings:
 
 
 @dataclass(frozen=True)
-class MlkParameters(_MlkSettings, PhaseOneParameters):
+class MlkParameters(PhaseOneParameters, _MlkSettings, _Trials):
     """The parameters of `di-lk-a` and `di-lk-p`."""
 
 
@@ -64,27 +77,35 @@ class PlsParameters(_MlkSettings):
 
 
 @dataclass(frozen=True)
-class MemoxParameters(PhaseOneParameters):
-    """The parameters of `memox`."""
-
+class _MemoxSettings:
     iterations: int = parameter(2000, "offspring to make")
     perturbation: int = parameter(5, "the largest change of a cost, in percent", 0, 100)
 
 
 @dataclass(frozen=True)
-class RelinkParameters(PhaseOneParameters):
-    """The parameters of `relink`."""
+class MemoxParameters(PhaseOneParameters, _MemoxSettings, _Trials):
+    """The parameters of `memox`."""
 
+
+@dataclass(frozen=True)
+class _RelinkSettings:
     pls: bool = parameter(False, "follow with Pareto local search")
+
+
+@dataclass(frozen=True)
+class RelinkParameters(PhaseOneParameters, _RelinkSettings, _Trials):
+    """The parameters of `relink`."""
 
 
 def two_phases(
     problem: MultiObjectiveTSP,
     p: PhaseOneParameters,
     context: Context,
-    phase_two: Callable[[WeightedSums, Archive, Context], None],
+    phase_two: _PhaseTwo,
 ) -> Search[Front]:
     """Lust and Teghem, Sec. 2: phase one fills an archive, and `phase_two` adds to it."""
+    if p.prove:
+        return _with_proof(problem, p, context, phase_two)
     instance = Instance.of(problem, context)
 
     def run(context: Context) -> Front:
@@ -93,13 +114,37 @@ def two_phases(
         # Departs: it gets at most half of a time limit, so that phase two is always reached.
         NS = phase_one(sums, p.max_trials, context.with_share(_PHASE_ONE_SHARE))
         # Sec. 2, phase 2: look for the non-supported efficient solutions between them
-        context.phase("phase two")
-        if instance.n > 3:  # up to three nodes there is only one tour
-            with suppress(OutOfTime):
-                phase_two(sums, NS, context)
-        return NS.front()
+        return _front_after(phase_two, sums, NS, context)
 
     return Search(run)
+
+
+def _front_after(phase_two: _PhaseTwo, sums: WeightedSums, NS: Archive, context: Context) -> Front:
+    context.phase("phase two")
+    if sums.instance.n > 3:  # up to three nodes there is only one tour
+        with suppress(OutOfTime):
+            phase_two(sums, NS, context)
+    return NS.front()
+
+
+def _with_proof(
+    problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context, phase_two: _PhaseTwo
+) -> Search[Front]:
+    """The corners of the hull are the same for every seed, so all runs share one phase one."""
+    check_is_provable(problem)
+    instance = Instance.of(problem, Context())  # never cut short, so that a result can say so
+    sums = WeightedSums(instance)
+    share = replace(context.with_share(_PHASE_ONE_SHARE), rng=Random(1))
+    supported = phase_one(sums, p.max_trials, share)
+    is_proved = prove_supported(problem, instance, supported, share)
+
+    def run(context: Context) -> Front:
+        NS = new_archive(instance.p)
+        for z, tour in supported.front():
+            instance.store(NS, z, tour, context)
+        return _front_after(phase_two, sums, NS, context)
+
+    return Search(run, is_proved=is_proved)
 
 
 def twoppls(problem: MultiObjectiveTSP, p: PhaseOneParameters, context: Context) -> Search[Front]:

@@ -39,6 +39,10 @@ def summary_lines(result: Result, is_saved: bool) -> Iterator[str]:
         if len(result.tour) <= _LONGEST_SAVED_TOUR_SHOWN or not is_saved:
             yield _line("tour", _nodes(problem, result.tour))
     elif result.front:
+        if result.supported_proved:
+            yield _line("supported", "proved: the front has every corner of its convex hull")
+        elif result.supported_proved is not None:
+            yield _line("supported", "not proved: the proof was cut short")
         yield from _front_lines(problem, result.front, is_saved)
 
 
