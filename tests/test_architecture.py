@@ -29,6 +29,7 @@ CHECKERS = (
     "oracle.local_optimality",
     "oracle.bounds",
     "oracle._proofs",
+    "oracle._optimality",
     "core.feasibility",
     "pareto.indicators",
     "pareto.cover",

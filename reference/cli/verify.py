@@ -17,10 +17,11 @@ from reference.core.scaling import Number
 from reference.formats._options import stated_options
 from reference.formats.fronts import read_front
 from reference.formats.lkh_files import read_candidates, read_penalties
+from reference.formats.output import check_outputs, write_lines
 from reference.formats.problems import read_problem
 from reference.formats.solutions import Claims, read_claims
 from reference.formats.text import load
-from reference.oracle.verification import CHECKS, Report, verify, verify_penalties
+from reference.oracle.verification import CHECKS, Check, Report, verify, verify_penalties
 
 REPORT_FORMAT = "lkref-verify/1"
 
@@ -42,6 +43,14 @@ def _parser() -> arguments.Parser:
         metavar="FILE",
         help="check that it proves the solution optimal or, without one, that there is no tour",
     )
+    add(
+        "--time-limit",
+        type=arguments.number,
+        metavar="SECONDS",
+        help="for --check optimal (default: 60)",
+    )
+    add("--better", metavar="FILE", help="save the better solution of --check optimal, as JSON")
+    add("--no-gap", action="store_true", help="save the time of a quick lower bound")
     add("--reference-front", metavar="FILE", help="measure the front against this one")
     add("--penalties", metavar="FILE", help="an LKH penalty file: report the bound that it proves")
     add("--bound", type=arguments.number, help="check that the penalties prove this bound")
@@ -66,6 +75,12 @@ def main(argv: Sequence[str]) -> int:
         raise InputError("give --solution")
     if args.bound is not None and not args.penalties:
         raise InputError("--bound needs --penalties")
+    args.check = [name.strip() for names in args.check for name in names.split(",")]
+    for flag, value in (("--time-limit", args.time_limit), ("--better", args.better)):
+        if value is not None and "optimal" not in args.check:
+            raise InputError(f"{flag} needs --check optimal")
+    others = [args.certificate, args.reference_front, args.penalties, args.candidates]
+    check_outputs([args.better], [*args.files, args.solution, *others])
 
     sources = [load(path, args.encoding) for path in args.files]
     problem = read_problem(sources, args.unrounded)
@@ -88,6 +103,9 @@ def main(argv: Sequence[str]) -> int:
         arguments.emit([_as_json(report)])
     else:
         arguments.emit(_lines(report))
+    for check in report.checks:
+        if args.better is not None and check.name == "optimal" and check.witness:
+            write_lines(args.better, [json.dumps(check.witness)])
     return _status.DONE if report.passed else _status.FAILED
 
 
@@ -110,9 +128,16 @@ def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims)
     front = None
     if args.reference_front:
         front = read_front(load(args.reference_front, args.encoding))
-    checks = [name.strip() for names in args.check for name in names.split(",")]
+    # A certificate and the files of LKH have bounds of their own.
+    has_own_bound = args.certificate is not None or args.penalties or args.candidates
     return verify(
-        problem, claims, checks=checks, reference_front=front, certificate=args.certificate
+        problem,
+        claims,
+        checks=args.check,
+        reference_front=front,
+        certificate=args.certificate,
+        time_limit=args.time_limit,
+        gap=not (args.no_gap or has_own_bound),
     )
 
 
@@ -147,15 +172,23 @@ def _as_json(report: Report) -> str:
     return json.dumps(fields)
 
 
+def _verdict(check: Check) -> str:
+    if check.passed:
+        return "ok"
+    return "FAILED" if check.decided else "UNKNOWN"
+
+
 def _lines(report: Report) -> Iterator[str]:
     for check in report.checks:
-        verdict = "ok" if check.passed else "FAILED"
-        yield f"{verdict:8}{check.name}: {check.message}"
-    facts = {
+        yield f"{_verdict(check):8}{check.name}: {check.message}"
+    facts: dict[str, Any] = {
         "options from the solution": report.options_from_solution or None,
         "cost": _single_cost(report),
         **report.measures,
     }
+    percent = facts.pop("gap_percent", None)
+    if percent is not None:
+        facts["gap"] = f"{facts['gap']} ({percent:.2f}% above the lower bound)"
     for name, value in facts.items():
         if value is not None:
             yield f"{'':8}{name.replace('_', ' ')} = {value}"

@@ -1,14 +1,18 @@
-"""Checks anyone's answer. Shares nothing with the solvers but the problem and its costs."""
+"""Checks anyone's answer. Shares nothing with the solvers but the problem and its costs.
+
+The check `optimal` and the quick bound need a search: `_optimality.py` says what they trust.
+"""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, isfinite
 from typing import Any
 
-from reference._api.values import check_is_problem, file_name, listed, truth
+from reference._api.values import check_is_problem, file_name, listed, not_negative, truth
 from reference._api.variants import check_has_limit
 from reference.core import feasibility
 from reference.core.errors import InputError, printable, quoted, unknown
@@ -22,8 +26,9 @@ from reference.core.problems import (
     TourProblem,
 )
 from reference.core.results import Result
-from reference.core.scaling import Number
+from reference.core.scaling import Number, in_user_units
 from reference.formats._certificates import Certificate, Damaged
+from reference.formats._options import options_of
 from reference.formats.solutions import Claim, Claims
 from reference.formats.text import Path, load
 from reference.oracle import local_optimality
@@ -42,8 +47,12 @@ _APPLIES_TO: dict[str, tuple[type[Problem], ...]] = {
     "clusters": (GTSP,),
     "nondominated": (Problem,),
     "pareto-local": (MultiObjectiveTSP,),
+    "optimal": (Problem,),
 }
 CHECKS = tuple(_APPLIES_TO)
+
+_SECONDS_FOR_OPTIMAL = 60
+_MOST_NODES_IN_A_MESSAGE = 200
 
 _LARGEST_IN_JSON = 1e300  # other programs read every number of a report as a float
 
@@ -52,12 +61,16 @@ _Witness = dict[str, Any]
 
 @dataclass(frozen=True)
 class Check:
-    """One verdict. A `witness` shows what is wrong, with the input's own names for the nodes."""
+    """One verdict. A `witness` shows what is wrong, with the input's own names for the nodes.
+
+    A check that could not tell has not passed, and is not `decided`.
+    """
 
     name: str
     passed: bool
     message: str
     witness: dict[str, Any] | None = None
+    decided: bool = True
 
 
 @dataclass
@@ -92,6 +105,8 @@ def verify(
     reference_front: Iterable[Iterable[Number]] | Result | None = None,
     strict: bool = False,
     certificate: Path | None = None,
+    time_limit: Number | None = None,
+    gap: bool = False,
 ) -> Report:
     """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
 
@@ -103,10 +118,15 @@ def verify(
     `certificate` names a file that must prove the solution optimal. If the solution is None, or a
     result without a tour, it must prove that there is no tour.
 
+    The check `optimal` searches for up to `time_limit` seconds, 60 by default. With that check or
+    with `gap`, the measures say how far a tour is above a lower bound, which may take a second.
+
     A wrong solution gives a report that is false. Arguments that cannot be used raise `InputError`.
     """
     check_is_problem(problem)
     names = _check_names(problem, checks)
+    seconds = _seconds_for(names, time_limit)
+    wants_gap = truth(gap, "gap") or "optimal" in names
     given = None if cost is None else stated_objectives(cost)
     front = None if reference_front is None else reference_points(problem, reference_front)
     proof = None if certificate is None else _read_certificate(problem, certificate)
@@ -132,10 +152,20 @@ def verify(
         report.objectives = [tuple(map(_plain, values)) for values in true]
         report.checks += _stated_costs(problem, claims.solutions, given, true)
         report.checks += _stated_bound(claims.lower_bound, report.objectives)
+        bounds: list[int] = []
+        if wants_gap and isinstance(problem, (TSP, GTSP)):
+            bounds, seconds = _quick_bounds(report, problem, seconds)
         for name in names:
-            report.checks.append(_on_request(name, problem, claims.solutions, report.objectives))
+            if name == "optimal":
+                check, bound = _optimal(problem, claims.solutions, seconds)
+                bounds += [] if bound is None else [bound]
+            else:
+                check = _on_request(name, problem, claims.solutions, report.objectives)
+            report.checks.append(check)
+        if bounds:
+            _add_bound(report, in_user_units(max(bounds), problem.costs.scale))
         if front is not None:
-            report.measures = _indicators(problem, report.objectives, front)
+            report.measures.update(_indicators(problem, report.objectives, front))
     if proof is not None and is_feasible:
         assert isinstance(problem, TSP)
         report.checks.append(_certified(problem, claims.solutions, proof))
@@ -157,6 +187,73 @@ def _check_names(problem: Problem, checks: Iterable[str]) -> list[str]:
         if not isinstance(problem, _APPLIES_TO[name]):
             raise InputError(f"the {name} check does not apply to {problem.kind} problems")
     return names
+
+
+def _seconds_for(names: list[str], time_limit: Number | None) -> Number:
+    if time_limit is None:
+        return _SECONDS_FOR_OPTIMAL
+    if "optimal" not in names:
+        raise InputError("a time limit is for the check optimal")
+    return not_negative(time_limit, "the time limit")
+
+
+def _quick_bounds(report: Report, problem: TSP | GTSP, seconds: Number) -> tuple[list[int], Number]:
+    """The quick bound, if there is one, and how much of the seconds it has left."""
+    from reference.oracle._optimality import quick_bound  # it loads the solvers, which is slow
+
+    started = time.monotonic()
+    bound = quick_bound(problem)
+    if isinstance(bound, str):
+        report.measures["lower_bound_left_out"] = bound
+        return [], seconds
+    return [bound], max(0, seconds - (time.monotonic() - started))
+
+
+def _add_bound(report: Report, bound: Number) -> None:
+    """Report the bound, and how far the costliest solution is above it."""
+    report.measures.pop("lower_bound_left_out", None)
+    report.measures["lower_bound"] = bound
+    if report.objectives:
+        (cost,) = max(report.objectives)
+        gap = Fraction(str(cost)) - Fraction(str(bound))
+        report.measures["gap"] = _plain(gap)
+        report.measures["gap_percent"] = 100 * float(gap) / bound if bound > 0 else None
+
+
+def _optimal(problem: Problem, claims: list[Claim], seconds: Number) -> tuple[Check, int | None]:
+    """The check `optimal`, and the lower bound that it has reached, if any."""
+    from reference.oracle._optimality import judge  # it loads the solvers, which is slow
+
+    verdict = judge(problem, [claim.paths for claim in claims], seconds)
+    if verdict.is_optimal is None:
+        check = Check("optimal", False, f"could not tell: {verdict.reason}", decided=False)
+    elif verdict.is_optimal:
+        check = Check("optimal", True, verdict.reason)
+    else:
+        message, witness = _shown(problem, verdict.better, claims[verdict.beaten].paths)
+        check = Check("optimal", False, _which(verdict.beaten + 1, claims) + message, witness)
+    return check, verdict.bound
+
+
+def _shown(
+    problem: Problem, better: feasibility.Paths, beaten: feasibility.Paths
+) -> tuple[str, _Witness]:
+    """A better solution in words, and as a witness. Saved as JSON, that is a solution file."""
+    values = feasibility.objectives(problem, better)
+    named = [[problem.node_labels[v] for v in path] for path in better]
+    witness: _Witness = {"options": options_of(problem)}
+    if isinstance(problem, (TSP, GTSP)):
+        (given,) = feasibility.objectives(problem, beaten)
+        witness.update(tour=named[0], cost=_plain(values[0]), gain=_plain(given - values[0]))
+        message = f"a tour of cost {witness['cost']} is shorter by {witness['gain']}"
+    else:
+        point: _Witness = {"objectives": list(map(_plain, values))}
+        point.update({"paths": named} if len(named) > 1 else {"tour": named[0]})
+        witness["front"] = [point]
+        message = f"a solution with the objectives {point['objectives']} is better"
+    if sum(map(len, named)) <= _MOST_NODES_IN_A_MESSAGE:
+        message += ": " + " / ".join(" ".join(map(str, path)) for path in named)
+    return printable(message), witness
 
 
 def _read_certificate(problem: Problem, path: Path) -> Certificate:
@@ -351,7 +448,7 @@ def verify_penalties(
     bound = tree.bound()
     scale = problem.costs.scale
     proved = _plain(bound / scale)
-    report.measures["lower_bound"] = proved
+    _add_bound(report, proved)
     if stated_bound is not None:
         # Every tour costs a whole number of the search's units, so the bound may be rounded up.
         holds = stated_bound <= _plain(Fraction(ceil(bound), scale))
