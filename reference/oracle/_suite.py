@@ -101,6 +101,8 @@ def family_recipes(
     """The cases of the named operation's families. Those that are too large are made smaller."""
     rng = Random(seed + crc32(name.encode()))  # operations that share a family get other cases
     for family_name, family in FAMILIES.get(name, {}).items():
+        if family.since > version:
+            continue
         sizes = [min(size, largest) for size in _sample(family.sizes, share)]
         if min(largest, family.grows_to) > max(family.sizes):
             sizes.append(min(largest, family.grows_to))

@@ -31,9 +31,13 @@ class Recorder:
     def emit(self, event: Event, *values: object) -> None:
         if self.form == "digests":
             self.entries.append(_digest(event.name, values))
-        else:
+        elif self.form == "events":
             # Going through JSON copies the values, which the search may change afterwards.
             self.entries.append(json.loads(json.dumps(record(event, values), default=list)))
+
+    def added_to(self, output: Values) -> Values:
+        """The output of an operation, with the trace if one was asked for."""
+        return output if self.form == "none" else {**output, "trace": self.entries}
 
 
 def digest(event: Values) -> int:

@@ -59,7 +59,7 @@ def calls_of(name):
 
 
 def operations_reaching(mutant):
-    """Those that call the changed function or, if none does, any function of its file."""
+    """Those that call the changed function; else any function of its file; else all."""
     changed = {
         (mutant.path, node.name)
         for node in ast.walk(ast.parse(mutant.path.read_text(encoding="utf-8")))
@@ -67,7 +67,7 @@ def operations_reaching(mutant):
     }
     names = [operation.name for operation in keeping.operations_of(mutant.path.parent.name)]
     callers = [name for name in names if calls_of(name) & changed]
-    return callers or [name for name in names if mutant.path in dict(calls_of(name))]
+    return callers or [name for name in names if mutant.path in dict(calls_of(name))] or names
 
 
 class Laboratory:

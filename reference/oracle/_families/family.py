@@ -21,12 +21,14 @@ class Family:
 
     A port is sent one case for each of the `sizes`. Their seeds are consecutive, so that a family
     can go through a list by `rng.seed`. If the user allows more nodes than the largest of the
-    sizes, one more case has that many, up to `grows_to`.
+    sizes, one more case has that many, up to `grows_to`. `since` is the first version of the
+    protocol whose ports must cope with such inputs.
     """
 
     draw: Callable[[Random, int], Values]
     sizes: Sequence[int]
     grows_to: int = 0
+    since: int = 1
 
 
 def spread(smallest: int, largest: int, count: int) -> list[int]:

@@ -6,6 +6,8 @@ nearly agree, and conflict only around a few nodes.
 
 from __future__ import annotations
 
+from functools import partial
+
 from reference.core.costs import Matrix
 from reference.core.rng import Random
 from reference.oracle._families import matrices
@@ -48,6 +50,31 @@ def _memox(rng: Random, size: int) -> Values:
     return {**_conflicting(rng, size), "iterations": rng.between(10, 40)}
 
 
+def _tied(rng: Random, size: int) -> Values:
+    """So small costs that rounding decides between edges, and a trial often meets the bound."""
+    return {
+        "objectives": [matrices.tied(rng, max(4, size)) for _ in range(2)],
+        "max_trials": rng.choice((1, 10)),
+        "iterations": 40,
+        "perturbation": rng.choice((1, 1, 5)),
+    }
+
+
+def _many_trials(rng: Random, size: int) -> Values:
+    """Weighted sums that are hard enough for later trials to find shorter tours."""
+    first = matrices.rugged(rng, max(4, size))
+    return {"objectives": [first, _altered(rng, first)], "max_trials": 12}
+
+
+def _huge(factor: int, rng: Random, size: int) -> Values:
+    """All costs are up to 3·10⁹ times the factor, so that the widest integers are needed."""
+    objectives = []
+    for _ in range(rng.choice((2, 2, 3)) if size <= 8 else 2):
+        costs = matrices.far_apart(rng, max(4, size))
+        objectives.append([[cost * factor for cost in row] for row in costs])
+    return {"objectives": objectives}
+
+
 def _hull(rng: Random, size: int) -> Values:
     """Points on and beside a convex curve, so large that their areas need more than 64 bits."""
     step = rng.choice((1, 1000, 10**11 // (size * size)))
@@ -75,8 +102,17 @@ def _relinking(rng: Random, size: int) -> Values:
     return {**_conflicting(rng, size), "starting": parents["first"], "guiding": parents["second"]}
 
 
+def _with_huge_costs(sizes: list[int]) -> dict[str, Family]:
+    return {
+        "huge": Family(partial(_huge, 1), sizes),
+        "the hugest": Family(partial(_huge, 300), sizes, since=2),
+    }
+
+
 def _two_phases(largest: int) -> dict[str, Family]:
     return {
+        **_with_huge_costs([6, 8]),
+        "tied": Family(_tied, spread(8, 14, 6)),
         "conflicting": Family(_conflicting, spread(5, 11, 20)),
         "agreeing": Family(_shallow, [16, 32, largest]),
     }
@@ -95,10 +131,14 @@ FAMILIES = {
     "phase_one": {
         "conflicting": Family(_conflicting, spread(5, 20, 16)),
         "agreeing": Family(_agreeing, [32, 32, 210]),
+        **_with_huge_costs([6, 8, 10]),
     },
-    "tour_relinking": {"close": Family(_relinking, [*spread(6, 32, 40), 130, 300])},
+    "tour_relinking": {
+        "close": Family(_relinking, [*spread(6, 32, 40), 130, 300]),
+        **_with_huge_costs(spread(6, 32, 12)),
+    },
     "crossover": {"close": Family(_parents, [*spread(6, 32, 45), *LARGE])},
-    "twoppls": _two_phases(130),
+    "twoppls": {**_two_phases(130), "many trials": Family(_many_trials, [100, 150])},
     "pls2": _two_phases(130),
     "di_lk_a": _two_phases(66),
     "di_lk_p": _two_phases(130),
@@ -106,6 +146,8 @@ FAMILIES = {
     "memox": {
         "conflicting": Family(_memox, spread(5, 16, 20)),
         "agreeing": Family(_shallow, [32, 130]),
+        "tied": Family(_tied, spread(16, 32, 10)),
+        **_with_huge_costs([6, 8]),
     },
     "relink": _two_phases(130),
 }

@@ -172,11 +172,15 @@ OPERATIONS = (
         ),
         answer=_indicators,
         returns=(
-            "All objectives are minimised. `hypervolume`: of `points`, up to the nadir of "
-            "`reference_set`. `epsilon`: the additive indicator. `dominated`: how many points of "
-            "`reference_set` one of `points` dominates; an equal point does not. `k_distance`: "
-            "the mean and the largest Euclidean distance from each of `points` to its k-th "
-            "nearest other one, or to the farthest if there are fewer; 0 for a single point."
+            "All objectives are minimised. The nadir holds the largest value of each objective "
+            "over all of `reference_set`. `hypervolume`: of `points`, up to the nadir; a point "
+            "that is not below it in every objective adds nothing. `epsilon`: the largest, over r "
+            "in `reference_set`, of the least, over z in `points`, of the largest z_k - r_k. "
+            "`dominated`: how many points of `reference_set` one of `points` dominates; an equal "
+            "point does not. `k_distance`: a list of the mean and the largest Euclidean distance "
+            "from each of `points` to its k-th nearest other one, or to the farthest if there are "
+            "fewer; 0 for a single point. Repeated points each count, and these two numbers need "
+            "agree with ours to nine digits only."
         ),
     ),
 )

@@ -18,6 +18,7 @@ from reference.motsp.pls import pls_angel, pls_paquete, two_exchange
 from reference.motsp.relinking import path
 from reference.motsp.weighted import WeightedSums
 from reference.oracle import schema
+from reference.oracle._tracing import TRACE, Recorder
 from reference.oracle.local_optimality import uncovered_neighbour
 from reference.oracle.operations.whole import _specified, has_values, is_front, matrix, whole
 from reference.oracle.schema import Field, Operation, Values
@@ -108,9 +109,10 @@ def _are_weights(given: Values, output: Values, expected: Values) -> bool:
     return sorted(output["weights"]) == sorted(expected["weights"])
 
 
-def _phase_one(objectives: list[Matrix], seed: int) -> Values:
+def _phase_one(objectives: list[Matrix], seed: int, trace: str = "none") -> Values:
     sums = WeightedSums(Instance(objectives))
-    return _front(phase_one(sums, 1, Context(Random(seed))))
+    recorder = Recorder(trace)
+    return recorder.added_to(_front(phase_one(sums, 1, Context(Random(seed), trace=recorder))))
 
 
 def _relink(objectives: list[Matrix], starting: list[int], guiding: list[int]) -> Values:
@@ -215,7 +217,7 @@ OPERATIONS = (
             "its new members that are still in the archive are appended to a list. Paquete's "
             "scheme draws from it with take(), and skips the dominated. Angel's explores the "
             "whole list in order, and the next list is what that added and is still in the "
-            "archive."
+            "archive. " + _specified("two-phase", "Pareto local search")
         ),
         validity="any Pareto local optimum set.",
         is_valid=_is_local_optimum_set,
@@ -237,7 +239,7 @@ OPERATIONS = (
     Operation(
         name="phase_one",
         paper=_L + "Sec. 2.1",
-        fields=(_OBJECTIVES, schema.SEED),
+        fields=(_OBJECTIVES, schema.SEED, TRACE),
         answer=_phase_one,
         returns="`front`: phase one with one trial for each sum. "
         + _specified("two-phase", "Phase one"),
@@ -255,7 +257,8 @@ OPERATIONS = (
             "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, "
             "the number of its edges that `guiding` lacks. Of the reversals of places i + 1 to j "
             "that reduce the distance, a step takes the one nearest to the line through the two "
-            "given points; on ties, or if the points coincide, the lowest i and then j."
+            "given points; on ties, or if the points coincide, the lowest i and then j. "
+            + _specified("two-phase", "Path relinking")
         ),
         validity="any such steps until none is left.",
         is_valid=_is_relinking,

@@ -91,10 +91,8 @@ def whole(
     gives_one_tour = kind in ("tsp", "atsp", "gtsp")
 
     def answer(trace: str = "none", **given: Any) -> Values:
-        if trace == "none":
-            return run(given, recorder=None)
         recorder = Recorder(trace)
-        return {**run(given, recorder), "trace": recorder.entries}
+        return recorder.added_to(run(given, None if trace == "none" else recorder))
 
     def run(given: Values, recorder: Recorder | None) -> Values:
         problem = build(given)
