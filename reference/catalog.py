@@ -217,8 +217,8 @@ _FOR_TOURS = (
         paper="",
         summary="branch and bound on 1-trees; up to 22 nodes, a dynamic programme",
         modules=(
-            "exact._tours exact.held_karp exact._branching exact._graph exact._one_trees "
-            "exact._ascent"
+            "exact._tours exact.held_karp exact._branching exact._cases exact._graph "
+            "exact._one_trees exact._ascent exact._blossoms exact._splitting"
         ),
         proves_optimality=True,
         certifies=True,

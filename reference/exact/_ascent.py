@@ -28,42 +28,64 @@ class Pace(NamedTuple):
 
 
 class Ascent(NamedTuple):
-    """The 1-tree with the highest bound, and how many of the 1-trees on the way had each edge."""
+    """What an ascent among these `trees` found."""
 
-    best: OneTree
-    uses: dict[int, int]
+    trees: OneTrees
+    best: OneTree  # the 1-tree with the highest bound
+    last: OneTree
+    iterations: int
+    counts: list[int]  # for each of `trees.free`, in how many iterations the 1-tree had it
+
+    def uses(self) -> dict[int, int]:
+        """The counts that are not 0, by the edges' numbers in the graph."""
+        return {e: count for e, count in zip(self.trees.free, self.counts) if count > 0}
 
 
 def ascent(
     trees: OneTrees, tree: OneTree, enough: int, aim: int, pace: Pace, budget: Budget
 ) -> Ascent:
-    """Raise w(pi) towards `aim`, from this 1-tree. Stop at a tour, or once w(pi) is `enough`."""
+    """Raise w(pi) towards `aim` from this tree, until it is `enough` or a short tour turns up."""
     best = tree
-    uses: dict[int, int] = {}
+    counts = [0] * len(trees.free)
     direction = [_ONE * excess for excess in tree.excess]
     share = _ONE * pace.share // 100
-    failures = 0
-    for _ in range(pace.iterations):
-        if best.w >= enough or best.is_tour or budget.spent():
+    failures = 0  # in a row
+    iterations = 0
+    while iterations < pace.iterations and best.w < enough and not budget.spent():
+        if tree.is_tour and trees.length_of(tree) < enough:
             break
-        slope = 1 + sum([direction[v] ** 2 for v in trees.open_nodes])
-        step = (aim - best.w) * share * _ONE // slope
-        pi = list(tree.pi)
-        for v in trees.open_nodes:
-            pi[v] += (step * direction[v] + _ONE // 2) >> _BITS
-        tree = trees.minimum(pi)
+        tree = trees.minimum(_moved(trees, tree.pi, direction, (aim - best.w) * share))
+        iterations += 1
+        for k in tree.links + tree.at_zero:
+            counts[k] += 1
+        for v in trees.variables:
+            mean = pace.inertia * direction[v] + (100 - pace.inertia) * _ONE * tree.excess[v]
+            direction[v] = (mean + 50) // 100
 
-        for v in trees.open_nodes:
-            new = _ONE * tree.excess[v]
-            direction[v] = (pace.inertia * direction[v] + (100 - pace.inertia) * new + 50) // 100
-        for e in tree.links:
-            uses[e] = uses.get(e, 0) + 1
-
-        if tree.w > best.w or tree.is_tour:
+        if tree.w > best.w:
             best = tree
             failures = 0
         else:
             failures += 1
             if failures % pace.patience == 0:
                 share = share * 9 // 10
-    return Ascent(best, uses)
+    return Ascent(trees, best, tree, iterations, counts)
+
+
+def _moved(trees: OneTrees, pi: list[int], direction: list[int], rise: int) -> list[int]:
+    """The penalties after a step that would raise w(pi) by about `rise`, which is a fraction.
+
+    The penalty of a blossom cannot fall below 0, so there the direction is cut off. It also takes
+    steps of half the size, for it changes more edges than that of a node.
+    """
+    slope = 1
+    for v in trees.variables:
+        if v >= trees.n and pi[v] == 0 and direction[v] < 0:
+            direction[v] = 0
+        slope += direction[v] * direction[v]
+    step = rise * _ONE // slope
+    moved = pi[:]
+    for v in trees.variables:
+        change = (step * direction[v] + _ONE // 2) >> _BITS
+        moved[v] = pi[v] + change if v < trees.n else max(0, pi[v] + change // 2)
+    return moved

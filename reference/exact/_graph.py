@@ -89,6 +89,14 @@ class Graph:
             edges += found
         return edges
 
+    def boundary(self, nodes: Sequence[int]) -> list[int]:
+        """The edges that are not removed, and have exactly one end among these nodes."""
+        is_inside = [False] * self.n
+        for v in nodes:
+            is_inside[v] = True
+        edges = [e for v in nodes for e in self._edges_at[v] if self.state[e] != REMOVED]
+        return [e for e in edges if is_inside[self.low[e]] != is_inside[self.high[e]]]
+
     def decide(self, forced: Sequence[int], removed: Sequence[int]) -> bool:
         """Decide these free edges, and all that follows from each node's having two edges.
 

@@ -6,6 +6,7 @@ As in `tsp/one_tree.py`, a penalty pi[v] lengthens each edge at the node v, and
     w(pi) = the length of a minimum 1-tree - 2 * sum(pi)
 
 is a lower bound on every tour. Lengths are costs times a precision, so that they stay whole.
+Blossoms have penalties too, which follow those of the nodes in the list pi: see `_blossoms.py`.
 
 The forced edges join the nodes other than 0 into paths, the fragments. A node without a forced edge
 is a fragment by itself. It remains to connect the fragments, which takes less time as the search
@@ -14,9 +15,11 @@ goes deeper.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from reference.core.costs import Matrix
+from reference.exact._blossoms import Blossom
 from reference.exact._graph import FORCED, FREE, Graph
 
 _NONE = -1  # in the place of an edge
@@ -24,42 +27,59 @@ _UNSEEN, _NEAR, _INSIDE = range(3)  # where a fragment stands while the tree gro
 
 
 class OneTree(NamedTuple):
-    """A minimum 1-tree under the penalties pi."""
+    """A minimum 1-tree. Its free edges are given by their places in `OneTrees.free`."""
 
-    pi: list[int]
+    pi: list[int]  # the penalties of the nodes, and then those of the blossoms
     w: int
     links: list[int]  # the free edges between fragments, in the order in which they joined
     at_zero: list[int]  # the free edges at node 0
-    excess: list[int]  # each node's number of edges, minus 2
+    excess: list[int]  # of each node, its number of edges minus 2, and then that of each blossom
     is_tour: bool
 
 
 class OneTrees:
-    """The 1-trees of a graph as it is decided now."""
+    """The 1-trees of a graph as it is decided now. Here, k is the place of an edge in `free`."""
 
-    def __init__(self, graph: Graph, precision: int) -> None:
-        self._graph = graph
-        self._precision = precision
-        self._forced = [e for e in graph.edges if graph.state[e] == FORCED]
+    def __init__(self, graph: Graph, blossoms: Sequence[Blossom], precision: int) -> None:
+        self.n = graph.n
         self.free = [e for e in graph.edges if graph.state[e] == FREE]
-        self.open_nodes = [v for v in range(graph.n) if graph.lacking[v] > 0]
+        self._forced = [e for e in graph.edges if graph.state[e] == FORCED]
         self._forced_length = precision * sum([graph.cost[e] for e in self._forced])
-        self._has_subtour = False
-        self._fragment = self._fragments()
-        self._free_at_zero = []
-        # For each fragment its free edges.
-        self._exits: Matrix = [[] for _ in range(max(self._fragment) + 1)]
-        for e in self.free:
-            if graph.low[e] == 0:
-                self._free_at_zero.append(e)
-            else:
-                one, other = self._fragments_of(e)
-                self._exits[one].append(e)
-                self._exits[other].append(e)
+        self._low = [graph.low[e] for e in self.free]
+        self._high = [graph.high[e] for e in self.free]
+        self._plain_length = [precision * graph.cost[e] for e in self.free]
 
-    def _fragments(self) -> list[int]:
+        # The excess of each node and each blossom, as far as the forced edges make it up.
+        self._forced_excess = [-lacking for lacking in graph.lacking]
+        self._teeth: Matrix = []
+        self._others: Matrix = []
+        place = {e: k for k, e in enumerate(self.free)}
+        for blossom in blossoms:
+            self._teeth.append([place[e] for e in blossom.teeth if graph.state[e] == FREE])
+            self._others.append([place[e] for e in blossom.others if graph.state[e] == FREE])
+            lacked = [e for e in blossom.teeth if graph.state[e] != FORCED]
+            had = [e for e in blossom.others if graph.state[e] == FORCED]
+            self._forced_excess.append(1 - len(lacked) - len(had))
+        # The penalties that matter. That of a node with two forced edges cancels out.
+        self.variables = [v for v in range(self.n) if graph.lacking[v] > 0]
+        self.variables += range(self.n, self.n + len(blossoms))
+
+        self._has_subtour = False
+        self._fragment = self._fragments(graph)
+        self._free_at_zero = []
+        self._exits: Matrix = [[] for _ in range(max(self._fragment) + 1)]  # of each fragment
+        self._both_ends = []  # the sum of an edge's two fragments, from which each gives the other
+        for k in range(len(self.free)):
+            one, other = self._fragments_of(k)
+            self._both_ends.append(one + other)
+            if self._low[k] == 0:
+                self._free_at_zero.append(k)
+            else:
+                self._exits[one].append(k)
+                self._exits[other].append(k)
+
+    def _fragments(self, graph: Graph) -> list[int]:
         """For each node but 0 the number of its fragment, from 0."""
-        graph = self._graph
         leader = list(range(graph.n))
 
         def leader_of(v: int) -> int:
@@ -85,39 +105,63 @@ class OneTrees:
                 fragment[v] = fragment[leader[v]]  # a lower node, which has its number already
         return fragment
 
-    def _fragments_of(self, e: int) -> tuple[int, int]:
-        return self._fragment[self._graph.low[e]], self._fragment[self._graph.high[e]]
+    def _fragments_of(self, k: int) -> tuple[int, int]:
+        return self._fragment[self._low[k]], self._fragment[self._high[k]]
 
-    def _length(self, e: int, pi: list[int]) -> int:
-        graph = self._graph
-        return self._precision * graph.cost[e] + pi[graph.low[e]] + pi[graph.high[e]]
+    def _lengths(self, pi: list[int]) -> list[int]:
+        """The length of each free edge under these penalties."""
+        length = self._plain_length[:]
+        low, high = self._low, self._high
+        for k in range(len(length)):
+            length[k] += pi[low[k]] + pi[high[k]]
+        for b in range(len(self._teeth)):
+            penalty = pi[self.n + b]
+            if penalty > 0:
+                for k in self._teeth[b]:
+                    length[k] += penalty
+                for k in self._others[b]:
+                    length[k] -= penalty
+        return length
 
     def minimum(self, pi: list[int]) -> OneTree:
         """A minimum 1-tree, if there is any. If not, `contains` is false of the result."""
-        graph = self._graph
-        links = self._spanning_tree(pi)
-        by_length = sorted(self._free_at_zero, key=lambda e: self._length(e, pi))
-        at_zero = by_length[: graph.lacking[0]]
+        length = self._lengths(pi)
+        links = self._spanning_tree(length)
+        lacking_at_zero = -self._forced_excess[0]
+        at_zero = sorted(self._free_at_zero, key=length.__getitem__)[:lacking_at_zero]
 
         w = self._forced_length
-        excess = [0] * graph.n
-        for v in self.open_nodes:
-            excess[v] = -graph.lacking[v]
-            w -= graph.lacking[v] * pi[v]
-        for e in links + at_zero:
-            w += self._length(e, pi)
-            excess[graph.low[e]] += 1
-            excess[graph.high[e]] += 1
-        return OneTree(pi, w, links, at_zero, excess, is_tour=not any(excess))
+        for v in self.variables:
+            w += self._forced_excess[v] * pi[v]
+        excess = self._forced_excess[:]
+        uses = [0] * len(length)
+        for k in links + at_zero:
+            w += length[k]
+            excess[self._low[k]] += 1
+            excess[self._high[k]] += 1
+            uses[k] = 1
+        for b in range(len(self._teeth)):
+            total = 0
+            for k in self._teeth[b]:
+                total += uses[k]
+            for k in self._others[b]:
+                total -= uses[k]
+            excess[self.n + b] += total
+        return OneTree(pi, w, links, at_zero, excess, is_tour=not any(excess[: self.n]))
 
     def contains(self, tree: OneTree) -> bool:
         """Whether a result of `minimum` is a 1-tree. That does not depend on the penalties."""
         return not self._has_subtour and len(tree.links) == len(self._exits) - 1
 
-    def edges_of(self, tree: OneTree) -> list[int]:
-        return self._forced + tree.links + tree.at_zero
+    def length_of(self, tree: OneTree) -> int:
+        """Its length without penalties."""
+        return self._forced_length + sum([self._plain_length[k] for k in tree.links + tree.at_zero])
 
-    def _spanning_tree(self, pi: list[int]) -> list[int]:
+    def edges_of(self, tree: OneTree) -> list[int]:
+        """All its edges, by their numbers in the graph."""
+        return self._forced + [self.free[k] for k in tree.links + tree.at_zero]
+
+    def _spanning_tree(self, length: list[int]) -> list[int]:
         """Prim's algorithm, from fragment 0. Of equally short edges, the first one seen wins."""
         count = len(self._exits)
         status = [_UNSEEN] * count
@@ -128,45 +172,41 @@ class OneTrees:
         joined = 0
         while True:
             status[joined] = _INSIDE
-            for e in self._exits[joined]:
-                one, other = self._fragments_of(e)
-                f = one + other - joined  # the fragment at its far end
-                if status[f] != _INSIDE:
-                    length = self._length(e, pi)
-                    if status[f] == _UNSEEN:
-                        status[f] = _NEAR
-                        near.append(f)
-                    elif length >= distance[f]:
-                        continue
-                    link[f] = e
-                    distance[f] = length
+            for k in self._exits[joined]:
+                f = self._both_ends[k] - joined
+                if status[f] == _UNSEEN:
+                    status[f] = _NEAR
+                    near.append(f)
+                elif status[f] == _INSIDE or length[k] >= distance[f]:
+                    continue
+                link[f] = k
+                distance[f] = length[k]
             if not near:
                 return links
             joined = _pop_nearest(near, distance)
             links.append(link[joined])
 
     def settled_edges(self, tree: OneTree, slack: int) -> tuple[list[int], list[int]]:
-        """The free edges that all 1-trees within `slack` of this one have, and that none has.
+        """The free edges that all 1-trees within `slack` of this one have, and those that none has.
 
         The shortest 1-tree with a given new edge, or without a given old one, differs from the
         minimum by one swap. So an edge is in doubt only if it is part of a swap within the slack.
         """
-        in_tree = dict.fromkeys(tree.links + tree.at_zero)
         # The fragments get ranks in the order in which they joined, and each has an earlier dad.
         rank = [0] * len(self._exits)
         dad = [0]
-        for e in tree.links:
-            one, other = self._fragments_of(e)
+        for k in tree.links:
+            one, other = self._fragments_of(k)
             has_joined = one == 0 or rank[one] > 0
             old, new = (one, other) if has_joined else (other, one)
             rank[new] = len(dad)
             dad.append(rank[old])
 
-        def replaced_by(e: int) -> list[int]:
-            """The free edges of the tree whose place the edge e can take."""
-            if self._graph.low[e] == 0:
+        def replaced_by(k: int) -> list[int]:
+            """The free edges of the tree whose place this edge can take."""
+            if self._low[k] == 0:
                 return tree.at_zero
-            one, other = self._fragments_of(e)
+            one, other = self._fragments_of(k)
             a, b = rank[one], rank[other]
             path = []
             while a != b:
@@ -175,16 +215,19 @@ class OneTrees:
                 a = dad[a]
             return path
 
-        longest = max([self._length(e, tree.pi) for e in in_tree], default=0)
-        in_doubt = [False] * len(self._graph.cost)
-        for e in self.free:
-            least = self._length(e, tree.pi) - slack  # for an edge that e is to replace
-            if least <= longest and e not in in_tree:
-                for old in replaced_by(e):
-                    if self._length(old, tree.pi) >= least:
-                        in_doubt[e] = in_doubt[old] = True
-        settled = [e for e in self.free if not in_doubt[e]]
-        return [e for e in settled if e in in_tree], [e for e in settled if e not in in_tree]
+        length = self._lengths(tree.pi)
+        in_tree = set(tree.links + tree.at_zero)
+        longest = max([length[k] for k in in_tree], default=0)
+        in_doubt = [False] * len(length)
+        for new in range(len(length)):
+            if length[new] - longest <= slack and new not in in_tree:
+                for old in replaced_by(new):
+                    if length[new] - length[old] <= slack:
+                        in_doubt[new] = in_doubt[old] = True
+        settled = [k for k in range(len(length)) if not in_doubt[k]]
+        needed = [self.free[k] for k in settled if k in in_tree]
+        useless = [self.free[k] for k in settled if k not in in_tree]
+        return needed, useless
 
 
 def _pop_nearest(near: list[int], distance: list[int]) -> int:

@@ -20,13 +20,15 @@ from reference.formats.text import Path, Source
 
 CERTIFICATE_FORMAT = "lkref-certificate/1"
 
-# The types of the values of each kind of step. The list holds penalties.
+# The types of the values of each kind of step.
 _SHAPES: dict[str, list[type]] = {
     "with": [int, int],
     "without": [int, int],
-    "close": [int, list],
-    "narrow": [int, list, int],
+    "blossom": [list, list],
+    "close": [int, list, list],
+    "narrow": [int, list, list, int],
 }
+_WITH_PENALTIES = ("close", "narrow")  # their second value holds those of the nodes
 _LARGEST = 10**60  # far beyond any penalty; longer numbers would only waste time
 _LONGEST_LINE = 10**6
 
@@ -67,7 +69,7 @@ class CertificateWriter:
             self._write({"cost": values[0], "sha256": self._digest.hexdigest()})
             self.is_complete = True
             return
-        if list in _SHAPES[kind]:  # most penalties are as before, so their changes are shorter
+        if kind in _WITH_PENALTIES:  # most penalties are as before, so their changes are shorter
             pi = values[1]
             values[1] = [new - old for new, old in zip_longest(pi, self._pi, fillvalue=0)]
             self._pi = pi
@@ -143,7 +145,7 @@ class Certificate:
             step = _parsed(self._lines[line - 1])
             if not _is_step(step):
                 raise Damaged
-            if list in _SHAPES[step[0]]:
+            if step[0] in _WITH_PENALTIES:
                 before = pi if len(pi) == len(step[2]) else [0] * len(step[2])
                 pi = step[2] = [old + change for old, change in zip(before, step[2])]
             yield step

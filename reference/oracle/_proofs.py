@@ -25,7 +25,11 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
     if cost is None:
         cost = n * max([0, *c.values()]) + 1  # every tour would cost less
     cases = [(set(c), fixed)]
+    blossoms = []
     for kind, *values in steps:
+        if kind == "blossom":
+            blossoms.append((set(values[0]), set(_pairs(values[1]))))
+            continue
         if not cases:
             return "the proof goes on after its last case"
         edges, forced = _with_two_edges_at_each_node(n, *cases.pop())
@@ -37,14 +41,24 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
             cases += halves if kind == "with" else halves[::-1]
             continue
 
-        precision, pi = values[:2]
-        limit = values[2] if kind == "narrow" else cost
+        precision, pi, numbered = values[:3]
+        limit = values[3] if kind == "narrow" else cost
         if precision < 1 or len(pi) != n or limit < cost:
             return "the precision, the penalties or the limit do not fit"
         d = {(i, j): precision * c[i, j] + pi[i] + pi[j] for i, j in edges}
+        longest = precision * (limit - 1) + 2 * sum(pi)  # under d, of a tour below the limit
+        for number, y in _pairs(numbered):
+            if y < 0 or not 0 <= number < len(blossoms) or len(blossoms[number][1]) % 2 == 0:
+                return "a blossom needs an odd number of teeth, and a penalty of 0 or more"
+            # A tour crosses the handle's boundary an even number of times, so not at just the
+            # teeth. It lacks a tooth or has another edge there, and either saves it y.
+            handle, teeth = blossoms[number]
+            longest += y * (len(teeth) - 1)
+            for i, j in edges:
+                if (i in handle) != (j in handle):
+                    d[i, j] += y if (i, j) in teeth else -y
         tree = _minimum_one_tree(n, d, forced)
-        # Under d, a tour that costs less than the limit is at most this much longer than the tree.
-        slack = precision * (limit - 1) + 2 * sum(pi) - sum(d[e] for e in tree)
+        slack = longest - sum(d[e] for e in tree)
         is_empty = len(tree) < n or not forced <= tree or slack < 0
         if is_empty != (kind == "close"):
             return "the case is empty already" if is_empty else "the bound does not close the case"
@@ -52,6 +66,10 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
             in_doubt = _swappable(d, tree, forced, slack)
             cases.append((tree | in_doubt, tree - in_doubt))
     return f"{len(cases)} case(s) are left open" if cases else None
+
+
+def _pairs(numbers: Sequence[int]) -> Iterable[tuple[int, int]]:
+    return zip(numbers[::2], numbers[1::2])
 
 
 def _graph(problem: TSP) -> tuple[int, dict[Edge, int], set[Edge]]:
