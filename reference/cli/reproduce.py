@@ -11,7 +11,7 @@ from dataclasses import replace
 from reference._api.values import not_negative
 from reference.cli import _status, arguments
 from reference.core.errors import InputError, printable, unknown
-from reference.experiments import auto, executors, helsgaun, karapetyan, marti, two_phase
+from reference.experiments import _exact, auto, executors, helsgaun, karapetyan, marti, two_phase
 from reference.experiments.comparison import general_tables, samples_by_measure
 from reference.experiments.data import Data, publisher
 from reference.experiments.grid import finished_elsewhere, read_grid
@@ -25,7 +25,7 @@ from reference.views.tables import STYLES, Table, render
 
 EXPERIMENTS = {
     experiment.name: experiment
-    for module in (helsgaun, karapetyan, two_phase, marti, auto)
+    for module in (helsgaun, karapetyan, two_phase, marti, auto, _exact)
     for experiment in module.EXPERIMENTS
 }
 

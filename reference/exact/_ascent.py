@@ -14,6 +14,8 @@ from typing import NamedTuple
 from reference.core.budget import Budget
 from reference.exact._one_trees import OneTree, OneTrees
 
+SHORT_LENGTH = 10**5  # the precision is chosen so that a short edge is at least this long
+
 _BITS = 10  # a direction and a share are fractions with this many binary places
 _ONE = 1 << _BITS
 
@@ -54,7 +56,9 @@ def ascent(
     while iterations < pace.iterations and best.w < enough and not budget.spent():
         if tree.is_tour and trees.length_of(tree) < enough:
             break
-        tree = trees.minimum(_moved(trees, tree.pi, direction, (aim - best.w) * share))
+        # A poor tour, or none, would make the steps far too long.
+        gap = min(aim - best.w, max(abs(best.w) // 10, SHORT_LENGTH))
+        tree = trees.minimum(_moved(trees, tree.pi, direction, gap * share))
         iterations += 1
         for k in tree.links + tree.at_zero:
             counts[k] += 1

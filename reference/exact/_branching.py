@@ -33,7 +33,7 @@ Assignment = Callable[[Costs, Budget], tuple[list[int], list[int], list[int]]]
 """The type of `assignment` in `tsp/assignment.py`, which this package may not import."""
 
 _AT_ROOT = Pace(iterations=200, share=60, patience=5, inertia=90)
-_IN_CASE = Pace(iterations=100, share=30, patience=3, inertia=85)
+_IN_CASE = Pace(iterations=150, share=30, patience=4, inertia=90)
 
 # What an ascent has raised the bound by, in percent of the gap that remains.
 _RISE_AT_ROOT = 1  # with more, the first case gets another ascent

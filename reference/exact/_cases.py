@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from reference.core.context import Context
 from reference.core.problems import TSP
-from reference.exact._ascent import Ascent, Pace, ascent
+from reference.exact._ascent import SHORT_LENGTH, Ascent, Pace, ascent
 from reference.exact._blossoms import Blossom
 from reference.exact._graph import Graph
 from reference.exact._one_trees import OneTrees
 
 _LEAST_PRECISION = 100
-_SHORT_LENGTH = 10**5  # the precision grows until a short edge is about this long
 _SAMPLED_EDGES = 1000
 
 
@@ -75,6 +74,6 @@ def _precision_for(graph: Graph) -> int:
     sizes = sorted([abs(cost) for cost in sample if cost != 0])
     short_edge = sizes[len(sizes) // 20] if sizes else 1
     precision = _LEAST_PRECISION
-    while precision * short_edge < _SHORT_LENGTH:
+    while precision * short_edge < SHORT_LENGTH:
         precision *= 10
     return precision

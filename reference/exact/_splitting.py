@@ -13,8 +13,8 @@ from reference.core.budget import Budget
 from reference.exact._ascent import Ascent, Pace
 from reference.exact._cases import Bounder, Case
 
-_IN_TRIAL = Pace(iterations=30, share=30, patience=1, inertia=80)
-_TRIED_EDGES = 5
+_IN_TRIAL = Pace(iterations=60, share=30, patience=2, inertia=85)
+_TRIED_EDGES = 8
 _WHOLE_GAP = 1000  # a gain is measured in thousandths of the gap
 _LEAST_GAIN = 10  # is added to that of each half, so that a half without any does not decide alone
 _IN_DOUBT = 6  # an edge is in doubt if one 1-tree in so many had it, and one in so many lacked it
@@ -72,7 +72,7 @@ class Splitter:
         """The same half, with the penalties and the bound of a short ascent."""
         found = self._bounder.ascend(half, _IN_TRIAL)
         if found is None:
-            return half._replace(w=self._bounder.enough)
+            return half._replace(w=max(half.w, self._bounder.enough))
         return half._replace(pi=found.best.pi, w=max(half.w, found.best.w))
 
     def _gain(self, case: Case, *halves: Case) -> int:

@@ -48,3 +48,18 @@ def proved(problem, seed):
     outcome = branch_and_bound(closed, tour, context, rng.choice([None, assignment]))
     assert steps.pop()[0] == "proved"
     return outcome, steps
+
+
+def hard_problem(seed):
+    """Triangles joined by paths, where 1-trees fall short of the optimum and blossoms matter."""
+    rng = random.Random(seed)
+    n = rng.choice([6, 9, 9, 10])
+    w = random_matrix(seed, n, 25, rng.choice([26, 60]))
+    nodes = rng.sample(range(n), n)
+    paths = [nodes[k::3] for k in range(3)]
+    for k, path in enumerate(paths):
+        for i, j in zip(path, path[1:]):
+            w[i][j] = w[j][i] = rng.randint(0, 2)
+        for i, j in ((path[0], paths[k - 1][0]), (path[-1], paths[k - 1][-1])):
+            w[i][j] = w[j][i] = rng.randint(8, 12)
+    return reference.from_matrix(w)
