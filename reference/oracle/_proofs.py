@@ -23,7 +23,7 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
         return None if cost == 0 else "a single node is a tour that costs 0"
     n, c, fixed = _graph(problem)
     if cost is None:
-        cost = n * max([0, *c.values()]) + 1  # every tour would cost less
+        cost = problem.n * max([0, *c.values()]) + 1  # every tour would cost less
     cases = [(set(c), fixed)]
     blossoms = []
     for kind, *values in steps:

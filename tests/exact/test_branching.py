@@ -50,6 +50,11 @@ def test_it_never_differs_from_the_dynamic_programme(is_weak, monkeypatch):
     assert not is_weak or min(seen["with"], seen["without"]) > 10
 
 
+@pytest.mark.parametrize("seed, most", [(11379, 13), (11741, 9)])
+def test_an_asymmetric_proof_that_there_is_no_tour_may_rest_on_a_bound(seed, most):
+    assert agrees_with_the_dynamic_programme(small_problem(seed, 1, most), seed) == ["no tour"]
+
+
 def one_trees_by_brute_force(graph):
     for edges in combinations(graph.edges, graph.n):
         rest = [(graph.low[e], graph.high[e]) for e in edges if graph.low[e] != 0]
