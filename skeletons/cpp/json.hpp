@@ -45,6 +45,8 @@ public:
     // The value as one line of text.
     std::string dump() const;
 
+    bool is_list() const { return std::holds_alternative<List>(value_); }
+
     // The field of an object. `find` returns null if there is none.
     const Json& operator[](std::string_view key) const;
     const Json* find(std::string_view key) const;

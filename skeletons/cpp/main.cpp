@@ -6,6 +6,7 @@
 #include <iostream>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "json.hpp"
 #include "operations.hpp"
@@ -15,7 +16,10 @@ namespace {
 Json hello() {
     Json::List names;
     for (const auto& entry : operations) names.emplace_back(entry.first);
-    return Json::Object{{"protocol", "lkref-oracle/2"}, {"operations", names}};
+    // Add "trace" here once your operations give traces; see trace.hpp.
+    const std::vector<std::string> options = {};
+    return Json::Object{
+        {"protocol", "lkref-oracle/2"}, {"operations", names}, {"options", options}};
 }
 
 Json output_for(const Json& request) {

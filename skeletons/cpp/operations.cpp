@@ -1,7 +1,9 @@
 // To add an operation of docs/operations.md, write one function and add a line to the table below.
 #include "operations.hpp"
 
+#include "division.hpp"
 #include "generator.hpp"
+#include "trace.hpp"
 
 namespace {
 

@@ -8,6 +8,8 @@ mod generator;
 #[allow(dead_code)] // So are some conversions.
 mod json;
 mod operations;
+#[allow(dead_code)] // No operation gives a trace yet.
+mod trace;
 
 use std::io::{self, BufRead, Write};
 
@@ -16,9 +18,12 @@ use operations::OPERATIONS;
 
 fn hello() -> Json {
     let names: Vec<&str> = OPERATIONS.iter().map(|&(name, _)| name).collect();
+    // Add "trace" here once your operations give traces; see trace.rs.
+    let options: Vec<&str> = vec![];
     Json::object([
         ("protocol", "lkref-oracle/2".into()),
         ("operations", names.into()),
+        ("options", options.into()),
     ])
 }
 

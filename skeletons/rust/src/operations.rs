@@ -1,4 +1,7 @@
 //! To add an operation of docs/operations.md, write one function and add a line to the table.
+//!
+//! The specifications divide towards minus infinity, but `/` and `%` round towards zero. For a
+//! positive divisor, use `a.div_euclid(b)` and `a.rem_euclid(b)`.
 
 use crate::generator::Generator;
 use crate::json::{Json, Result};
