@@ -22,7 +22,7 @@ _PROVED_UP_TO = 300  # nodes; beyond them a proof seldom ends, and the search go
 
 # Shares of the time that is left.
 _ROUNDS_SHARE = 1 / 2
-_PROOF_SHARE = 2 / 3
+_PROOF_SHARE = 1 / 2
 
 
 @dataclass(frozen=True)

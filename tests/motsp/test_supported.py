@@ -10,8 +10,11 @@ import pytest
 import reference
 from reference import InputError, combine, from_matrix, solve, verify
 from reference.catalog import ALGORITHMS
+from reference.core.context import Context
 from reference.experiments.two_phase import _corners
 from reference.motsp import two_phase
+from reference.motsp._supported import prove_supported
+from reference.motsp.instance import Instance
 from reference.pareto.nd_tree import new_archive
 from tests.support import INSTANCES, minimal, random_matrix
 
@@ -75,6 +78,14 @@ def finds_every_corner(seed, most=7):
 def test_every_corner_is_found(monkeypatch, start, seeds):
     monkeypatch.setattr(two_phase, "phase_one", start)
     assert max(map(finds_every_corner, range(seeds))) > 3
+
+
+def test_it_needs_no_tour_to_start_from():
+    problem = combine(*(from_matrix(random_matrix(k, 8, 0, 9)) for k in (1, 2)))
+    NS = new_archive(2)
+    assert prove_supported(problem, Instance.of(problem, Context()), NS, Context())
+    exact = [point.objectives for point in solve(problem, "exact").front]
+    assert corners_of(member.objectives for member in NS) == corners_of(exact)
 
 
 @pytest.mark.parametrize("row", TWO_PHASES, ids=lambda row: row.name)
