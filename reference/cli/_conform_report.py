@@ -108,6 +108,8 @@ class Report:
         if absent:
             when = "Then look" if failed else "Look first"
             yield f"{when} at the steps that the port does not offer: {', '.join(absent)}."
+        if not failed:
+            yield "The bug may also lie in what joins the steps, which only whole runs test."
         if left_out and not self.args.replay:
             yield f"The port has steps that this run left out; test them with --paper {paper}."
 

@@ -24,11 +24,16 @@ from reference.oracle.schema import Operation, Values
 from reference.oracle.shrinking import shrink
 
 _CONFIRMATIONS = 2  # that a failure comes with its earlier requests, and never without them
+_SMALL = 32  # nodes or points
 _LEAST_WAIT = 2.0  # seconds for the answer to a smaller input, after which we try another
 
 _BY_CHANCE = (
     "The port is not deterministic: {}. Look for uninitialised memory, an order that depends on "
     "addresses or hashes, the clock, or threads. A replay may pass."
+)
+_STILL_LARGE = (
+    "The case has size {}, and no smaller one was found to fail. Look for a narrow type, a buffer "
+    "of a fixed size, or a rule that depends on the size."
 )
 
 
@@ -176,7 +181,7 @@ class Diagnosis:
         """A small case may make a grave bug look slight, so the note tells of the first."""
         size = nodes_in(first.input)
         if nodes_in(smallest.input) == size:
-            return smallest
+            return _noted(smallest, _STILL_LARGE.format(size)) if size > _SMALL else smallest
         note = f"Shrunk from size {size} to {nodes_in(smallest.input)}"
         if isinstance(first.found, dict) and first.found.get("cost") != first.expected.get("cost"):
             length = length_against_ours(first.expected, first.found)

@@ -19,6 +19,7 @@ from zlib import crc32
 
 from reference.core.rng import Random
 from reference.oracle._families import FAMILIES
+from reference.oracle._widths import fits_in_64_bits
 from reference.oracle.schema import Operation, Values, size_of
 from reference.oracle.server import cases
 
@@ -31,6 +32,8 @@ RANDOM = "random"  # stands for a family in the recipe of a random case
 NODES_IN_VERSION_1 = 32
 POINTS_IN_VERSION_1 = 60
 _BYTES_IN_VERSION_1 = 64 * 1024 - 100  # the rest of a request is shorter than 100 bytes
+
+_REPEAT_EVERY = 12  # cases; that one is sent twice in a row
 
 USUAL_NODES = 300  # the most that a later version is sent, unless the user asks for more
 
@@ -71,11 +74,19 @@ def suite(
         yield from (made(operation, recipe) for recipe in recipes if recipe.size <= largest)
 
     must_be_short = version == 1 and max_nodes is None
-    for case in all_cases():
+    for number, case in enumerate(all_cases(), 1):
         given = for_port(operation, case, version, options)
         is_too_long = must_be_short and len(json.dumps(given)) > _BYTES_IN_VERSION_1
-        if nodes_in(given) <= largest and not is_too_long:
-            yield given
+        if nodes_in(given) > largest or is_too_long or not is_fair(operation, given):
+            continue
+        yield given
+        if number % _REPEAT_EVERY == 0 and nodes_in(given) <= NODES_IN_VERSION_1:
+            yield given  # whatever a port has kept of the last request now fits this one
+
+
+def is_fair(operation: Operation, given: Values) -> bool:
+    """Whether the integers that the manual asks of a port are wide enough for this case."""
+    return operation.name != "lkh" or fits_in_64_bits(given)
 
 
 def largest_size(operation: Operation, version: int) -> int:

@@ -93,7 +93,8 @@ class Laboratory:
         cases = []
         for recipe in keeping.recipes(operation, seed, version, largest):
             given = keeping.request(operation, recipe, version)
-            cases.append((given, self.reference.ask(name, given), recipe))
+            if _suite.is_fair(operation, given):
+                cases.append((given, self.reference.ask(name, given), recipe))
         return cases
 
     def behaviour(self, package):
@@ -142,7 +143,7 @@ class Laboratory:
         lines, seconds = self.behaviour(package)
         command = [*command, "tests.mutation.behaviour", package, "whole"]
         try:
-            done = subprocess.run(command, cwd=ROOT, capture_output=True, timeout=4 * seconds + 10)
+            done = subprocess.run(command, cwd=ROOT, capture_output=True, timeout=10 * seconds)
         except subprocess.TimeoutExpired:
             return "behaviour.py hangs"
         changed = [line for line in lines.splitlines() if line not in done.stdout]

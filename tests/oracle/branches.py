@@ -117,6 +117,8 @@ def import_instrumented():
 def taken_by(operation, recipe, package, afresh=False):
     """The package's branches that our answer takes. Those that make the input do not count."""
     given = keeping.request(operation, recipe, recipe.version)
+    if not _suite.is_fair(operation, given):
+        return set()
     if afresh:  # making the input may have filled a table that is filled only once
         import_module("reference.tsp.exchange")._shortest_reversals.cache_clear()
     TAKEN[:] = [False] * len(TAKEN)

@@ -16,7 +16,7 @@ from reference.oracle.schema import Values
 def _tree(rng: Random, size: int) -> Values:
     """Penalties of about the size of the costs, so that they decide the tree."""
     costs = matrices.in_turn(rng, max(3, size))
-    reach = rng.choice((0, 2, min(10**9, max(costs[0]) // 4)))
+    reach = rng.choice((0, 2, 20, min(10**9, max(costs[0]) // 4)))
     return {"costs": costs, "pi": [rng.between(-reach, reach) for _ in costs]}
 
 

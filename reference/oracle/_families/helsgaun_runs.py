@@ -52,6 +52,58 @@ def _weak_after_an_ascent(rng: Random, size: int) -> Values:
     }
 
 
+def _default_period(rng: Random, size: int) -> Values:
+    """The first period grows with the nodes from 202 on. Every other case is asymmetric."""
+    is_asymmetric = rng.seed % 2 == 0
+    costs = rng.choice((matrices.uniform, matrices.rugged))(
+        rng, size // 2 if is_asymmetric else size
+    )
+    return {
+        **_THE_PAPERS_SETTINGS,
+        "costs": matrices.skewed(rng, costs) if is_asymmetric else costs,
+        "max_trials": 2,
+        "move_type": 3,
+        "ascent_candidates": 10,
+    }
+
+
+def _near_the_bound(rng: Random, size: int) -> Values:
+    """So small and so tied that some trial, but seldom the first, meets the lower bound."""
+    return {
+        **_THE_PAPERS_SETTINGS,
+        "costs": matrices.in_turn(rng, size, (matrices.tied, matrices.signed)),
+        "max_trials": 10,
+        "move_type": 2,
+        "max_candidates": 2,
+        "initial_period": rng.choice((3, 10, 30)),
+    }
+
+
+def _many_trials(rng: Random, size: int) -> Values:
+    """The best tour changes often, so the candidate lists grow, and many optima are known."""
+    return {
+        "costs": matrices.in_turn(rng, size, (matrices.rugged, matrices.uniform)),
+        "max_trials": rng.choice((40, 70, 300)) if size <= 32 else 40,
+        "move_type": rng.between(2, 3),
+        "max_candidates": rng.between(1, 3),
+        "subgradient": False,
+        "alpha_below": 0,
+    }
+
+
+def _long_chains(rng: Random, size: int) -> Values:
+    """Removing an edge between two clusters gives a chain of short moves much gain to spend."""
+    return {
+        "costs": matrices.in_turn(rng, size, (matrices.clustered, matrices.close_calls)),
+        "max_trials": rng.between(1, 2),
+        "move_type": rng.choice((2, 2, 3, 4, 5)),
+        "max_candidates": rng.between(4, 6),
+        "subgradient": False,
+        "extra_pruning": False,
+        "alpha_below": 0,
+    }
+
+
 def _as_in_the_paper(rng: Random, size: int) -> Values:
     kinds = (matrices.uniform, matrices.lattice, matrices.rugged, matrices.far_apart)
     costs = matrices.in_turn(rng, size, kinds)
@@ -116,7 +168,11 @@ FAMILIES = {
     "lkh": {
         "weak": Family(_weak, [*spread(12, 32, 90), *[32] * 90, 200, *LARGE * 4]),
         "ascent": Family(_weak_after_an_ascent, [*spread(6, 32, 120), *LARGE]),
-        "paper": Family(_as_in_the_paper, [*spread(20, 32, 12), 200, 203, *LARGE], GROWS_TO),
+        "paper": Family(_as_in_the_paper, [*spread(20, 32, 12), *LARGE], GROWS_TO),
+        "default period": Family(_default_period, [200, 200, 204, 204, 260, 260, 300, 300]),
+        "near the bound": Family(_near_the_bound, spread(7, 16, 80)),
+        "many trials": Family(_many_trials, [*[32] * 24, 66, 130]),
+        "long chains": Family(_long_chains, [*[32] * 20, *LARGE, 300, 300]),
         "deep": Family(_deep, [*spread(24, 32, 60), *LARGE, 300, 300]),
         "asymmetric": Family(_asymmetric, [*spread(6, 32, 45), *[32] * 45, *LARGE * 2]),
         "nearly symmetric": Family(_nearly_symmetric, spread(6, 24, 18)),

@@ -71,10 +71,16 @@ def sparse(rng: Random, n: int) -> Matrix:
 
 
 def signed(rng: Random, n: int) -> Matrix:
-    return _drawn(n, lambda: rng.between(-40, 40))
+    low, high = rng.choice(((-40, 40), (-5, 0)))
+    return _drawn(n, lambda: rng.between(low, high))
 
 
-NONNEGATIVE = (uniform, far_apart, clustered, lattice, rugged, rugged, tied, sparse)
+def close_calls(rng: Random, n: int) -> Matrix:
+    """Costs in the billions that differ only in their last digits, which a float would lose."""
+    return _drawn(n, lambda: rng.below(3) * 10**9 + rng.below(20))
+
+
+NONNEGATIVE = (uniform, far_apart, clustered, lattice, rugged, rugged, tied, sparse, close_calls)
 ALL = (*NONNEGATIVE, signed)
 
 

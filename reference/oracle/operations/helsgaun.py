@@ -119,7 +119,7 @@ _BEST_TOUR = Field(
 _KNOWN = Field("known", "a list of tours", _are_tours, _moves.draw_known, nodes="ids")
 _FIXED_EDGES = Field(
     "fixed_edges",
-    "pairs of nodes that one tour can all have, as arcs if the costs are asymmetric",
+    "pairs of nodes that one tour can all have; with asymmetric costs, in that direction",
     accepts=_are_fixed_edges,
     draw=lambda *_: [],
     nodes="edges",
@@ -314,12 +314,11 @@ OPERATIONS = (
         fields=(*_SEARCH, schema.SEED),
         answer=_moves.initial_tour_output,
         returns=(
-            "`tour` is the best tour, and an even cost stands for alpha = 0. The first node is "
-            "below(n). Each next is choice() of the unchosen candidates, in list order, that have "
-            "alpha 0 and are edges of the best tour; "
-            "else of all unchosen candidates; else of the waiting list. That list "
-            "begins as 0..n-1, and its last entry takes the place of each node chosen. Returns "
-            "`tour` as built."
+            "The input `tour` is the best tour, and an even cost stands for alpha = 0. The first "
+            "node is below(n). Each next is choice() of the unchosen candidates, in list order, "
+            "that have alpha 0 and are edges of the best tour; else of all unchosen candidates; "
+            "else of the waiting list. That list begins as 0..n-1, and its last entry takes the "
+            "place of each node chosen. Returns `tour` as built."
         ),
         validity="any tour that these rules allow.",
         is_valid=_moves.is_initial_tour,
