@@ -2,13 +2,14 @@
 
 A line holds a digest of a run's result and of its whole trace. The lines cannot say that the code
 is right. They only tell a mutant that behaves differently from one that does not. With "whole"
-after PKG, the oracle's cases are left out.
+after PKG, there are only whole runs of the papers' own methods.
 """
 
 import hashlib
 import random
 import sys
 from dataclasses import fields
+from itertools import chain
 
 import reference
 from reference import catalog
@@ -93,7 +94,7 @@ class Digest:
         self.hash.update(repr(values).encode())
 
 
-def whole_runs(package):
+def whole_runs(package, may_prove=True):
     rng = random.Random(1)
     rows = [row for row in catalog.ALGORITHMS if row.paper in PAPERS[package]]
     if package == "beyond":
@@ -106,6 +107,8 @@ def whole_runs(package):
                     settings = parameters(row, rng)
                     if "variation" in settings and not problem.symmetric:
                         settings["variation"] = "exact"  # the others take no asymmetric costs
+                    if "prove" in settings and not (may_prove and len(problem.maximise) == 2):
+                        settings["prove"] = False
                     result = reference.solve(problem, row.name, settings, seed=seed, trace=digest)
                     digest.emit(result.tour, result.lower_bound, result.stopped_by, result.front)
                     yield f"{row.name} on problem {number} with seed {seed}", digest
@@ -121,6 +124,10 @@ def steps(package):
 
 
 if __name__ == "__main__":
-    for runs in [whole_runs] if sys.argv[2:] == ["whole"] else [whole_runs, steps]:
-        for label, digest in runs(sys.argv[1]):
-            print(label, digest.hash.hexdigest()[:16], flush=True)
+    package = sys.argv[1]
+    if sys.argv[2:] == ["whole"]:
+        runs = whole_runs(package, may_prove=False)
+    else:
+        runs = chain(whole_runs(package), steps(package))
+    for label, digest in runs:
+        print(label, digest.hash.hexdigest()[:16], flush=True)

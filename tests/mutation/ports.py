@@ -21,12 +21,14 @@ from reference.oracle import _suite
 from reference.oracle.conformance import difference
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.server import OPERATIONS
+from tests.mutation.__main__ import source_files
 from tests.mutation.mutants import sample
 from tests.oracle import keeping
 from tests.support import ROOT
 
 VERDICTS = ["caught", "missed", "alike"]
 FLOOR = 0.98
+NOT_OF_THE_PAPERS = "_supported.py"  # our proof of phase one, which no port is asked for
 SEEDS_TO_KEEP = 4  # whose cases are searched for one that shows a missed mutant
 TIMEOUT = 15  # seconds for one answer; no case takes the reference more than a few
 
@@ -35,7 +37,7 @@ def arguments():
     parser = argparse.ArgumentParser("python -m tests.mutation.ports", description=__doc__)
     add = parser.add_argument
     add("paths", nargs="*", default=list(keeping.TESTED_BY), help="as tsp or tsp/trial.py")
-    add("--count", type=int, default=100, help="mutants for each path (default: 100)")
+    add("--count", type=int, default=350, help="the size of the sample (default: 350)")
     add("--seed", type=int, default=1, help="of the sample (default: 1)")
     add("--version", type=int, default=2, help="that the ports speak; 2 has every option")
     add("--max-nodes", type=int, help="as for conform.py")
@@ -170,23 +172,21 @@ def main():
     args = arguments()
     laboratory = Laboratory(args)
     counts = defaultdict(Counter)
-    for name in args.paths:
-        path = ROOT / "reference" / name
-        files = sorted(path.glob("*.py")) if path.is_dir() else [path]
-        for mutant in sample(files, args.count, args.seed):
-            verdict, place = laboratory.verdict(mutant)
-            counts[name][verdict] += 1
-            lines = [f"{verdict:7}{mutant.path.relative_to(ROOT)}:{mutant.line} {place}"]
-            if verdict != "caught":
-                lines += [f"{'':11}{line}" for line in mutant.difference()]
-            print("\n".join(lines), flush=True)
+    files = [file for file in source_files(ROOT, args.paths) if file.name != NOT_OF_THE_PAPERS]
+    for mutant in sample(files, args.count, args.seed):
+        verdict, place = laboratory.verdict(mutant)
+        counts[mutant.path.parent.name][verdict] += 1
+        lines = [f"{verdict:7}{mutant.path.relative_to(ROOT)}:{mutant.line} {place}"]
+        if verdict != "caught":
+            lines += [f"{'':11}{line}" for line in mutant.difference()]
+        print("\n".join(lines), flush=True)
     laboratory.reference.close()
 
     counts["all"] = sum(counts.values(), Counter())
-    print(f"\n{'':20}" + "".join(f"{title:>10}" for title in [*VERDICTS, "share"]))
+    print(f"\n{'':8}" + "".join(f"{title:>10}" for title in [*VERDICTS, "share"]))
     for name, count in counts.items():
         cells = "".join(f"{count[verdict]:10}" for verdict in VERDICTS)
-        print(f"{name:20}{cells}{share_caught(count):10.1%}")
+        print(f"{name:8}{cells}{share_caught(count):10.1%}")
     return 0 if share_caught(counts["all"]) >= FLOOR else 1
 
 

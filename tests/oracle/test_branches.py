@@ -37,6 +37,9 @@ OUT_OF_REACH = {
         "motsp/* if instance.n > 3 is False",
         "motsp/instance.py * if has_depot is True",
         "motsp/instance.py * if not problem.symmetric is True",
+        "motsp/two_phase.py two_phases: if p.prove is True",
+        "motsp/two_phase.py _with_proof",
+        "motsp/_supported.py",
         "grasp/protocol.py Guide.value: if len(weights) == 2 is False",
     ],
     "It needs 1000 nodes, which --max-nodes can ask for, or a full cache.": [
