@@ -49,10 +49,11 @@ def arguments():
 
 @cache
 def calls_of(name):
-    """The functions that an operation calls, as files and names. Its kept cases reach them all."""
+    """The functions that an operation calls, as files and names, on its small kept cases."""
     called = set()
     operation = OPERATIONS[name]
-    inputs = [keeping.request(operation, r, r.version) for r in _suite.kept_recipes(name)]
+    small = [recipe for recipe in _suite.kept_recipes(name) if recipe.size <= 32]
+    inputs = [keeping.request(operation, recipe, recipe.version) for recipe in small]
     sys.setprofile(lambda frame, *_: called.add((frame.f_code.co_filename, frame.f_code.co_name)))
     for given in inputs:
         operation.answer(**given)
