@@ -16,7 +16,8 @@ LAYERS = [
     {"beyond"},
     {"catalog"},
     {"_api"},
-    {"oracle", "experiments"},
+    {"oracle"},
+    {"experiments", "strategies"},
     {"cli"},
 ]
 ALGORITHM_PACKAGES = {"tsp", "gtsp", "pareto", "exact", "motsp", "grasp", "beyond"}

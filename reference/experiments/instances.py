@@ -10,8 +10,8 @@ from reference.core.problems import GTSP, TSP, Problem
 from reference.core.rng import Random
 from reference.core.tours import tour_edges
 from reference.gtsp.instance import standard_clusters
-
-PERVERSE_M = 1000  # the paper does not state it, but the gaps of Table 7 follow from this value
+from reference.oracle._perverse import PERVERSE_M as PERVERSE_M
+from reference.oracle._perverse import perverse as perverse
 
 FIRST_ARGUMENTS = {"perverse": {"M": 1999}}
 """The defaults that a generator had in the first release, for logs that were begun with them."""
@@ -66,33 +66,6 @@ def leaper(r: int, s: int, rows: int, columns: int, variant: int) -> TSP:
     leap_cost = 100 * (variant - 1)
     matrix = [[leap_cost + cost for cost in graph.row(i)] for i in range(n)]
     return TSP(MatrixCosts(matrix), name, range(1, n + 1), squares)
-
-
-def perverse(k: int, M: int = PERVERSE_M) -> TSP:
-    """Helsgaun 2000, Sec. 6.4: k diamonds of Papadimitriou and Steiglitz (1978).
-
-    A diamond is the cycle N x W v S y E u with the chord u v, and can be crossed only from west to
-    east or from north to south. The one west-east tour costs 8k. Every north-south tour costs
-    5k + M, because it needs one edge at the first diamond's north.
-    """
-    n = 8 * k
-    matrix = [[2 * M] * n for _ in range(n)]
-
-    def join(i: int, j: int, cost: int) -> None:
-        matrix[i][j] = matrix[j][i] = cost
-
-    poles = range(0, n, 4)  # the N and the S of every diamond
-    for i in poles:
-        for j in poles:
-            join(i, j, M if 0 in (i, j) else 0)
-    for first in range(0, n, 8):
-        N, x, W, v, S, y, E, u = range(first, first + 8)
-        next_W = (W + 8) % n
-        for i, j in ((W, x), (x, N), (N, u), (u, v), (v, S), (S, y), (y, E), (E, next_W)):
-            join(i, j, 1)
-        join(W, v, 0)
-        join(u, E, 0)
-    return TSP(MatrixCosts(matrix), f"perverse{k}", range(1, n + 1))
 
 
 def planted(n: int, seed: int) -> tuple[TSP, list[int]]:
