@@ -128,10 +128,13 @@ def test_a_fault_in_a_grid_gets_its_line(right, wrong, line, cause):
 
 
 def test_a_failing_run_is_recorded_and_the_rest_go_on(cli):
-    Path("grid.json").write_text(json.dumps({**GRID, "algorithms": ["exact"], "seeds": [3]}))
+    Path("too-large.tsp").write_text(cli("generate", "uniform", 1001)[1])
+    instances = ["too-large.tsp", str(INSTANCES / "uniform12.tsp")]
+    grid = {"instances": instances, "algorithms": ["exact"], "seeds": [3]}
+    Path("grid.json").write_text(json.dumps(grid))
     for _ in range(2):
         status, out, err = cli("reproduce", "grid.json")
-        assert status == 1 and "uniform12" in out and "uniform100, exact, seed 3" in err
+        assert status == 1 and "uniform12" in out and "too-large, exact, seed 3" in err
         assert len(logged("logs/grid.jsonl")) == 2
 
 
