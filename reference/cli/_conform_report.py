@@ -108,10 +108,10 @@ class Report:
         if absent:
             when = "Then look" if failed else "Look first"
             yield f"{when} at the steps that the port does not offer: {', '.join(absent)}."
-        if not failed:
-            yield "The bug may also lie in what joins the steps, which only whole runs test."
         if left_out and not self.args.replay:
             yield f"The port has steps that this run left out; test them with --paper {paper}."
+        if not failed:
+            yield "If all steps pass, suspect what joins them, which only whole runs test."
 
     def _trace_and_files(self, name: str, failure: Failure, traces: Traces | None) -> Iterator[str]:
         if traces and traces.theirs is not None:

@@ -147,7 +147,9 @@ def _examine_all(port: Port, offer: Offer, report: Report, show: Callable[[str],
     for name in report.names:
         if name not in offer.operations or hangs >= _MOST_HANGS:
             if args.only:
-                report.add(_failed_without_input(name, "it was asked for, but could not be tested"))
+                is_offered = name in offer.operations
+                why = "the port hung on others" if is_offered else "the port's hello lacks it"
+                report.add(_failed_without_input(name, f"it was asked for, but {why}"))
             continue
         operation = OPERATIONS[name]
         inputs = suite(operation, args.seed, args.cases, offer.version, options, args.max_nodes)

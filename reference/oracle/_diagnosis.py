@@ -32,8 +32,8 @@ _BY_CHANCE = (
     "addresses or hashes, the clock, or threads. A replay may pass."
 )
 _STILL_LARGE = (
-    "The case has size {}, and no smaller one was found to fail. Look for a narrow type, a buffer "
-    "of a fixed size, or a rule that depends on the size."
+    "The case has size {}, and no smaller one was found to fail within --shrink-seconds. Look for "
+    "a narrow type, a buffer of a fixed size, or a rule that depends on the size."
 )
 
 
@@ -175,13 +175,15 @@ class Diagnosis:
         if notes:
             notes.append("So the port also keeps state between requests, or is not deterministic.")
             smallest = _noted(smallest, " ".join(notes))
-        return self._with_its_origin(smallest, fresh)
+        smallest = self._with_its_origin(smallest, fresh)
+        size = nodes_in(smallest.input)
+        return _noted(smallest, _STILL_LARGE.format(size)) if size > _SMALL else smallest
 
     def _with_its_origin(self, smallest: Failure, first: Failure) -> Failure:
         """A small case may make a grave bug look slight, so the note tells of the first."""
         size = nodes_in(first.input)
         if nodes_in(smallest.input) == size:
-            return _noted(smallest, _STILL_LARGE.format(size)) if size > _SMALL else smallest
+            return smallest
         note = f"Shrunk from size {size} to {nodes_in(smallest.input)}"
         if isinstance(first.found, dict) and first.found.get("cost") != first.expected.get("cost"):
             length = length_against_ours(first.expected, first.found)

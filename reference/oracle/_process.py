@@ -14,9 +14,10 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty, Queue
 
+from reference.oracle import _crashes
+
 _LONGEST_LINE = 2**26  # bytes of one answer
 _CHUNK = 2**16  # bytes that are read at once
-_LAST_WORDS = 300  # the bytes at the end of a port's standard error that may be quoted
 _GRACE = 1.0  # seconds for a port to end, once it has reason to
 _LOOKS = 5  # at a silent port, to see whether it is running
 _BETWEEN_LOOKS = 0.02  # seconds
@@ -103,15 +104,13 @@ class Process:
         return "the port is still computing. Look for an endless loop, or raise --timeout"
 
     def last_words(self) -> str:
-        """Describes a port that has ended, with the last line of its standard error."""
+        """Describes a port that has ended, with the cause that its standard error gives."""
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(timeout=_GRACE)
         size = os.fstat(self._errors.fileno()).st_size
-        self._errors.seek(max(0, size - _LAST_WORDS))
-        text = self._errors.read(_LAST_WORDS).decode(errors="replace")
-        last_line = text.strip().split("\n")[-1]
-        cause = f"the port ended without an answer, with status {self._child.returncode}"
-        return f"{cause}: {last_line}" if last_line else cause
+        self._errors.seek(max(0, size - _crashes.ERRORS_READ))
+        errors = self._errors.read(_crashes.ERRORS_READ).decode(errors="replace")
+        return _crashes.described(self._child.returncode, errors)
 
     def end(self) -> None:
         """Ends the process and all that it started."""

@@ -107,10 +107,19 @@ class Port:
         if line:
             found = quoted(line.decode(errors="replace").strip())
             cause = f"expected an answer with id {self._id} and an output, found {found}"
+            cause += self._advice_on(answer)
         else:
             cause = self._process.last_words()
         self.close()
         raise PortFailure(cause)
+
+    def _advice_on(self, answer: Any) -> str:
+        """What the port is likely to have done, if this line is not its answer to the request."""
+        if not isinstance(answer, dict):
+            return ". Standard output is for answers alone, each on one line"
+        if answer.get("id") == self._id - 1:
+            return ". That id is of the request before; answer each once, and with its own id"
+        return ""
 
     def close(self) -> None:
         """Ends the port and all that it started."""

@@ -195,6 +195,53 @@ def test_a_feasible_tour_is_measured_against_ours():
     assert "200% longer than ours (12 against 4)" in failure.notes[0]
 
 
+# Crashes and stray lines.
+
+OLD_PANIC = "thread 'main' panicked at 'attempt to add with overflow', src/lk.rs:7:5"
+NEW_PANIC = "thread 'main' (41) panicked at src/lk.rs:7:5:\nattempt to add with overflow"
+ADVICE = "\nnote: run with `RUST_BACKTRACE=1` environment variable to display a backtrace\n"
+SUMMARY = "SUMMARY: AddressSanitizer: heap-buffer-overflow lk.cpp:7 in flip"
+
+
+@pytest.mark.parametrize(
+    "errors, ending, told",
+    [
+        (OLD_PANIC + ADVICE, "sys.exit(101)", f"status 101: {OLD_PANIC}"),
+        (NEW_PANIC + ADVICE, "sys.exit(101)", "lk.rs:7:5: attempt to add with overflow"),
+        (NEW_PANIC + "\nstack backtrace:" + "\n  3: lk" * 99, "sys.exit(101)", "with overflow"),
+        (f"{SUMMARY}\nShadow bytes\n==41==ABORTING\n", "sys.exit(1)", SUMMARY),
+        ("", "os.kill(os.getpid(), signal.SIGTERM)", "with the signal SIGTERM"),
+    ],
+    ids=["old panic", "new panic", "backtrace", "sanitiser", "signal"],
+)
+def test_a_crash_is_told_by_its_cause(errors, ending, told):
+    program = f"import os, signal, sys; sys.stderr.write({errors!r}); {ending}"
+    crashing = Port([sys.executable, "-S", "-c", program], timeout=60)
+    with closing(crashing), pytest.raises(PortFailure) as failure:
+        crashing.ask("hello", {})
+    assert str(failure.value).endswith(told)
+
+
+@pytest.mark.parametrize(
+    "line, advice",
+    [("n is 7", "for answers alone"), ('{"id": 1, "output": {}}', "answer each once")],
+)
+def test_a_stray_line_is_explained(run, line, advice):
+    status, out = run(*UNSHRUNK, *port("random", f"print({line!r})"))
+    assert status == 1 and advice in out
+
+
+def test_an_operation_that_is_asked_for_and_not_offered_says_so(run):
+    status, out = run("--only", "alpha", *port("random"))
+    assert status == 1 and "alpha: it was asked for, but the port's hello lacks it" in out
+
+
+def test_a_case_that_shrinks_but_stays_large_points_to_its_size(run):
+    status, out = run(*UNHURRIED, *port("random", f"if given['count'] > 64: {SPOIL}"))
+    assert status == 1 and "Shrunk from size" in out
+    assert "The case has size 65" in out and "a narrow type" in out
+
+
 # State and chance.
 
 
