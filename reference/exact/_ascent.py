@@ -64,7 +64,7 @@ def ascent(
             counts[k] += 1
         for v in trees.variables:
             mean = pace.inertia * direction[v] + (100 - pace.inertia) * _ONE * tree.excess[v]
-            direction[v] = (mean + 50) // 100
+            direction[v] = (mean + 50) // 100  # rounded to the nearest
 
         if tree.w > best.w:
             best = tree
@@ -77,12 +77,12 @@ def ascent(
 
 
 def _moved(trees: OneTrees, pi: list[int], direction: list[int], rise: int) -> list[int]:
-    """The penalties after a step that would raise w(pi) by about `rise`, which is a fraction.
+    """The penalties after a step that would raise w(pi) by about `rise` / `_ONE`.
 
     The penalty of a blossom cannot fall below 0, so there the direction is cut off. It also takes
     steps of half the size, for it changes more edges than that of a node.
     """
-    slope = 1
+    slope = 1  # the squared length of the direction, plus 1 so that we can divide by it
     for v in trees.variables:
         if v >= trees.n and pi[v] == 0 and direction[v] < 0:
             direction[v] = 0

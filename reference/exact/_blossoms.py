@@ -33,9 +33,10 @@ def broken_blossoms(
 ) -> list[tuple[list[int], list[int]]]:
     """The handles and teeth of a few blossoms whose mean excess is high in some 1-trees.
 
-    There were so many `trees`, and `uses` tells how many of them had each free edge. A good
-    boundary has only edges that nearly all of them had, which are the teeth, or nearly none. So
-    handles grow from single nodes, and merge along the edges that are most in doubt.
+    `trees` is their number, and `uses` tells how many of them had each free edge. An edge is in
+    doubt as far as some had it and some did not. A good boundary has only edges that nearly all
+    of them had, which are the teeth, or nearly none. So handles grow from single nodes, and merge
+    along the edges that are most in doubt.
     """
     if graph.is_doubled:  # it is bipartite, and there two edges at each node break no blossom
         return []
@@ -63,6 +64,7 @@ def broken_blossoms(
         boundaries[handle[0]] = boundary
 
         teeth = [f for f in boundary if 2 * used[f] > trees]
+        # Summed over the trees, a tooth's doubt is its lacks, and another edge's is its uses.
         excess = trees - sum([doubt[f] for f in boundary])
         if len(teeth) % 2 == 1 and len(teeth) > 1 and 100 * excess > _LEAST_EXCESS * trees:
             found.append((-excess, sorted(handle), sorted(teeth)))

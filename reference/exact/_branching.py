@@ -35,12 +35,12 @@ Assignment = Callable[[Costs, Budget], tuple[list[int], list[int], list[int]]]
 _AT_ROOT = Pace(iterations=200, share=60, patience=5, inertia=90)
 _IN_CASE = Pace(iterations=150, share=30, patience=4, inertia=90)
 
-# What an ascent has raised the bound by, in percent of the gap that remains.
-_RISE_AT_ROOT = 1  # with more, the first case gets another ascent
-_RISE_IN_CASE = 10  # and so does any other case
-_RISE_WITHOUT_BLOSSOMS = 20  # with more, it is too early for the first blossoms
+# The rise of an ascent is what it has added to the bound, in percent of the gap that remains.
+_RISE_AT_ROOT = 1  # an ascent of the first case that rises less has stalled
+_RISE_IN_CASE = 10  # any other case gets one more ascent after a rise of this much
+_RISE_WITHOUT_BLOSSOMS = 20  # a case that still rises this much does not need its first blossoms
 
-_STALLS_AT_ROOT = 3  # ascents that rise less, before the first split
+_STALLS_AT_ROOT = 3  # the first case is split once this many of its ascents have stalled
 _SPLITS_PER_REPORT = 100
 
 
@@ -81,6 +81,8 @@ def branch_and_bound(
 
 
 class _Search:
+    """Works through the waiting cases, and hands each step of the proof to the context."""
+
     def __init__(self, bounder: Bounder, context: Context) -> None:
         self._bounder = bounder
         self._graph = bounder.graph
@@ -95,10 +97,11 @@ class _Search:
         bounder, context = self._bounder, self._context
         fixed = self._graph.edges_for(problem.fixed_edges)
         if fixed is None:  # a fixed edge is a missing one too
-            self._state("close", [], pi)
+            self._add_step("close", [], pi)
         else:
-            least = bounder.precision * problem.n * min([0, *self._graph.cost])
-            self._waiting.append(Case(0, fixed, [], [], pi, least))
+            # Before any ascent, we know only that each edge costs at least as much as the cheapest.
+            w = bounder.precision * problem.n * min([0, *self._graph.cost])
+            self._waiting.append(Case(kept=0, forced=fixed, removed=[], blossoms=[], pi=pi, w=w))
 
         bound = self._bound()
         while self._waiting and not bounder.has_reached_target and not context.budget.spent():
@@ -121,30 +124,42 @@ class _Search:
         bounder, graph = self._bounder, self._graph
         cost_before = bounder.cost
         found = bounder.ascend(case, _IN_CASE if self._splits else _AT_ROOT)
+
+        # Close the case if it has no 1-tree, or none that is short enough.
         if found is None:
-            self._state("close", case.blossoms, case.pi)
+            self._add_step("close", case.blossoms, case.pi)
             return
         tree = found.best
         if tree.w >= bounder.enough:
-            self._state("close", case.blossoms, tree.pi)
+            self._add_step("close", case.blossoms, tree.pi)
             return
         if bounder.cost < cost_before or self._context.budget.spent():  # the ascent broke off
             self._waiting.append(case._replace(pi=tree.pi, w=max(case.w, tree.w)))
             return
 
-        self._state("narrow", case.blossoms, tree.pi, bounder.cost)
+        # Narrow it. The graph itself takes the decisions, so the rest has none of its own.
+        self._add_step("narrow", case.blossoms, tree.pi, bounder.cost)
         needed, useless = found.trees.settled_edges(tree, slack=bounder.enough - 1 - tree.w)
         if not graph.decide(needed, useless):
-            self._state("close", case.blossoms, tree.pi)
+            self._add_step("close", case.blossoms, tree.pi)
             return
-        if not self._waiting:
+        if not self._waiting:  # no other case will ever take these decisions back
             graph.forget_removed()
 
         free = [e for e in found.trees.free if graph.state[e] == FREE]
-        rest = Case(len(graph.decided), [], [], [], tree.pi[: graph.n], max(case.w, tree.w))
+        rest = Case(
+            kept=len(graph.decided),
+            forced=[],
+            removed=[],
+            blossoms=[],
+            pi=tree.pi[: graph.n],
+            w=max(case.w, tree.w),
+        )
         if not free:  # at most one tour is left, and its bound without blossoms is its cost
             self._waiting.append(rest)
             return
+
+        # Raise the bound of the rest further or, once that no longer pays, split it.
         rise = 100 * (rest.w - case.w) // max(1, bounder.enough - rest.w)
         if case.blossoms or rise < _RISE_WITHOUT_BLOSSOMS:
             rest = self._with_blossoms(rest, case.blossoms, found)
@@ -185,8 +200,8 @@ class _Search:
         if self._splits % _SPLITS_PER_REPORT == 0:
             self._context.phase(f"proof, {self._splits} splits")
 
-    def _state(self, kind: str, blossoms: list[Blossom], pi: list[int], *more: int) -> None:
-        """Add a step with penalties to the proof. That of a blossom comes after its number."""
+    def _add_step(self, kind: str, blossoms: list[Blossom], pi: list[int], *more: int) -> None:
+        """Add a closing or a narrowing to the proof. Each blossom's penalty follows its number."""
         n = self._graph.n
         numbered = [x for b, y in zip(blossoms, pi[n:]) if y > 0 for x in (b.number, y)]
         self._context.prove(kind, self._bounder.precision, pi[:n], numbered, *more)

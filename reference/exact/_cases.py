@@ -13,10 +13,15 @@ from reference.exact._one_trees import OneTrees
 
 _LEAST_PRECISION = 100
 _SAMPLED_EDGES = 1000
+_SHORT_ONE_IN = 20  # an edge is short if only one in so many is shorter
 
 
 class Case(NamedTuple):
-    """The tours that obey the graph's first `kept` decisions, and these further ones."""
+    """The tours that obey the graph's first `kept` decisions, and these further ones.
+
+    The graph lists its decisions in their order. A waiting case is a half of a case above the
+    current one, so its decisions are still at the front of that list.
+    """
 
     kept: int
     forced: list[int]
@@ -72,7 +77,7 @@ def _precision_for(graph: Graph) -> int:
     """A power of ten that lets penalties be much finer than the edges of a good tour."""
     sample = graph.cost[:: 1 + len(graph.cost) // _SAMPLED_EDGES]
     sizes = sorted([abs(cost) for cost in sample if cost != 0])
-    short_edge = sizes[len(sizes) // 20] if sizes else 1
+    short_edge = sizes[len(sizes) // _SHORT_ONE_IN] if sizes else 1
     precision = _LEAST_PRECISION
     while precision * short_edge < SHORT_LENGTH:
         precision *= 10

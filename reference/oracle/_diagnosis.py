@@ -131,6 +131,7 @@ class Diagnosis:
             return None
         self._say("looking for the earlier requests that it needs")
         of_this_operation = [request for request in history if request.op == self._operation.name]
+        # The short guesses come first. Of two that are equally long, only the later is tried.
         guesses = {len(guess): guess for guess in (history[-1:], of_this_operation, history)}
         for guess in filter(None, guesses.values()):
             failure = self._failure_after(guess)

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from reference.core.events import EVENTS
-from reference.oracle._judging import Failure, ask, first_differing, our_answer, trace_in
+from reference.oracle._differences import first_differing
+from reference.oracle._judging import Failure, ask, our_answer, trace_in
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Operation, Values
 from reference.oracle.trace_comparison import _event_difference, _shown

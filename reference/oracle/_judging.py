@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field
-from itertools import zip_longest
-from math import inf, isclose
+from math import inf
 from typing import Any, NamedTuple
 
-from reference.core.errors import quoted
-from reference.oracle._tracing import digest
+from reference.oracle._differences import LARGEST_FLOAT, SHAPE_ERRORS, difference, trace_difference
 from reference.oracle.port import Port, PortFailure
 from reference.oracle.schema import Operation, Values
 
 TIMES_OUR_TIME = 30  # a port has the timeout, and this many times our processor time for the case
 
-_LARGEST_FLOAT = 1e300  # a larger integer in an answer might not convert to a float
-# What judging an answer may raise, since a port can send one of any shape.
-_SHAPE_ERRORS = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RuntimeError)
 
 Case = tuple[str, Values]  # the name of an operation, and an input
 
@@ -96,6 +91,7 @@ def outcome_against(
 
 
 def ask(port: Port, op: str, given: Values, extra_seconds: float, at_most: float = inf) -> Any:
+    """The port's output. A stand-in that has only `ask` has no process, and so no time limits."""
     if not isinstance(port, Port):
         return port.ask(op, given)
     port.send(op, given)
@@ -125,7 +121,7 @@ def _compared(
     if level == "exact" and "trace" in ours:
         if trace_in(theirs) is not None:
             outcome.is_traced = True
-            trace_cause = _trace_difference(ours["trace"], theirs["trace"])
+            trace_cause = trace_difference(ours["trace"], theirs["trace"])
         elif ours["trace"]:
             outcome.is_traced = False
 
@@ -169,7 +165,7 @@ def _excess(expected: Values, found: Values) -> float | None:
 def length_against_ours(expected: Values, found: Values) -> str:
     """Such as "4.2% longer than ours (125 against 120)". It is empty without a single tour."""
     ours, theirs = expected.get("cost"), found.get("cost")
-    if type(ours) is not int or type(theirs) is not int or abs(theirs) > _LARGEST_FLOAT:
+    if type(ours) is not int or type(theirs) is not int or abs(theirs) > LARGEST_FLOAT:
         return ""
     if ours == theirs:
         return "as long as ours"
@@ -185,68 +181,10 @@ def percent(share: float) -> str:
     return f"{100 * share:.2g}%" if share >= 1e-5 else "under 0.001%"
 
 
-def _trace_difference(ours: list[Any], theirs: Any) -> str | None:
-    if not isinstance(theirs, list):
-        return f"output.trace is {quoted(theirs)}, not a list"
-    place = first_differing(ours, theirs)
-    return None if place is None else f"output.trace differs at event {place + 1}"
-
-
-def first_differing(ours: list[Any], theirs: list[Any]) -> int | None:
-    """The first place at which two traces differ. Each entry is an event or its digest."""
-    for place, (a, b) in enumerate(zip_longest(ours, theirs)):
-        if place == len(ours) or _digest_of(a) != _digest_of(b):
-            return place
-    return None
-
-
-def _digest_of(entry: Any) -> int | None:
-    if type(entry) is int:
-        return entry
-    try:
-        return digest(entry)
-    except _SHAPE_ERRORS:
-        return None
-
-
-def difference(expected: Any, found: Any, place: str = "output") -> str | None:
-    """Describes the first place where two JSON values differ, or returns None.
-
-    Further fields of `found` are ignored, and fractions need agree to nine digits only.
-    """
-    if isinstance(expected, dict) and isinstance(found, dict):
-        for key, value in expected.items():
-            if key not in found:
-                return f"{place}.{key} is missing"
-            cause = difference(value, found[key], f"{place}.{key}")
-            if cause:
-                return cause
-        return None
-    if isinstance(expected, list) and isinstance(found, list):
-        for i, (ours, theirs) in enumerate(zip(expected, found)):
-            cause = difference(ours, theirs, f"{place}[{i}]")
-            if cause:
-                return cause
-        if len(found) != len(expected):
-            return f"{place} has {len(found)} entries, not {len(expected)}"
-        return None
-    if _is_same(expected, found):
-        return None
-    return f"{place} is {quoted(found)}, not {quoted(expected)}"
-
-
-def _is_same(expected: Any, found: Any) -> bool:
-    if isinstance(expected, float) and type(found) in (int, float) and abs(found) < _LARGEST_FLOAT:
-        return isclose(expected, found, rel_tol=1e-9)
-    if isinstance(expected, bool) != isinstance(found, bool):
-        return False  # Python takes True for 1, but JSON does not
-    return bool(expected == found)
-
-
 def _is_valid(operation: Operation, given: Values, found: Any, expected: Values) -> bool:
     if operation.is_valid is None or not isinstance(found, dict):
         return False
     try:
         return bool(operation.is_valid(given, found, expected))
-    except _SHAPE_ERRORS:
+    except SHAPE_ERRORS:
         return False

@@ -41,6 +41,8 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
             cases += halves if kind == "with" else halves[::-1]
             continue
 
+        # The step closes or narrows the case. `numbered` pairs a blossom with its penalty y, and d
+        # is the length of each edge under all penalties.
         precision, pi, numbered = values[:3]
         limit = values[3] if kind == "narrow" else cost
         if precision < 1 or len(pi) != n or limit < cost:
@@ -62,7 +64,7 @@ def flaw(problem: TSP, cost: int | None, steps: Iterable[Sequence[Any]]) -> str 
         is_empty = len(tree) < n or not forced <= tree or slack < 0
         if is_empty != (kind == "close"):
             return "the case is empty already" if is_empty else "the bound does not close the case"
-        if not is_empty:
+        if not is_empty:  # beyond those in doubt, the tree's edges are forced and the others go
             in_doubt = _swappable(d, tree, forced, slack)
             cases.append((tree | in_doubt, tree - in_doubt))
     return f"{len(cases)} case(s) are left open" if cases else None

@@ -47,7 +47,7 @@ def quick_bound(problem: TSP) -> int:
 
 def _bound_of_auto(problem: TSP) -> int:
     bound = auto_tsp(problem, AutoParameters(), Context()).lower_bound
-    if bound is None:  # it has taken the copies of a point together, which a matrix prevents
+    if bound is None:  # auto has merged the copies of a point; in a matrix it sees no points
         return _bound_of_auto(TSP(MatrixCosts(problem.costs.rows())))
     return bound
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from reference.core.errors import printable
 from reference.formats.traces import read_trace
-from reference.oracle._judging import difference
+from reference.oracle._differences import difference
 
 _Event = dict[str, Any]
 _Entry = tuple[int, _Event]  # an event, after its line number
