@@ -23,14 +23,17 @@ if TYPE_CHECKING:
     )
     from reference.core.results import FrontPoint, Result, Run
     from reference.formats.results import write
+    from reference.oracle.blackbox._checking import crosscheck
+    from reference.oracle.blackbox.report import CrosscheckReport
     from reference.oracle.verification import Check, Report, verify
 
 __version__ = "1.0.0"
 
 __all__ = [
-    "GTSP", "TSP", "Check", "FrontPoint", "InputError", "InputWarning", "MultiObjectiveTSP",
-    "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run", "combine",
-    "configure", "from_matrix", "from_points", "read", "solve", "verify", "write",
+    "GTSP", "TSP", "Check", "CrosscheckReport", "FrontPoint", "InputError", "InputWarning",
+    "MultiObjectiveTSP", "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run",
+    "combine", "configure", "crosscheck", "from_matrix", "from_points", "read", "solve", "verify",
+    "write",
 ]  # fmt: skip
 
 # Each name is imported from one of these on first use, so that the command can start without its
@@ -44,10 +47,13 @@ _HOMES = (
     "_api.variants",
     "_api.solving",
     "oracle.verification",
+    "oracle.blackbox._checking",
 )
 
 
 def __getattr__(name: str) -> Any:
+    if name == "strategies":  # it needs Hypothesis, so it is not among the names of `import *`
+        return import_module("reference.strategies")
     if name in __all__:
         for home in _HOMES:
             module = import_module(f"reference.{home}")

@@ -22,6 +22,7 @@ STARTED = time.monotonic()
 COMMANDS = {
     "solve": "solve a problem",
     "verify": "check anyone's solution",
+    "crosscheck": "try any solver on cases that bring out mistakes",
     "oracle": "answer JSON requests about any step of the algorithms",
     "conform": "test a port against the oracle",
     "diff_trace": "find the first difference between two traces",

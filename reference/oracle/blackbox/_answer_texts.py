@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 
-from reference.core.errors import InputError
+from reference.core.errors import InputError, quoted
 from reference.core.problems import GTSP, Orienteering, Problem
 from reference.core.scaling import Number
-from reference.formats._file_kinds import ROUTE_HEADINGS, TOURS_SUFFIX
+from reference.formats._file_kinds import TOURS_SUFFIX
 from reference.formats.solutions import read_claims
 from reference.formats.text import Source, parse_number
 from reference.oracle.blackbox._answers import Answer, NoAnswer, abridged, claim_of
@@ -31,14 +32,15 @@ def from_text(problem: Problem, source: Source, first_node: int | None) -> Answe
     """The answer in a tour file, in lines of numbers, or in one of our own formats.
 
     Unless `first_node` says otherwise, a tour file counts from 1, and lines of numbers count from 0
-    if they have a 0. The problem's labels must count from 1.
+    if they have a 0.
     """
     text = "\n".join(source.lines)
     sections = _SECTION.split(text)
-    if len(sections) == 1 and _is_in_our_format(source):
-        return _from_our_format(problem, source)
-    if len(sections) > 1:
-        solutions = _in_tour_section(problem, sections[-1], _stated(problem, text))
+    is_tour_file = len(sections) > 1
+    if is_tour_file:
+        solutions = _in_tour_section(sections[-1], _stated(problem, text))
+    elif _is_in_our_format(source):
+        solutions = _in_our_format(problem, source)
     elif len(problem.maximise) > 1:
         solutions = _in_lines_of_a_front(problem, source.lines)
     else:
@@ -48,21 +50,26 @@ def from_text(problem: Problem, source: Source, first_node: int | None) -> Answe
 
     if first_node is None:
         has_zero = any(0 in numbers for numbers, _ in solutions)
-        first_node = 0 if has_zero and len(sections) == 1 else 1
+        first_node = 0 if has_zero and not is_tour_file else 1
     claims = [claim_of(problem, numbers, first_node, values) for numbers, values in solutions]
     return Answer(claims, first_node)
 
 
 def _is_in_our_format(source: Source) -> bool:
-    beginnings = ("{", "objective_1,", ",".join(ROUTE_HEADINGS))
-    return source.lines[0].startswith(beginnings) or os.path.isfile(source.name + TOURS_SUFFIX)
+    is_json_or_table = source.lines[0].startswith(("{", "objective_1,"))
+    return is_json_or_table or os.path.isfile(source.name + TOURS_SUFFIX)
 
 
-def _from_our_format(problem: Problem, source: Source) -> Answer:
+def _in_our_format(problem: Problem, source: Source) -> list[_Numbered]:
+    """Our reader looks nodes up by their labels. With these, it gives back the file's numbers."""
     try:
-        return Answer(read_claims(source, problem).solutions, 1)
+        claims = read_claims(source, replace(problem, labels=range(problem.n + 1))).solutions
     except InputError as error:
         raise NoAnswer("unreadable", f"line {error.line}: {error.cause}") from None
+    for claim in claims:
+        if claim.unknown is not None:
+            raise NoAnswer("unreadable", f"there is no node {quoted(claim.unknown)}")
+    return [(claim.paths[0], claim.objectives) for claim in claims]
 
 
 def _number(word: str) -> Number | None:
@@ -77,9 +84,7 @@ def _stated(problem: Problem, text: str) -> list[Number] | None:
     return numbers[-1:] if numbers and len(problem.maximise) == 1 else None
 
 
-def _in_tour_section(
-    problem: Problem, section: str, stated: list[Number] | None
-) -> list[_Numbered]:
+def _in_tour_section(section: str, stated: list[Number] | None) -> list[_Numbered]:
     """Each tour ends with -1. The stated cost is that of the first."""
     tours: list[list[int]] = [[]]
     for word in section.split():
@@ -127,6 +132,8 @@ def _in_lines_of_a_tour(
         is_closed_list = len(rows) == len(numbers) and size > 1 and numbers[0] == numbers[-1]
         if not is_closed_list:
             return [(_as_nodes(numbers[1:]), stated)]  # as Concorde writes it
+    if len(rows) == 3 and rows[0] == [size] and len(rows[1]) == 1 and len(rows[2]) == size:
+        return [(_as_nodes(rows[2]), rows[1])]  # as the GTSP Instances Library has it
     if len(rows) == 2 and len(numbers) > size:
         first, last = rows
         if len(first) == 1:

@@ -7,6 +7,7 @@ its environment, so a mark in the environment finds the rest. Only Linux lets us
 from __future__ import annotations
 
 import os
+import shutil
 import signal
 import sys
 from contextlib import suppress
@@ -40,13 +41,14 @@ def _marked(mark: str) -> list[int]:
     return pids
 
 
-def _stand_guard(mark: str) -> None:
+def _stand_guard(mark: str, folder: str) -> None:
     """Each line of input names the group that is now running. The input ends when we do."""
     group = 0
     for line in sys.stdin:
         group = int(line)
     end_all(group, mark)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 if __name__ == "__main__":
-    _stand_guard(sys.argv[1])
+    _stand_guard(*sys.argv[1:])

@@ -108,7 +108,7 @@ class Workplace:
         self._mark = os.urandom(8).hex()
         self._process: _Handle | None = None
         self._guard = subprocess.Popen(
-            [sys.executable, "-I", "-S", _guard.__file__, self._mark],
+            [sys.executable, "-I", "-S", _guard.__file__, self._mark, self.folder],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,

@@ -1,0 +1,177 @@
+"""One run: send the cases, and follow up each fault until it is small and has a likely cause."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from typing import Callable
+
+from reference.core.scaling import Number
+from reference.oracle.blackbox._cases import Case
+from reference.oracle.blackbox._causes import Cause, every_case, likely_cause
+from reference.oracle.blackbox._judging import Fault, Judge
+from reference.oracle.blackbox._reproducing import (
+    ALWAYS,
+    NOT_AGAIN,
+    Reproduction,
+    Trials,
+    reproduce,
+)
+from reference.oracle.blackbox._schedule import Order, cases_of
+from reference.oracle.blackbox._scope import Scope, breaks_a_triangle
+from reference.oracle.blackbox._shrinking import shrink
+from reference.oracle.blackbox._tally import Tally
+
+_MOST_FOLLOW_UPS = 8  # after so many faults the verdict is clear, and more would only take time
+_MOST_HANGS = 2
+_TRIANGLES_UP_TO = 40  # nodes; checking more would take too long
+_NO_ANSWER_AT_ALL = ("crash", "unreadable", "invalid")
+
+# Shares of the time for one fault.
+_TO_REPRODUCE = 1 / 4
+_TO_SHRINK = 1 / 2
+_TO_EXPLAIN = 1 / 4
+
+# While a hang is shrunk, a call is given up after this many times the usual time of an answer.
+_PATIENCE = 10
+_LEAST_PATIENCE = 0.3  # seconds
+
+
+@dataclass
+class Finding:
+    """A fault as it was `first` met and as it has been `shrunk`, and later ones of its cause."""
+
+    first: Reproduction
+    shrunk: Reproduction
+    cause: Cause
+    repeats: list[Case]
+
+
+class Run:
+    """`show` is told what is going on. `on_finding` hears of each new finding at once."""
+
+    def __init__(
+        self,
+        judge: Judge,
+        scope: Scope,
+        shrink_seconds: Number,
+        show: Callable[[str], None],
+        on_finding: Callable[[Finding], None],
+    ) -> None:
+        self._judge = judge
+        self._scope = scope
+        self._shrink_seconds = shrink_seconds
+        self._show = show
+        self._on_finding = on_finding
+        self._history: list[Case] = []  # what the solver's present process has been sent
+        self._followed: list[tuple[Fault, Cause]] = []
+        self._seconds_following = 0.0
+        self._forms_answered: set[str] = set()
+
+        self.tally = Tally(scope.max_nodes)
+        self.findings: list[Finding] = []
+        self.sent = 0
+        self.explained = 0  # cases that were not sent, as they would fail for a known cause
+        self.unreached: list[Order] = []
+        self.form_not_taken: dict[str, Fault] = {}
+
+    def carry_out(self, orders: list[Order], time_limit: Number, most_cases: int) -> None:
+        """No new case is begun after the time limit. Following up a fault does not count."""
+        started = time.monotonic()
+        for place, order in enumerate(orders):
+            is_late = time.monotonic() - started - self._seconds_following > time_limit
+            if self.sent and (is_late or self.sent >= most_cases or self._has_seen_enough()):
+                self.unreached = orders[place:]
+                return
+            if order.form in self.form_not_taken:
+                continue
+            self._show(f"case {place + 1} of {len(orders)}: {order.family.name}, {order.n} nodes")
+            for case in cases_of(order, self._scope, self._judge.is_strict):
+                if self._is_explained(case):
+                    self.explained += 1
+                elif self.sent < most_cases:
+                    self._send(case, order.form)
+
+    def _has_seen_enough(self) -> bool:
+        kinds = Counter(fault.kind for fault, _ in self._followed)
+        fails_anywhere = any(
+            cause.explains is every_case and fault.kind != "poor" for fault, cause in self._followed
+        )
+        is_many = len(self._followed) >= _MOST_FOLLOW_UPS or kinds["hang"] >= _MOST_HANGS
+        return fails_anywhere or is_many
+
+    def _is_explained(self, case: Case) -> bool:
+        """Cases like a poor one are still sent, since their gaps belong in the table."""
+        causes = [cause for fault, cause in self._followed if fault.kind != "poor"]
+        return any(cause.explains(case) for cause in causes)
+
+    def _send(self, case: Case, form: str) -> None:
+        outcome = self._judge.try_case(case)
+        fault = outcome.fault
+        if fault and self._may_not_take(form, fault):
+            self.form_not_taken[form] = fault
+            return
+        self._forms_answered.add(form)
+        self.sent += 1
+        self.tally.add(case, outcome)
+        self._history.append(case)
+        if fault is None:
+            return
+        if fault.kind == "poor" and any(known.kind == "poor" for known, _ in self._followed):
+            return
+        started = time.monotonic()
+        self._follow_up(Reproduction(self._history, fault, NOT_AGAIN))
+        self._seconds_following += time.monotonic() - started
+        self._judge.solver.forget()
+        self._history = []
+
+    def _may_not_take(self, form: str, fault: Fault) -> bool:
+        """Unless the user has named a form, a program need take only one of the two."""
+        others = set(self._scope.forms) - {form, *self.form_not_taken}
+        return bool(others) and form not in self._forms_answered and fault.kind in _NO_ANSWER_AT_ALL
+
+    def _follow_up(self, seen: Reproduction) -> None:
+        judge, seconds = self._judge, self._shrink_seconds
+        case = seen.calls[-1]
+        what = f"{seen.fault.kind} on {case.n} nodes"
+        self._show(f"{what}: trying it in a fresh process")
+        first = reproduce(judge, seen, _TO_REPRODUCE * seconds)
+
+        patience = self._patience(case.n) if seen.fault.kind == "hang" else judge.timeout
+        shrunk = first
+        if first.recurs != NOT_AGAIN:
+            self._show(f"{what}: shrinking it")
+            trials = Trials(judge, _TO_SHRINK * seconds, patience)
+            shrunk = self._confirmed(first, shrink(first, trials, self._is_fair))
+
+        self._show(f"{what}: looking for the cause")
+        trials = Trials(judge, _TO_EXPLAIN * seconds, patience)
+        cause = likely_cause(first, shrunk, self._scope, self.tally.seconds_by_size, trials)
+        self._followed.append((seen.fault, cause))
+        for finding in self.findings:
+            if finding.cause.text == cause.text and finding.first.fault.is_like(seen.fault):
+                finding.repeats.append(shrunk.calls[-1])
+                return
+        self.findings.append(Finding(first, shrunk, cause, []))
+        self._on_finding(self.findings[-1])
+
+    def _patience(self, n: int) -> Number:
+        usual = [seconds for size, seconds in self.tally.seconds_by_size.items() if size <= n]
+        usual = usual or list(self.tally.seconds_by_size.values()) or [0]
+        return min(self._judge.timeout, max(_LEAST_PATIENCE, _PATIENCE * max(usual)))
+
+    def _is_fair(self, case: Case) -> bool:
+        """Whether shrinking may go there: the solver takes it, and no known fault lies in wait."""
+        if not self._scope.admits(case) or self._is_explained(case):
+            return False
+        must_check = self._scope.triangle and case.n <= _TRIANGLES_UP_TO
+        return not (must_check and breaks_a_triangle(case))
+
+    def _confirmed(self, first: Reproduction, shrunk: Reproduction) -> Reproduction:
+        """The shrunk case has had neither a fresh process nor, if it hangs, the whole timeout."""
+        if shrunk is first or shrunk.recurs != ALWAYS:
+            return shrunk
+        self._judge.solver.forget()
+        fault = self._judge.try_case(shrunk.calls[-1]).fault
+        return shrunk._replace(fault=fault) if fault and first.fault.is_like(fault) else first

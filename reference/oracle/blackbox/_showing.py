@@ -1,0 +1,154 @@
+"""A report as text, as JSON and as JUnit's XML."""
+
+from __future__ import annotations
+
+import json
+import textwrap
+from collections.abc import Iterator
+from dataclasses import asdict, fields
+from math import inf
+
+from reference.core.errors import printable
+from reference.core.escaping import markup
+from reference.oracle.blackbox._reproducing import AFTER_EARLIER_CALLS, NOT_AGAIN, SOMETIMES
+from reference.oracle.blackbox.report import CrosscheckReport, Failure, Gaps
+from reference.views.tables import Table, render
+
+REPORT_FORMAT = "lkref-crosscheck/1"
+
+_WIDTH = 100  # of a line of prose
+_LONGEST_INPUT = 400  # characters; a longer input is only in its file
+_TITLES = {
+    "crash": "A crash",
+    "hang": "A hang",
+    "unreadable": "No readable answer",
+    "invalid": "An invalid solution",
+    "wrong cost": "A wrongly stated cost",
+    "dominated": "A dominated point",
+    "poor": "A solution that is not good enough",
+}
+
+
+def text_lines(report: CrosscheckReport) -> Iterator[str]:
+    if report.gaps:
+        yield render(_gap_table(report.gaps))
+        yield ""
+    for failure in report.failures:
+        yield from _failure_lines(failure)
+        yield ""
+    if report.not_tested:
+        yield "Not tested:"
+        for gap in report.not_tested:
+            yield from _wrapped(gap, "- ", "  ")
+        yield ""
+    run = f"{report.cases} case(s) of {report.problem} with seed {report.seed}"
+    if report.passed:
+        yield f"Passed {run}, of up to {report.largest} nodes, in {report.seconds:.0f} s"
+    else:
+        yield f"FAILED: {len(report.failures)} fault(s) in {run}, in {report.seconds:.0f} s"
+
+
+def _gap_table(gaps: list[Gaps]) -> Table:
+    bands = sorted({(row.min_nodes, row.max_nodes) for row in gaps})
+    rows: list[list[object]] = []
+    for family in dict.fromkeys(row.family for row in gaps):
+        own = {(row.min_nodes, row.max_nodes): row for row in gaps if row.family == family}
+        cases = sum(row.cases for row in own.values())
+        optimal = sum(row.optimal for row in own.values())
+        compared = sum(row.compared for row in own.values())
+        cells = [_gap_cell(own.get(band)) for band in bands]
+        rows.append([family, cases, f"{optimal}/{compared}", *cells])
+    headers = ["family", "cases", "optimal", *(f"{low}-{high} nodes" for low, high in bands)]
+    title = "The mean and the worst gap to the optimum, in percent, where we know the optimum"
+    return Table(title, headers, rows)
+
+
+def _gap_cell(row: Gaps | None) -> str | None:
+    if row is None or row.mean_gap is None or row.worst_gap is None:
+        return None
+    return f"{_percent(row.mean_gap)}/{_percent(row.worst_gap)}"
+
+
+def _percent(gap: float) -> str:
+    return f"{gap:.0f}" if gap >= 10 else f"{gap:.2g}"
+
+
+def _headline(failure: Failure) -> str:
+    text = f"{_TITLES[failure.kind]}, on {failure.nodes} node(s) of the family {failure.family}"
+    if failure.nodes < failure.first_nodes:
+        text += f", shrunk from {failure.first_nodes}"
+    if failure.recurs == AFTER_EARLIER_CALLS:
+        text += f", only after {failure.earlier_calls} earlier call(s)"
+    if failure.recurs == SOMETIMES:
+        text += ", only sometimes"
+    if failure.recurs == NOT_AGAIN:
+        text += ", only once"
+    return text
+
+
+def _failure_lines(failure: Failure) -> Iterator[str]:
+    yield _headline(failure)
+    given = ", ".join(map(repr, failure.arguments))
+    parts = {
+        "input": given if len(given) <= _LONGEST_INPUT else "",
+        "expected": failure.expected,
+        "found": failure.found,
+        "likely cause": failure.cause,
+        "also fails": "; ".join(failure.also),
+    }
+    for label, text in parts.items():
+        yield from _wrapped(text, f"  {label + ':':14}", " " * 16)
+    if failure.files:  # these two are for copying, so they stay on one line
+        yield f"  {'problem:':14}{printable(' '.join(failure.files[:-1]))}"
+    if failure.replay:
+        yield f"  {'replay:':14}{printable(failure.replay)}"
+
+
+def _wrapped(text: str, first: str, further: str) -> list[str]:
+    return textwrap.wrap(
+        printable(text),
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=further,
+        break_on_hyphens=False,
+    )
+
+
+def as_json(report: CrosscheckReport) -> str:
+    values = {field.name: getattr(report, field.name) for field in fields(report)}
+    values["gaps"] = [asdict(row) for row in report.gaps]
+    values["failures"] = [_for_json(failure) for failure in report.failures]
+    return json.dumps({"format": REPORT_FORMAT, "passed": report.passed, **values})
+
+
+def _for_json(failure: Failure) -> dict[str, object]:
+    values = {field.name: getattr(failure, field.name) for field in fields(failure)}
+    del values["problem"]
+    return {**values, "arguments": _with_nulls(failure.arguments)}
+
+
+def _with_nulls(value: object) -> object:
+    """JSON has no infinity, so a missing edge is null."""
+    if isinstance(value, list):
+        return [_with_nulls(item) for item in value]
+    return None if value == inf else value
+
+
+def junit_lines(report: CrosscheckReport) -> Iterator[str]:
+    """A test case for each failure, and one for each family that has none."""
+    failed = {failure.family for failure in report.failures}
+    passed = [
+        name for name in dict.fromkeys(row.family for row in report.gaps) if name not in failed
+    ]
+    counts = f'tests="{len(passed) + len(report.failures)}" failures="{len(report.failures)}"'
+    opening = f'  <testcase classname="crosscheck.{report.problem}" name='
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield f'<testsuite name="lkref crosscheck" {counts} time="{report.seconds:.1f}">'
+    for family in passed:
+        yield f'{opening}"{markup(family)}"/>'
+    for failure in report.failures:
+        message = markup(f"{_headline(failure)}: {failure.found}")
+        details = "\n".join(map(markup, _failure_lines(failure)))
+        name = markup(f"{failure.family}: {failure.kind}")
+        yield f'{opening}"{name}"><failure message="{message}">{details}</failure></testcase>'
+    yield "</testsuite>"
