@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from importlib import import_module, metadata
+from importlib.util import find_spec
 from pathlib import Path, PurePosixPath
 
 import reference
@@ -46,8 +47,10 @@ def faults(source: Path) -> list[str]:
 
 
 def import_everything() -> None:
+    """Only the strategies may need Hypothesis, which is an extra."""
+    has_hypothesis = find_spec("hypothesis") is not None
     for name in installed_files():
-        if name.suffix == ".py":
+        if name.suffix == ".py" and (has_hypothesis or "strategies" not in name.parts):
             import_module(".".join(name.with_suffix("").parts).removesuffix(".__init__"))
     for public_name in reference.__all__:
         getattr(reference, public_name)
