@@ -30,6 +30,14 @@ def test_grids_and_logs(cli):
     assert Path("log-1.jsonl").read_bytes() == (STORED / "log-1.jsonl").read_bytes()
 
 
+def test_a_log_of_a_command_opens_without_its_program(cli):
+    for path in (SMALL, STORED / "grid-1-command.json", STORED / "log-1-command.jsonl"):
+        shutil.copy(path, ".")
+    status, out, err = cli("reproduce", "grid-1-command.json", "--log", "log-1-command.jsonl")
+    assert status == 1 and "mine last=12" in out and "mine last=11, seed 1: invalid answer" in err
+    assert Path("log-1-command.jsonl").read_bytes() == (STORED / "log-1-command.jsonl").read_bytes()
+
+
 @pytest.mark.parametrize("name", ["failure-1.json", "failure-2.json"])
 def test_failures(cli, name):
     assert cli("conform", "--replay", STORED / name, "--", *script("oracle"))[0] == 0

@@ -5,12 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from reference._api.values import not_negative
+from reference._api.variants import check_solvable
 from reference.cli import _status, arguments
 from reference.core.errors import InputError, printable, unknown
+from reference.core.problems import Problem
 from reference.experiments import _exact, auto, executors, helsgaun, karapetyan, marti, two_phase
 from reference.experiments.comparison import general_tables, samples_by_measure
 from reference.experiments.data import Data, publisher
@@ -32,6 +35,9 @@ EXPERIMENTS = {
 _Finished = list[tuple[Task, Outcome]]
 
 _ERASE_REST_OF_LINE = "\x1b[K"
+_FOR_AN_INSTANCE = (
+    "open", "start", "end", "max_length", "visit_cost", "paths", "unrounded", "encoding",
+)  # fmt: skip
 
 
 def _parser() -> arguments.Parser:
@@ -43,7 +49,13 @@ def _parser() -> arguments.Parser:
         "--compare",
         nargs="+",
         metavar="[LABEL=]FILE",
-        help="compare finished results or fronts of one instance",
+        help="compare finished tours, results or fronts of one instance",
+    )
+    add(
+        "--instance",
+        nargs="+",
+        metavar="FILE",
+        help="that instance, as for solve; every solution is verified and valued on it",
     )
     add(
         "--maximise",
@@ -80,6 +92,7 @@ def _parser() -> arguments.Parser:
     add("--format", choices=STYLES, default="text")
     add("--plot", metavar="FILE.svg", help="draw box plots")
     add("--measure", choices=("H", "epsilon", "cost"), help="what the box plots show")
+    arguments.add_problem_options(parser)
     return parser
 
 
@@ -89,15 +102,18 @@ def main(argv: Sequence[str]) -> int:
         rows = [[e.name, e.title, e.quick] for e in EXPERIMENTS.values()]
         arguments.emit([render(Table("", ["name", "what", "--quick"], rows), args.format)])
         return _status.DONE
-    if bool(args.name) == bool(args.compare):
+    if args.name and args.compare:
+        raise InputError("give one of NAME and --compare; an instance is named by --instance")
+    if not args.name and not args.compare:
         raise InputError("give one of NAME, --compare and --list")
     compared = [labelled.split("=")[-1] for labelled in args.compare or ()]
-    check_outputs([args.plot], [args.name, args.log, *compared])
+    check_outputs([args.plot], [args.name, args.log, *compared, *(args.instance or ())])
+    problem = _instance(args)
 
     if args.compare:
         experiment = _users_own("", tasks=[])
         data = Data(None)
-        finished = finished_elsewhere(args.compare, args.maximise)
+        finished = finished_elsewhere(args.compare, args.maximise, problem)
         is_whole = True
     else:
         experiment, data = _experiment(args)
@@ -107,6 +123,7 @@ def main(argv: Sequence[str]) -> int:
             print(printable(f"{note} another --log"), file=sys.stderr)
             experiment = experiment.first or experiment
         finished, is_whole = _run(args, experiment, data, log)
+        _report_changed_programs(finished, log)
 
     failures = _report_failures(finished)
     results = Results(finished, data)
@@ -115,6 +132,23 @@ def main(argv: Sequence[str]) -> int:
         if args.plot:
             _plot(args, results)
     return _status.DONE if is_whole and failures == 0 else _status.FAILED
+
+
+def _instance(args: argparse.Namespace) -> Problem | None:
+    """The problem that --instance names, with its options."""
+    if not args.instance:
+        for option in _FOR_AN_INSTANCE:
+            value = getattr(args, option)
+            if value is not None and value is not False:
+                raise InputError(f"--{option.replace('_', '-')} is for --compare with --instance")
+        return None
+    if not args.compare:
+        raise InputError("--instance is for --compare; to run only some instances, give --only")
+    if args.maximise:
+        raise InputError("leave out --maximise, for the instance says what is maximised")
+    problem = arguments.problem_from([load(path, args.encoding) for path in args.instance], args)
+    check_solvable(problem)
+    return problem
 
 
 def _users_own(name: str, tasks: list[Task]) -> Experiment:
@@ -219,12 +253,31 @@ def _report_missing(tasks: Sequence[Task], data: Data, is_public: bool) -> None:
 
 
 def _report_failures(finished: _Finished) -> int:
-    """Print a line for each run that failed, and return their number."""
-    failed = [(task, outcome["error"]) for task, outcome in finished if "error" in outcome]
-    for task, error in failed:
-        line = f"failed: {task.instance}, {task.label}, seed {task.seed}: {error}"
+    """Print a line for each run that failed or stated a wrong value, and return their number."""
+    lines = []
+    for task, outcome in finished:
+        run = outcome.get("file") or f"{task.instance}, {task.label}, seed {task.seed}"
+        if "error" in outcome:
+            lines.append(f"failed: {run}: {outcome['error']}")
+        elif "misstated" in outcome:
+            lines.append(f"wrong: {run}: {outcome['misstated']}; the true value is counted")
+    for line in lines:
         print(printable(line), file=sys.stderr)
-    return len(failed)
+    return len(lines)
+
+
+def _report_changed_programs(finished: _Finished, log: str) -> None:
+    """A log outlives a change to an outside program, so say which runs are older than that."""
+    commands = {task.command for task, _ in finished}
+    digests = {command: command.digest() for command in commands if command}
+    older = Counter(
+        task.label
+        for task, outcome in finished
+        if task.command and outcome.get("program") not in (None, digests[task.command])
+    )
+    for label, count in older.items():
+        note = f"the files of {label} have changed since {count} of its runs in {log}"
+        print(printable(f"{note}; to make those anew, give another --log"), file=sys.stderr)
 
 
 def _progress(done: int, total: int) -> None:

@@ -1,34 +1,42 @@
-"""Wall time and peak memory of whole commands, start-up and the compiler's warm-up included."""
+"""Wall time and peak memory of whole commands, start-up and the compiler's warm-up included.
+
+A time counts only if the command's answer is a solution, and each cost is worked out by us.
+"""
 
 from __future__ import annotations
 
-import json
 import os
-import re
-import subprocess
 import sys
 import tempfile
-import threading
-import time
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, field, replace
 from math import log
 from pathlib import Path
 from statistics import median
+from typing import Callable
 
 from reference._api.building import read
-from reference.experiments._numbers import fitted_line, megabytes
+from reference.core.errors import InputError
+from reference.core.problems import Problem
+from reference.experiments._counting import counted
+from reference.experiments._numbers import fitted_line
+from reference.experiments._stopwatch import Stopwatch
 from reference.experiments.comparison import fixed
 from reference.experiments.instances import uniform
 from reference.experiments.peers import NOT_INSTALLED
 from reference.formats.output import write_lines
+from reference.formats.solutions import Claims, parse_json, read_claims
+from reference.formats.text import Source, load
 from reference.formats.tsplib import tsplib_lines
+from reference.oracle.blackbox._answers import claim_of
 from reference.views.tables import Table
 
 PEERS = ("elkai", "fast-tsp", "python-tsp", "cpython", "auto")
 _SOLVE = "import sys; from reference.cli.main import main; sys.exit(main(['solve', *sys.argv[1:]]))"
 _IMPORT_ROOT = Path(__file__).resolve().parents[2]  # the folder that holds our package
-_LONGEST_CAUSE = 70  # characters of a failed command's last line
+_LONGEST_CAUSE = 95  # characters that tell how a command failed
 _SHORTEST_TIME = 1e-3  # seconds; a ratio never divides by less
 
 
@@ -40,6 +48,9 @@ class Measured:
     megabytes: int
     cost: object = None
     problem: str = ""  # why there is no cost
+    remark: str = ""  # what is wrong with an answer that still counts
+    status: int | None = None  # the exit status, if it ended by itself
+    output: str = field(default="", repr=False)
 
 
 @dataclass
@@ -53,43 +64,24 @@ class Bench:
     lkh_binary: str | None = None
 
     def measure(self, command: Sequence[str], cwd: str | None = None) -> Measured:
-        """Runs a command. If its last line is a JSON object, that gives the cost."""
-        environment = {**os.environ, "PYTHONPATH": str(_IMPORT_ROOT)}
-        with tempfile.TemporaryFile("w+", errors="replace") as output:
-            started = time.monotonic()
+        """Runs a command, and ends all that it has started. What it printed is not yet judged."""
+        with closing(Stopwatch()) as stopwatch:
             try:
-                process = subprocess.Popen(
-                    command,
-                    stdin=subprocess.DEVNULL,
-                    stdout=output,
-                    stderr=output,
-                    env=environment,
-                    cwd=cwd,
-                )
+                run = stopwatch.run(command, self.timeout, cwd, {"PYTHONPATH": str(_IMPORT_ROOT)})
             except OSError as error:
                 return Measured(0, 0, None, f"cannot start: {error.strerror}")
-            timer = threading.Timer(self.timeout, process.kill)
-            timer.start()
-            try:
-                _, status, usage = os.wait4(process.pid, 0)
-            finally:
-                timer.cancel()
-            process.returncode = os.waitstatus_to_exitcode(status)
-            result = Measured(time.monotonic() - started, megabytes(usage.ru_maxrss))
-            output.seek(0)
-            lines = output.read().strip().splitlines() or [""]
-        if process.returncode == NOT_INSTALLED:
-            result.problem = "not installed"
-        elif process.returncode != 0 and result.seconds >= self.timeout:
-            result.problem = "timed out"
-        elif process.returncode != 0:
-            result.problem = f"failed: {lines[-1][:_LONGEST_CAUSE]}"
-        elif lines[-1].startswith("{"):
-            result.cost = json.loads(lines[-1])["cost"]
+            result = Measured(run.seconds, run.megabytes, status=run.status)
+            result.output = stopwatch.output.text()
+            if run.status is None:
+                result.problem = "timed out"
+            elif run.status != 0:
+                result.problem = f"failed: {stopwatch.how_it_ended(run.status)[:_LONGEST_CAUSE]}"
         return result
 
     def ours(self, path: str, *options: str, python: str = sys.executable) -> Measured:
-        return self.measure([python, "-c", _SOLVE, path, "--json", *options])
+        """Measures our own command. Its answer is verified like any other."""
+        result = self.measure([python, "-c", _SOLVE, path, "--json", *options])
+        return _verified(result, path, lambda problem: read_claims(_printed(result), problem))
 
     def solver(self, name: str, path: str, trials: int) -> Measured:
         """Measures one of `PEERS`, or our "lkh", or Helsgaun's program "LKH"."""
@@ -103,11 +95,14 @@ class Bench:
         if name == "LKH":
             return self._binary(path, trials)
         arguments = name, path, str(self.runs), str(trials)
-        return self.measure([self.python, "-m", "reference.experiments.peers", *arguments])
+        result = self.measure([self.python, "-m", "reference.experiments.peers", *arguments])
+        if result.status == NOT_INSTALLED:
+            result.problem = "not installed"
+        return _verified(result, path, lambda problem: _claims_of_a_peer(result, problem))
 
     def _binary(self, path: str, trials: int) -> Measured:
         with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "problem.tsp").write_bytes(Path(path).read_bytes())
+            write_lines(Path(folder, "problem.tsp"), load(path).lines)  # unpacked, if need be
             settings = [
                 "PROBLEM_FILE = problem.tsp",
                 f"RUNS = {self.runs}",
@@ -117,10 +112,9 @@ class Bench:
             write_lines(Path(folder, "run.par"), settings)
             result = self.measure([str(self.lkh_binary), "run.par"], folder)
             found = Path(folder, "found.tour")
-            text = found.read_text(errors="replace") if found.exists() else ""
-        stated = re.search(r"Length = (-?\d+)", text)
-        result.cost = int(stated[1]) if stated else None
-        return result
+            if not result.problem and not found.is_file():
+                result.problem = "failed: it wrote no tour file"
+            return _verified(result, path, lambda problem: read_claims(load(found), problem))
 
     def against_peers(self, paths: Sequence[str], peers: Sequence[str]) -> Table:
         """Our `lkh` and each peer, on each of the files."""
@@ -134,7 +128,7 @@ class Bench:
             ours = self.solver("lkh", path, trials)
             for name in names:
                 its = ours if name == "lkh" else self.solver(name, path, trials)
-                rows.append([problem.name, name, *_figures(its, ours), its.problem])
+                rows.append([problem.name, name, *_figures(its, ours), its.problem or its.remark])
         headers = ["instance", "solver", "cost", "seconds", "MB", "lkh's time / its time", ""]
         note = (
             f"lkh, cpython (our lkh under CPython), elkai and LKH make {self.runs} run(s) of "
@@ -151,13 +145,20 @@ class Bench:
     def start_up(self) -> Table:
         """The time that a small problem takes, which is mostly the time to start."""
         rows = []
+        notes = []
         with tempfile.TemporaryDirectory() as folder:
             path = self._uniform(100, folder)
             for name in ("nn", "auto", "lkh"):
-                seconds = [self.ours(path, "--algorithm", name).seconds for _ in range(5)]
-                rows.append([name, fixed(median(seconds)), fixed(max(seconds))])
+                runs = [self.ours(path, "--algorithm", name) for _ in range(5)]
+                seconds = [run.seconds for run in runs]
+                problems = [run.problem for run in runs if run.problem]
+                if problems:
+                    rows.append([name, None, None])
+                    notes.append(f"{name}: {problems[0]}")
+                else:
+                    rows.append([name, fixed(median(seconds)), fixed(max(seconds))])
         title = "100 random cities with default settings, five times"
-        return Table(title, ["algorithm", "median s", "longest s"], rows)
+        return Table(title, ["algorithm", "median s", "longest s"], rows, notes)
 
     def scaling(self, sizes: Sequence[int]) -> Table:
         """How the time of `lkh` grows with the number of cities."""
@@ -165,7 +166,10 @@ class Bench:
         with tempfile.TemporaryDirectory() as folder:
             for n in sizes:
                 measured[n] = self.solver("lkh", self._uniform(n, folder), self.trials or n)
-        rows = [[n, fixed(m.seconds), m.megabytes, m.problem] for n, m in measured.items()]
+        rows = [
+            [n, None, None, m.problem] if m.problem else [n, fixed(m.seconds), m.megabytes, ""]
+            for n, m in measured.items()
+        ]
         # On logarithmic axes, a power of n is a line whose slope is the exponent.
         points = [(log(n), log(m.seconds)) for n, m in measured.items() if not m.problem]
         notes = []
@@ -174,6 +178,39 @@ class Bench:
             notes.append(f"Time grows as n^{exponent:.2f}. Helsgaun 2000, Sec. 6.1 has n^2.2.")
         title = f"lkh on random cities, {self.trials or 'n'} trials"
         return Table(title, ["n", "seconds", "MB", ""], rows, notes)
+
+
+def _verified(result: Measured, path: str, claims_for: Callable[[Problem], Claims]) -> Measured:
+    """The measurement with the true cost of the answer, or with the reason why it has none."""
+    if result.problem:
+        return result
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they were shown when the file was first read
+        problem = read(path)
+    try:
+        outcome = counted(problem, claims_for(problem))
+    except InputError as error:
+        return replace(result, problem=f"failed: unreadable answer: {error.cause}")
+    if "error" in outcome:
+        return replace(result, problem=f"failed: {outcome['error']}")
+    return replace(result, cost=outcome["cost"], remark=outcome.get("misstated", ""))
+
+
+def _printed(result: Measured) -> Source:
+    """The JSON object that a command printed. A solver's own log may come before it."""
+    _, brace, rest = result.output.partition('{"')
+    if not brace:
+        raise InputError("it printed no result")
+    return Source(brace + rest)
+
+
+def _claims_of_a_peer(result: Measured, problem: Problem) -> Claims:
+    answer = parse_json(_printed(result))
+    nodes = answer.get("nodes")
+    if not isinstance(nodes, list) or not all(isinstance(node, int) for node in nodes):
+        raise InputError("it printed no tour")
+    stated = answer.get("cost")
+    return Claims([claim_of(problem, nodes, 0, None if stated is None else [stated])])
 
 
 def _figures(its: Measured, ours: Measured) -> list[object]:

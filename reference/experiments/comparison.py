@@ -189,6 +189,13 @@ def general_tables(results: Results) -> list[Table]:
     return tables + significance(results)
 
 
+def _seconds(runs: Sequence[Outcome]) -> str | None:
+    """The mean time, unless a run's file does not tell its own."""
+    if any(run["seconds"] is None for run in runs):
+        return None
+    return fixed(whole_seconds(runs))
+
+
 def _cost_rows(results: Results, instance: str) -> list[list[object]]:
     found = _feasible_costs(results.runs[instance])
     best = min((cost for costs in found.values() for cost in costs), default=0)
@@ -198,7 +205,7 @@ def _cost_rows(results: Results, instance: str) -> list[list[object]]:
         figures: list[object] = [None, None, None]
         if costs:
             figures = [min(costs), f"{median(costs):.12g}", fixed(gap(mean(costs), best), 3)]
-        rows.append([instance, label, len(runs), len(costs), *figures, fixed(whole_seconds(runs))])
+        rows.append([instance, label, len(runs), len(costs), *figures, _seconds(runs)])
     return rows
 
 
@@ -213,5 +220,5 @@ def _front_rows(results: Results, instance: str) -> list[list[object]]:
             f"{median(samples['points'][label]):g}",
             f"{median(samples['shared'][label]):g}",
         ]
-        rows.append([instance, label, len(runs), *medians, fixed(whole_seconds(runs))])
+        rows.append([instance, label, len(runs), *medians, _seconds(runs)])
     return rows

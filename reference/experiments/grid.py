@@ -1,11 +1,12 @@
-"""Users' own experiments: a grid of runs from a JSON file, and finished results to compare."""
+"""Users' own experiments: a grid of runs from a JSON file."""
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -13,16 +14,16 @@ from reference import catalog
 from reference._api.values import number, whole
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.parameters import parse_parameters
-from reference.core.scaling import Number
-from reference.experiments.tasks import Outcome, Task
-from reference.formats.fronts import read_fronts
+from reference.experiments._finished import finished_elsewhere as finished_elsewhere
+from reference.experiments._outside import Command, check_parameter
+from reference.experiments.tasks import Task
 from reference.formats.solutions import parse_json
-from reference.formats.text import Source, load
+from reference.formats.text import Source
+from reference.oracle.blackbox._commands import words_of
 
 GRID_FORMAT = "lkref-grid/1"
 _OPTIONS = ("open", "start", "end", "max_length", "visit_cost", "paths")
 _MOST_RUNS = 10**6
-_JSON_WITHIN = 20  # lines; a JSON file has its opening brace within them
 
 
 class _Instance(NamedTuple):
@@ -40,6 +41,7 @@ class _Variant(NamedTuple):
     label: str
     algorithm: str
     parameters: dict[str, Any]
+    command: Command | None = None
 
 
 class _GridError(Exception):
@@ -64,7 +66,7 @@ def read_grid(source: Source) -> list[Task]:
     """Every instance with every algorithm, every combination of listed values, and every seed."""
     grid = parse_json(source)
     try:
-        return _tasks(grid)
+        return _tasks(grid, source)
     except _GridError as error:
         raise source.error(error.cause, _line_of(error.subject, source)) from None
 
@@ -74,7 +76,7 @@ def _line_of(subject: object, source: Source) -> int:
     word = next(_strings(subject), None)
     if word is not None:
         for line, text in enumerate(source.lines, 1):
-            if f'"{word}"' in text:
+            if f'"{word}"' in text or json.dumps(word) in text:
                 return line
     return 1
 
@@ -105,7 +107,7 @@ def _many(value: Any, key: str) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _tasks(given: Any) -> list[Task]:
+def _tasks(given: Any, source: Source) -> list[Task]:
     grid = _fields(given, "the grid", ("format", "instances", "algorithms", "seeds", "time_limit"))
     stated = grid.get("format", GRID_FORMAT)
     if stated != GRID_FORMAT:
@@ -119,15 +121,30 @@ def _tasks(given: Any) -> list[Task]:
     instances = [_instance(entry) for entry in _many(grid.get("instances"), "instances")]
     variants = []
     for entry in _many(grid.get("algorithms"), "algorithms"):
-        variants += _variants(entry)
+        if isinstance(entry, dict) and "command" in entry:
+            variants += _command_variants(entry, source)
+        else:
+            variants += _variants(entry)
     _check_distinct([instance.name for instance in instances])
     _check_distinct([variant.label for variant in variants])
     with _checking(None):
         whole(len(instances) * len(variants) * len(seeds), "the number of runs", 1, _MOST_RUNS)
     return [
-        Task(name, label, algorithm, seed, files, (), options, parameters, limit, target)
+        Task(
+            name,
+            label,
+            algorithm,
+            seed,
+            files,
+            (),
+            options,
+            parameters,
+            limit,
+            target,
+            command=command,
+        )
         for name, files, options, target in instances
-        for label, algorithm, parameters in variants
+        for label, algorithm, parameters, command in variants
         for seed in seeds
     ]
 
@@ -162,101 +179,65 @@ def _variants(entry: Any) -> list[_Variant]:
     """A variant for each combination of the values that the entry's parameters list."""
     if not isinstance(entry, dict):
         entry = {"algorithm": entry}
-    entry = _fields(entry, "an algorithm", ("algorithm", "name", "parameters"))
+    entry = _fields(entry, "an algorithm", ("algorithm", "command", "name", "parameters"))
     algorithm = str(entry.get("algorithm", "auto"))
     with _checking(entry.get("algorithm")):
         kinds = [each.parameters for each in catalog.named(algorithm)]
     # The kind of problem is not known yet, so allow as many parameters as any kind does.
     widest = max(kinds, key=lambda kind: len(fields(kind)))
     known = [item.name for item in fields(widest)]
-    given = _fields(entry.get("parameters", {}), f"the parameters of {algorithm}", known)
-    choices = [_many(value, key) for key, value in given.items()]
+    _fields(entry.get("parameters", {}), f"the parameters of {algorithm}", known)
     variants = []
-    for values in product(*choices):
-        parameters = dict(zip(given, values))
-        words = [str(entry.get("name", algorithm))]
+    for label, parameters in _combinations(entry, algorithm):
         for key, value in parameters.items():
             with _checking(value):
                 parse_parameters(widest, {key: value})
-            # A given name stands for the fixed parameters, but not for those that vary.
-            if "name" not in entry or isinstance(given[key], list):
-                words.append(f"{key}={value}")
-        variants.append(_Variant(" ".join(words), algorithm, parameters))
+        variants.append(_Variant(label, algorithm, parameters))
     return variants
 
 
-def finished_elsewhere(
-    specifications: Sequence[str], maximised: Sequence[int]
-) -> list[tuple[Task, Outcome]]:
-    """Runs from files named as FILE or LABEL=FILE: our JSON results, or fronts in any format.
-
-    `maximised` numbers the objectives, from 1, that are maximised in fronts that do not say.
-    """
-    tasks = []
-    outcomes: list[Outcome] = []
-    for specification in specifications:
-        label, path = _label_and_path(specification)
-        source = load(path)
-        for outcome in _outcomes(source, maximised):
-            if outcomes and len(outcome["maximise"]) != len(outcomes[0]["maximise"]):
-                raise source.error("it has another number of objectives than the first file", 1)
-            tasks.append(Task("all", label or source.stem, ""))
-            outcomes.append(outcome)
-    # All files are of one instance, so the first that maximises anything speaks for them all.
-    maximising = [outcome["maximise"] for outcome in outcomes if any(outcome["maximise"])]
-    if maximising:
-        for outcome in outcomes:
-            outcome["maximise"] = maximising[0]
-    return list(zip(tasks, outcomes))
+def _combinations(entry: dict[str, Any], usual_name: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each way to choose one value for each of the entry's parameters, with its label."""
+    given = entry.get("parameters", {})
+    choices = [_many(value, key) for key, value in given.items()]
+    for values in product(*choices):
+        parameters = dict(zip(given, values))
+        words = [str(entry.get("name", usual_name))]
+        for key, value in parameters.items():
+            # A given name stands for the fixed parameters, but not for those that vary.
+            if "name" not in entry or isinstance(given[key], list):
+                words.append(f"{key}={value}")
+        yield " ".join(words), parameters
 
 
-def _label_and_path(specification: str) -> tuple[str, str]:
-    if os.path.exists(specification):  # a file's own name may hold an equals sign
-        return "", specification
-    label, _, path = specification.rpartition("=")
-    return label, path
+def _command_variants(entry: dict[str, Any], source: Source) -> list[_Variant]:
+    """The variants of an outside program. Its parameters fill placeholders, or its {par} file."""
+    entry = _fields(entry, "a command", ("command", "name", "parameters", "timeout", "first_node"))
+    given = entry.get("parameters", {})
+    if not isinstance(given, dict):
+        raise _GridError(f"'parameters' must be an object, not {quoted(given)}", "parameters")
+    written = entry["command"]
+    if not isinstance(written, (str, list)):
+        raise _GridError(f"a command is a text or a list, not {quoted(written)}", "command")
+    with _checking(written):
+        words = words_of(written, list(given))
+    for key, choices in given.items():
+        with _checking(key):
+            check_parameter(words, key, _many(choices, key))
 
-
-def _outcomes(source: Source, maximised: Sequence[int]) -> list[Outcome]:
-    """The runs in one file."""
-    is_json = "".join(source.lines[:_JSON_WITHIN]).lstrip().startswith("{")
-    data = parse_json(source) if is_json else {}
-    if data and not data.get("front"):
-        return _cost_outcomes(source, data.get("runs") or [data])
-    outcomes = []
-    for front in read_fronts(source):
-        numbers = range(1, len(front[0]) + 1)
-        if data.get("problem") == "orienteering":
-            maximised = numbers
-        elif data.get("problem") == "path-dissimilarity":
-            maximised = [2]
-        maximise = [k in maximised for k in numbers]
-        outcomes.append(_outcome(None, front, _seconds(source, data), maximise))
-    return outcomes
-
-
-def _cost_outcomes(source: Source, runs: Any) -> list[Outcome]:
-    def has_cost(run: Any) -> bool:
-        return isinstance(run, dict) and "cost" in run
-
-    if not isinstance(runs, list) or not all(map(has_cost, runs)):
-        raise source.error("expected a result with a cost or a front", 1)
-    outcomes = []
-    for run in runs:
-        cost = None if run["cost"] is None else source.number(str(run["cost"]), 1)
-        outcomes.append(_outcome(cost, None, _seconds(source, run), maximise=[False]))
-    return outcomes
-
-
-def _seconds(source: Source, run: dict[str, Any]) -> Number:
-    return source.number(str(run.get("seconds", 0)), 1)
-
-
-def _outcome(cost: Number | None, front: object, seconds: Number, maximise: list[bool]) -> Outcome:
-    return {
-        "cost": cost,
-        "front": front,
-        "seconds": seconds,
-        "preparation": 0,
-        "maximise": maximise,
-    }
+    line = _line_of(written, source)
+    command = Command(
+        tuple(words), os.path.abspath(os.path.dirname(source.name)), source.name, line
+    )
+    if entry.get("timeout") is not None:
+        with _checking("timeout"):
+            command = replace(command, timeout=number(entry["timeout"], "'timeout'"))
+        if entry["timeout"] <= 0:
+            raise _GridError("'timeout' must be more than 0", "timeout")
+    if entry.get("first_node") is not None:
+        with _checking("first_node"):
+            command = replace(command, first_node=whole(entry["first_node"], "'first_node'", 0, 1))
+    return [
+        _Variant(label, "command", parameters, command)
+        for label, parameters in _combinations(entry, command.name)
+    ]

@@ -33,6 +33,7 @@ def run_tasks(
 
         pending = [i for i, run in enumerate(keys) if is_pending(run)]
         if executor and pending:
+            _check_commands([tasks[i] for i in pending])
             done = len(tasks) - len(pending)
             located = [tasks[i].located(data) for i in pending]
             to_run = [replace(task, first_defaults=first_defaults) for task in located]
@@ -41,3 +42,10 @@ def run_tasks(
                 done += 1
                 on_progress(done, len(tasks))
         return [(task, log.outcomes[run]) for task, run in zip(tasks, keys) if run in log.outcomes]
+
+
+def _check_commands(tasks: Sequence[Task]) -> None:
+    """A command that cannot work is refused before any run, so that it fills no log."""
+    for command, time_limit in dict.fromkeys((task.command, task.time_limit) for task in tasks):
+        if command:
+            command.check(time_limit)

@@ -20,12 +20,17 @@ from reference.core.parameters import first_defaults
 from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.experiments import instances
+from reference.experiments._handover import Handover
+from reference.experiments._outside import Command
 from reference.experiments.data import Data
 from reference.experiments.memory import peak_megabytes
 from reference.views.tables import Table
 
 Outcome = dict[str, Any]
-"""What the log keeps of a run: its result and its times, or else an "error"."""
+"""What the log keeps of a run: its result and its times, or else an "error".
+
+An outside answer that is valid, but states a wrong value, has its true values and a "misstated".
+"""
 
 _T = TypeVar("_T")
 _DECIMALS_OF_SECONDS = 5
@@ -37,7 +42,7 @@ class Task:
 
     The problem is in `files`, or else is made by `generator`: a function of `instances`, and its
     arguments. With `first_defaults`, the parameters that are not given behave as they did in the
-    first release.
+    first release. With a `command`, an outside program takes the place of the algorithm.
     """
 
     instance: str
@@ -51,11 +56,15 @@ class Task:
     time_limit: Number | None = None
     target: Number | None = None
     first_defaults: bool = False
+    command: Command | None = None
 
     def description(self, data: Data) -> dict[str, Any]:
         """All that decides the run, the files' content included. A log knows the run by it."""
         as_in_json = json.loads(json.dumps(asdict(self)))  # which makes lists of tuples
         del as_in_json["first_defaults"]  # the log's header says that for all of its runs
+        del as_in_json["command"]
+        if self.command:
+            as_in_json["command"] = list(self.command.words)
         return {**as_in_json, "digests": [data.digest(name) for name in self.files]}
 
     def located(self, data: Data) -> Task:
@@ -178,6 +187,9 @@ def _outcome(task: Task) -> Outcome:
     started = time.monotonic()
     made_from = task.files, task.generator, task.options, task.first_defaults
     problem = _reused("problem", made_from, task.problem)
+    if task.command:
+        handover = _reused("handover", made_from, lambda: Handover(problem))
+        return task.command.run(handover, task.seed, task.parameters, task.time_limit, task.target)
     parameters = task.parameters
     if task.first_defaults:
         row = catalog.find(task.algorithm, problem.kind)

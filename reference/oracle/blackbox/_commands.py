@@ -21,14 +21,15 @@ from reference.oracle.blackbox._answers import Answer, NoAnswer
 from reference.oracle.blackbox._problem_files import problem_files
 from reference.oracle.blackbox._processes import LONGEST_ANSWER, Workplace
 
-_PLACEHOLDERS = ("problem", "tour", "par", "seed")
-_PLACEHOLDER = re.compile(r"\{(problem|tour|par|seed)\}")
+PLACEHOLDERS = ("problem", "tour", "par", "seed", "time_limit")
+_PLACEHOLDER = re.compile(r"\{(" + "|".join(PLACEHOLDERS) + r")\}")
 _SHELL_WORDS = ("<", ">", ">>", "2>", "2>&1", "|", "&&", "<{problem}", ">{tour}")
 _SECONDS_BETWEEN_LOOKS = 0.002
 
 
-def words_of(command: str | Sequence[str]) -> list[str]:
+def words_of(command: str | Sequence[str], more_placeholders: Sequence[str] = ()) -> list[str]:
     """A command as a list of words. A text is split as a shell would, but nothing is expanded."""
+    known = [f"{{{name}}}" for name in (*PLACEHOLDERS, *more_placeholders)]
     try:
         words = shlex.split(command) if isinstance(command, str) else list(map(os.fspath, command))
     except (TypeError, ValueError) as error:
@@ -41,19 +42,36 @@ def words_of(command: str | Sequence[str]) -> list[str]:
                 f"the command runs without a shell, so leave out {quoted(word)}. Without "
                 "{problem} it gets standard input, and without {tour} we read its standard output"
             )
-        if re.fullmatch(r"\{\w+\}", word) and not _PLACEHOLDER.fullmatch(word):
-            raise InputError(unknown("placeholder", word, [f"{{{p}}}" for p in _PLACEHOLDERS]))
+        if re.fullmatch(r"\{\w+\}", word) and word not in known:
+            raise InputError(unknown("placeholder", word, known))
     return words
 
 
-class CommandSolver:
-    """`first_node` is the number of the first node in its answers, or None if they must tell."""
+def placeholders_in(words: Sequence[str]) -> set[str]:
+    return {name for word in words for name in _PLACEHOLDER.findall(word)}
 
-    def __init__(self, command: str | Sequence[str], first_node: int | None = None) -> None:
+
+class CommandSolver:
+    """`first_node` is the number of the first node in its answers, or None if they must tell.
+
+    `time_limit` is what the program is told, in seconds. `keywords` go into its parameter file.
+    """
+
+    def __init__(
+        self,
+        command: str | Sequence[str],
+        first_node: int | None = None,
+        time_limit: Number | None = None,
+        keywords: Mapping[str, object] | None = None,
+    ) -> None:
         self.words = words_of(command)
         self.first_node = first_node
         self.seconds = 0.0  # that the program took for its last problem
-        self._uses = {name for word in self.words for name in _PLACEHOLDER.findall(word)}
+        self._time_limit = time_limit
+        self._keywords = keywords or {}
+        self._uses = placeholders_in(self.words)
+        if "time_limit" in self._uses and time_limit is None:
+            raise InputError("there is no time limit to fill {time_limit} with; write a number")
         self._workplace = Workplace()
 
     def close(self) -> None:
@@ -88,15 +106,13 @@ class CommandSolver:
 
         paths = [str(folder / name) for name in files]
         par = folder / "run.par"
-        _write(
-            par, [f"PROBLEM_FILE = {paths[0]}", f"TOUR_FILE = {tour}", "RUNS = 1", f"SEED = {seed}"]
-        )
+        _write(par, self._parameter_lines(paths[0], tour, seed))
         if len(paths) > 1 and "par" in self._uses:
             raise InputError("a parameter file names one problem; use {problem} for several")
 
         def filled(word: str, path: str) -> str:
-            values = {"problem": path, "tour": str(tour), "par": str(par), "seed": str(seed)}
-            return _PLACEHOLDER.sub(lambda match: values[match[1]], word)
+            values = dict(zip(PLACEHOLDERS, (path, tour, par, seed, self._time_limit)))
+            return _PLACEHOLDER.sub(lambda match: str(values[match[1]]), word)
 
         command = []
         for word in self.words:  # a word with {problem} is given once for each objective
@@ -104,6 +120,13 @@ class CommandSolver:
                 filled(word, path) for path in (paths if "{problem}" in word else paths[:1])
             ]
         return command
+
+    def _parameter_lines(self, problem: str, tour: Path, seed: int) -> list[str]:
+        keywords = {"PROBLEM_FILE": problem, "TOUR_FILE": tour, "RUNS": 1, "SEED": seed}
+        if self._time_limit is not None:
+            keywords["TIME_LIMIT"] = self._time_limit
+        keywords.update(self._keywords)
+        return [f"{keyword} = {value}" for keyword, value in keywords.items()]
 
     def _run(self, command: list[str], stdin: Path, tour: Path, timeout: Number) -> None:
         workplace = self._workplace
