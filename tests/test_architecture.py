@@ -26,6 +26,13 @@ SOURCES = [path for path in sorted(PACKAGE.rglob("*.py")) if path != PACKAGE / "
 CHECKERS = (
     "oracle.verification",
     "oracle._claims",
+    "oracle._reports",
+    "oracle._basic_checks",
+    "oracle._counterexamples",
+    "oracle._front_measures",
+    "oracle._penalty_checks",
+    "oracle._certificate_check",
+    "oracle._optimal_check",
     "oracle._instances",
     "oracle.local_optimality",
     "oracle.bounds",

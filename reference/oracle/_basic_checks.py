@@ -7,7 +7,8 @@ from math import isfinite
 
 from reference.core import feasibility
 from reference.core.errors import printable, quoted
-from reference.core.problems import PathDissimilarity, Problem
+from reference.core.metrics import Unrounded
+from reference.core.problems import PathDissimilarity, Problem, TourProblem
 from reference.core.scaling import Number
 from reference.formats.solutions import Claim
 from reference.oracle._instances import DIGITS_THAT_AGREE, ROUNDED_FROM_SCALE
@@ -70,10 +71,13 @@ def _margin(problem: Problem, exact: Fraction, divisor: int) -> Fraction:
 
     The search counts in units of 1 / divisor. Whole costs must agree exactly.
     """
-    if divisor == 1:
+    # Real distances between points that are far apart have been rounded at a coarse scale.
+    scales = [c.scale for c in feasibility.all_costs(problem) if isinstance(c, Unrounded)]
+    is_real_distance = isinstance(problem, TourProblem) and divisor in scales
+    if divisor == 1 and not is_real_distance:
         return Fraction(0)
     units = 0
-    if divisor >= ROUNDED_FROM_SCALE:
+    if divisor >= ROUNDED_FROM_SCALE or is_real_distance:
         units = problem.n  # one for each edge
     if isinstance(problem, PathDissimilarity):
         units = max(units, 2 * problem.paths**2)  # each pair of paths has two rounded means

@@ -34,6 +34,7 @@ POINTS_IN_VERSION_1 = 60
 _BYTES_IN_VERSION_1 = 64 * 1024 - 100  # the rest of a request is shorter than 100 bytes
 
 _REPEAT_EVERY = 12  # cases; that one is sent twice in a row
+_RESENT_AT_THE_END = 6  # small cases
 
 USUAL_NODES = 300  # the most that a later version is sent, unless the user asks for more
 
@@ -55,7 +56,7 @@ def suite(
     options: Collection[str] = (),
     max_nodes: int | None = None,
 ) -> Iterator[Values]:
-    """The inputs for a port of this version that has these options, the small ones first.
+    """The inputs for a port of this version that has these options, mostly by rising size.
 
     `count` is the number of random cases, and the other kinds grow or shrink in proportion.
     Without `max_nodes`, the sizes are those of the version.
@@ -74,6 +75,8 @@ def suite(
         yield from (made(operation, recipe) for recipe in recipes if recipe.size <= largest)
 
     must_be_short = version == 1 and max_nodes is None
+    first_few: list[Values] = []
+    most_nodes = 0
     for number, case in enumerate(all_cases(), 1):
         given = for_port(operation, case, version, options)
         is_too_long = must_be_short and len(json.dumps(given)) > _BYTES_IN_VERSION_1
@@ -82,6 +85,11 @@ def suite(
         yield given
         if number % _REPEAT_EVERY == 0 and nodes_in(given) <= NODES_IN_VERSION_1:
             yield given  # whatever a port has kept of the last request now fits this one
+        most_nodes = max(most_nodes, nodes_in(given))
+        if len(first_few) < _RESENT_AT_THE_END * share:
+            first_few.append(given)
+    # Whatever a port has kept of the large cases now lies beyond the end of its data.
+    yield from (given for given in first_few if nodes_in(given) < most_nodes)
 
 
 def is_fair(operation: Operation, given: Values) -> bool:

@@ -106,14 +106,14 @@ def needs_three_nodes(w):
     return nearest(w)
 
 
-@fault("crash", "fixed buffer", 129, max_nodes=300)
+@fault("crash", "fixed buffer", 129, max_nodes=140)
 def has_a_buffer_of_128(w):
     visited = [False] * 128
     visited[len(w) - 1] = True
     return sound.in_order(w)
 
 
-@fault("invalid", "narrow index", 257, max_nodes=300)
+@fault("invalid", "narrow index", 257, min_nodes=256, max_nodes=257, only="ties")
 def numbers_nodes_in_a_byte(w):
     return [v % 256 for v in range(len(w))][::-1]
 
@@ -255,7 +255,7 @@ def fixes_the_first_vertex(w, clusters):
     return sound.best_of_each(w, [clusters[0][:1], *clusters[1:]])
 
 
-@fault("dominated", "", 5, problem="motsp", max_nodes=5, cases=6)
+@fault("dominated", "", 5, problem="motsp", max_nodes=5, only="ties")
 def keeps_weakly_dominated_points(matrices):
     valued = [(t, [length(w, t) for w in matrices]) for t in all_tours(len(matrices[0]))]
     points = {tuple(z) for _, z in valued}

@@ -49,6 +49,12 @@ def test_the_largest_case_is_as_large_as_the_port_allows(version, max_nodes, lar
         assert max(sizes) == largest
 
 
+@pytest.mark.parametrize("name", ["nn", "one_tree", "lk_simple"])
+def test_small_cases_come_again_after_the_largest(name):
+    *earlier, last = suite(OPERATIONS[name], 1, 8, version=2, max_nodes=40)
+    assert last in earlier and nodes_in(last) < max(map(nodes_in, earlier))
+
+
 def test_more_nodes_than_usual_add_a_case():
     recipes = _suite.family_recipes("lkh", seed=1, version=1, largest=1200)
     assert sorted(recipe.size for recipe in recipes)[-2:] == [300, 1200]

@@ -1,4 +1,5 @@
 import json
+import math
 import random
 from pathlib import Path
 
@@ -119,3 +120,14 @@ def test_a_wrong_alpha_is_named(cli):
     Path("candidates").write_text("\n".join(map(" ".join, rows)))
     status, out, _ = cli("verify", SMALL, "--penalties", "pi", "--candidates", "candidates")
     assert status == 1 and f"alpha(3, {rows[3][-2]}) is {int(rows[3][-1]) - 1}" in out
+
+
+@pytest.mark.parametrize("side", [10**2, 10**6, 10**10])
+def test_the_true_length_between_real_points_passes_however_far_apart_they_are(side):
+    rng = random.Random(side)
+    points = [(rng.randrange(side), rng.randrange(side)) for _ in range(5)]
+    points[1:] = [(side + x // 1000, y // 1000) for x, y in points[1:]]
+    problem = reference.from_points(points * 20)
+    true = 20 * sum(math.dist(points[i - 1], points[i]) for i in range(5))
+    assert verify(problem, range(100), cost=true)
+    assert not verify(problem, range(100), cost=true * (1 + 1e-6))
