@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from collections.abc import Sequence
 
 from reference.cli import _status, arguments
 from reference.cli._conform_progress import progress
+from reference.core.errors import printable
 from reference.formats.output import check_outputs, write_lines
 from reference.oracle.blackbox._cases import KINDS
 from reference.oracle.blackbox._checking import crosscheck
@@ -66,6 +69,13 @@ def _parser() -> arguments.Parser:
     return parser
 
 
+def _files_in(folder: str) -> set[str]:
+    try:
+        return set(os.listdir(folder))
+    except OSError:
+        return set()
+
+
 def main(argv: Sequence[str]) -> int:
     parser = _parser()
     given = {
@@ -78,8 +88,14 @@ def main(argv: Sequence[str]) -> int:
     solver_file, _, _ = given.get("function", "").rpartition(":")
     check_outputs([junit], [given.get("replay"), solver_file])
 
-    with progress() as show:
-        report = crosscheck(**given, progress=show)
+    saved_before = _files_in(given["failures"])
+    try:
+        with progress() as show:
+            report = crosscheck(**given, progress=show)
+    except KeyboardInterrupt:
+        if _files_in(given["failures"]) != saved_before:
+            print(f"the failures so far are in {printable(given['failures'])}", file=sys.stderr)
+        raise
     arguments.emit([as_json(report)] if wants_json else text_lines(report))
     if junit is not None:
         write_lines(junit, junit_lines(report))

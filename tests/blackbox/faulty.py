@@ -93,8 +93,8 @@ def drops_signs(w):
 
 
 @fault("invalid", "missing edges", 6, allow="missing")
-def takes_missing_edges(w):
-    return sound.in_order(w)
+def takes_missing_edges_as_free(w):
+    return nearest([[0 if cost == inf else cost for cost in row] for row in w])
 
 
 # Sizes
@@ -152,7 +152,7 @@ def finds_nodes_by_their_cost(w):
     return [0] + [w[0].index(cost, 1) for cost in sorted(w[0][1:])]
 
 
-@fault("hang", "gain 0", 4, timeout=1, only="ties", min_nodes=4, max_nodes=4)
+@fault("hang", "gains of 0", 4, timeout=1, only="ties", min_nodes=4, max_nodes=4)
 def accepts_a_gain_of_zero(w):
     return sound.two_opt(w, least_gain=0)
 
@@ -183,7 +183,7 @@ def leaks_something(w, handles=[]):  # noqa: B006
     return nearest(w)
 
 
-@fault("invalid", "chance", 2)
+@fault("invalid", "Chance", 2)
 def fails_now_and_then(w):
     tour, _ = nearest(w)
     return tour[:-1] if len(w) > 1 and random.random() < 0.15 else tour
@@ -210,6 +210,11 @@ def takes_zero_for_no_edge(w):
 @fault("poor", "heuristic", 5, max_gap=20, max_nodes=12)
 def does_not_search(w):
     return sound.in_order(w)
+
+
+@fault("poor", "backwards", 3, problem="atsp", exact=True, max_nodes=6)
+def traces_the_best_tour_backwards(w):
+    return sound.brute_force(w)[0][::-1]
 
 
 # Points
@@ -273,7 +278,7 @@ def swaps_the_objectives(matrices):
     return [(tour, z[::-1]) for tour, z in sound.extreme_points(matrices)]
 
 
-@fault("invalid", "", 3, problem="orienteering", cases=3)
+@fault("invalid", "way back", 3, problem="orienteering", cases=3)
 def leaves_no_room_to_return(w, scores, limit):
     without_return = [[0, *row[1:]] for row in w]
     return sound.greedy_route(without_return, scores, limit)
@@ -282,3 +287,15 @@ def leaves_no_room_to_return(w, scores, limit):
 @fault("poor", "", 3, problem="orienteering", exact=True, max_nodes=6)
 def stays_below_the_limit(w, scores, limit):
     return sound.best_route(w, scores, max(0, limit - 1))
+
+
+@fault("wrong cost", "twice", 1, problem="orienteering")
+def scores_the_start_twice(w, scores, limit):
+    route, score = sound.greedy_route(w, scores, limit)
+    return route, score + scores[0]
+
+
+@fault("wrong cost", "16-bit overflow", 3, problem="orienteering")
+def sums_scores_in_16_bits(w, scores, limit):
+    route, score = sound.greedy_route(w, scores, limit)
+    return route, score % 2**16

@@ -15,6 +15,8 @@ def costs_in(text, style):
         assert style != "matrices-only"
         rows = text.partition("NODE_COORD_SECTION")[2].partition("EOF")[0].strip().splitlines()
         points = [[float(word) for word in row.split()[1:]] for row in rows]
+        if style == "loses-a-point":
+            points.pop()
         half = 0 if style == "rounds-down" else 0.5
         return [[floor(hypot(x - u, y - v) + half) for u, v in points] for x, y in points]
     rows = text.partition("EDGE_WEIGHT_SECTION")[2].partition("EOF")[0].strip().splitlines()

@@ -23,7 +23,7 @@ def case_of(name, n, seed=1, form="matrix", **scope):
 
 def value(case, tour):
     if case.kind == "orienteering":
-        return sum(case.scores[v] for v in tour)
+        return sum(case.scores[v] for v in set(tour))
     return [sound.length(costs.rows(), tour) for costs in case.all_costs]
 
 

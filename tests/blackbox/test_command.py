@@ -59,6 +59,7 @@ def test_our_own_solver_reads_the_files_and_we_read_its_answers(check, problem):
     [
         ("claims-1", "wrong cost", "1"),
         ("rounds-down", "wrong cost", "rounded down"),
+        ("loses-a-point", "invalid", "--costs"),
         ("file-from-0", "invalid", "--count-from 0"),
         ("writes-nothing", "unreadable", "no tour file"),
         ("aborts", "crash", "out of cheese"),
@@ -76,8 +77,15 @@ def test_a_program_may_count_from_0_or_take_one_form_alone(check):
     assert check("--solver", program("file-from-0"), "--count-from", 0, "--cases", 2)["passed"]
     report = check("--solver", program("matrices-only"), "--cases", 3)
     assert report["passed"] and "given as points" in " ".join(report["not_tested"])
+    assert report["costs"] == ["matrix"]
     options = ["--costs", "points", "--shrink-seconds", 0]
     assert not check("--solver", program("matrices-only"), *options)["passed"]
+
+
+def test_a_pass_says_if_it_has_seen_no_stated_cost(check):
+    for style, has_cost in (("concorde", False), ("chatty", True)):
+        report = check("--solver", program(style), "--cases", 2)
+        assert any("Stated costs" in text for text in report["not_tested"]) != has_cost
 
 
 def test_the_replay_command_works_and_no_name_meets_a_shell(tmp_path):

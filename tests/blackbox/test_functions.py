@@ -19,7 +19,7 @@ PATIENT = {"timeout": 120, "time_limit": 600, "shrink_seconds": 120}  # no verdi
     "function, kind, cause, most_nodes, options", FAULTY, ids=[f.__name__ for f, *_ in FAULTY]
 )
 def test_a_faulty_solver_is_caught(function, kind, cause, most_nodes, options, tmp_path):
-    is_random = "chance" in cause
+    is_random = "Chance" in cause
     options = {**PATIENT, "max_nodes": 12, "cases": None if is_random else 32, **options}
     report = crosscheck(function, failures=tmp_path, **options)
     assert not report.passed
@@ -36,7 +36,7 @@ EVERYTHING = ["negative", "decimal", "missing"]
 SOUND = [
     (sound.at_random, {"max_nodes": 33, "allow": "negative,decimal"}),
     (sound.two_opt, {"max_nodes": 20}),
-    (sound.nearest, {"problem": "atsp", "max_nodes": 20}),
+    (sound.nearest, {"problem": "atsp", "max_nodes": 20, "allow": "missing"}),
     (sound.nearest_of_points, {"costs": "points", "max_nodes": 20, "allow": "negative,decimal"}),
     (sound.first_of_each, {"problem": "gtsp", "max_nodes": 20}),
     (sound.extreme_points, {"problem": "motsp", "objectives": 3, "max_nodes": 7}),
@@ -48,7 +48,7 @@ EXACT = [
     (sound.brute_force_of_points, {"costs": "points"}),
     (sound.brute_force_unrounded, {"metric": "euclidean"}),
     (sound.best_of_each, {"problem": "gtsp", "allow": EVERYTHING}),
-    (sound.whole_front, {"problem": "motsp", "allow": ["negative", "missing"]}),
+    (sound.whole_front, {"problem": "motsp", "allow": EVERYTHING}),
     (sound.best_route, {"problem": "orienteering", "allow": ["decimal", "missing"]}),
 ]
 
@@ -128,6 +128,7 @@ def test_other_types_of_tours_and_costs_are_taken(dressed):
         (lambda w: None, "unreadable"),
         (lambda w: set(range(len(w))), "unreadable"),
         (lambda w: [v == 1 for v in range(len(w))], "unreadable"),
+        (lambda w: (sound.in_order(w), []), "unreadable"),
         (lambda w: [], "invalid"),
         (lambda w: [v - len(w) for v in range(len(w))], "invalid"),
         (lambda w: (sound.in_order(w), float("nan")), "wrong cost"),

@@ -2,65 +2,105 @@
 
 from __future__ import annotations
 
+import ast
+import json
 import os
 import re
 from dataclasses import replace
+from typing import Any
 
 from reference.core.errors import InputError, quoted
-from reference.core.problems import GTSP, Orienteering, Problem
+from reference.core.problems import Orienteering, Problem
 from reference.core.scaling import Number
 from reference.formats._file_kinds import TOURS_SUFFIX
 from reference.formats.solutions import read_claims
-from reference.formats.text import Source, parse_number
-from reference.oracle.blackbox._answers import Answer, NoAnswer, abridged, claim_of
-
-_Numbered = tuple[list[int], "list[Number] | None"]  # a solution's node numbers and stated values
+from reference.formats.text import Source
+from reference.oracle.blackbox._answer_lines import front_in, number_in, tour_in
+from reference.oracle.blackbox._answers import Answer, NoAnswer, Numbered, answer_of, numbered
 
 _SECTION = re.compile(r"^[ \t]*(?:TOUR|NODE_SEQUENCE)_SECTION[ \t:]*", re.I | re.M)
-_LABEL = re.compile(r"^\s*(?:\w+ )?(?:tour|route|path|order)\s*[:=]", re.I)
-_SEPARATORS = re.compile(r"->|[\s,;\[\]()]+")
-_WHOLE = re.compile(r"-?\d{1,30}")
 _END_OF_TOUR = -1
+_LONGEST_QUOTED = 160  # characters, at the end of the text
+_LONGEST_LITERAL = 10**5  # characters
 
-# A stated value stands in a comment of a tour file, or on a line of its own, as in "Best cost: 7".
-_STATED = r"^(?:COMMENT\b.*\b{0} *=|(?:(?:best|total|tour|optimal|route)[ _])*{0} *[:= ]) *(\S+)"
-_STATED_COST = re.compile(_STATED.format("(?:length|cost|distance)"), re.I | re.M)
-_STATED_SCORE = re.compile(_STATED.format("score"), re.I | re.M)
+_WORDS_FOR_A_TOUR = ("tour", "route", "path", "order", "solution")
+_WORDS_FOR_A_COST = ("cost", "length", "distance", "objective", "weight", "value", "objectives")
+_WORDS_FOR_A_SCORE = ("score", "profit", "prize", "reward", "objective")
+_WORDS_OF_A_LOG = {"time", "initial", "start", "current", "bound", "average", "mean", "worst"}
+_LABELLED_NUMBER = re.compile(r"([a-z_ ]{1,60}?) *[:= ] *(\S+)( [a-z]+)?", re.I)  # Best cost: 7 km
+_IN_A_COMMENT = re.compile(r"([a-z]+) *[:=] *([-\d][^\s,;]*)", re.I)  # COMMENT : Length = 7
 
 
 def from_text(problem: Problem, source: Source, first_node: int | None) -> Answer:
-    """The answer in a tour file, in lines of numbers, or in one of our own formats.
+    """The answer in a tour file, in JSON, in our table of a front, or in lines of numbers.
 
-    Unless `first_node` says otherwise, a tour file counts from 1, and lines of numbers count from 0
-    if they have a 0.
+    Unless `first_node` says otherwise, a tour file counts from 1, and any other answer counts from
+    0 if it has a 0.
     """
-    text = "\n".join(source.lines)
-    sections = _SECTION.split(text)
-    is_tour_file = len(sections) > 1
-    if is_tour_file:
+    text = "\n".join(source.lines).strip()
+    written = repr(text if len(text) <= _LONGEST_QUOTED else f"...{text[-_LONGEST_QUOTED:]}")
+    _, *sections = _SECTION.split(text)
+    literal = None if sections else _literal(text)
+    if sections:
         solutions = _in_tour_section(sections[-1], _stated(problem, text))
-    elif _is_in_our_format(source):
-        solutions = _in_our_format(problem, source)
+    elif text.startswith("objective_1,") or os.path.isfile(source.name + TOURS_SUFFIX):
+        solutions = _in_our_table(problem, source)
+    elif isinstance(literal, dict):
+        solutions = _in_an_object(problem, literal)
+    elif literal is not None:
+        solutions = numbered(problem, literal)
     elif len(problem.maximise) > 1:
-        solutions = _in_lines_of_a_front(problem, source.lines)
+        solutions = front_in(problem, source.lines)
     else:
-        solutions = _in_lines_of_a_tour(problem, source.lines, _stated(problem, text))
+        solutions = tour_in(problem, source.lines, _stated(problem, text))
     if not solutions:
-        raise NoAnswer("unreadable", f"there is no tour in {abridged(repr(text.strip()))}")
+        raise NoAnswer("unreadable", f"there is no tour in {written}")
 
     if first_node is None:
         has_zero = any(0 in numbers for numbers, _ in solutions)
-        first_node = 0 if has_zero and not is_tour_file else 1
-    claims = [claim_of(problem, numbers, first_node, values) for numbers, values in solutions]
-    return Answer(claims, first_node)
+        first_node = 0 if has_zero and not sections else 1
+    return answer_of(problem, solutions, first_node)._replace(written="" if sections else written)
 
 
-def _is_in_our_format(source: Source) -> bool:
-    is_json_or_table = source.lines[0].startswith(("{", "objective_1,"))
-    return is_json_or_table or os.path.isfile(source.name + TOURS_SUFFIX)
+def _words_for_the_value(problem: Problem) -> tuple[str, ...]:
+    return _WORDS_FOR_A_SCORE if isinstance(problem, Orienteering) else _WORDS_FOR_A_COST
 
 
-def _in_our_format(problem: Problem, source: Source) -> list[_Numbered]:
+def _stated(problem: Problem, text: str) -> list[Number] | None:
+    """The last cost that a line or a comment states, or in orienteering the last score."""
+    if len(problem.maximise) > 1:
+        return None
+    stated = None
+    for line in map(str.strip, text.splitlines()):
+        pairs = []
+        if line.upper().startswith("COMMENT"):
+            pairs = _IN_A_COMMENT.findall(line[len("COMMENT") :])
+        elif match := _LABELLED_NUMBER.fullmatch(line):
+            pairs = [(match[1], match[2])]
+        for label, word in pairs:
+            words = set(label.lower().replace("_", " ").split())
+            is_the_value = not words.isdisjoint(_words_for_the_value(problem))
+            number = number_in(word)
+            if is_the_value and words.isdisjoint(_WORDS_OF_A_LOG) and number is not None:
+                stated = [number]
+    return stated
+
+
+def _in_tour_section(section: str, stated: list[Number] | None) -> list[Numbered]:
+    """Each tour ends with -1. The stated cost is that of the first."""
+    tours: list[list[int]] = [[]]
+    for number in map(number_in, section.split()):
+        if not isinstance(number, int):
+            break
+        if number == _END_OF_TOUR:
+            tours.append([])
+        else:
+            tours[-1].append(number)
+    first, *others = tours
+    return [(first, stated), *((tour, None) for tour in others if tour)]
+
+
+def _in_our_table(problem: Problem, source: Source) -> list[Numbered]:
     """Our reader looks nodes up by their labels. With these, it gives back the file's numbers."""
     try:
         claims = read_claims(source, replace(problem, labels=range(problem.n + 1))).solutions
@@ -72,88 +112,32 @@ def _in_our_format(problem: Problem, source: Source) -> list[_Numbered]:
     return [(claim.paths[0], claim.objectives) for claim in claims]
 
 
-def _number(word: str) -> Number | None:
-    return int(word) if _WHOLE.fullmatch(word) else parse_number(word)
+def _literal(text: str) -> Any:
+    """An object or nested lists, in JSON or as Python prints them: the text, or its last line."""
+    for part in (text, text.rpartition("\n")[2].strip()):
+        if not re.match(r"\{|[\[(]\s*[\[(]", part):
+            continue
+        try:
+            return json.loads(part)
+        except (ValueError, RecursionError):
+            pass
+        try:  # by way of JSON, tuples become lists
+            return json.loads(json.dumps(ast.literal_eval(part[:_LONGEST_LITERAL])))
+        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+            pass
+    return None
 
 
-def _stated(problem: Problem, text: str) -> list[Number] | None:
-    """The last cost that the text states, or in orienteering the last score."""
-    pattern = _STATED_SCORE if isinstance(problem, Orienteering) else _STATED_COST
-    values = [_number(word.rstrip(",;")) for word in pattern.findall(text)]
-    numbers = [value for value in values if value is not None]
-    return numbers[-1:] if numbers and len(problem.maximise) == 1 else None
-
-
-def _in_tour_section(section: str, stated: list[Number] | None) -> list[_Numbered]:
-    """Each tour ends with -1. The stated cost is that of the first."""
-    tours: list[list[int]] = [[]]
-    for word in section.split():
-        if not _WHOLE.fullmatch(word):
-            break
-        if int(word) == _END_OF_TOUR:
-            tours.append([])
-        else:
-            tours[-1].append(int(word))
-    first, *others = tours
-    return [(first, stated), *((tour, None) for tour in others if tour)]
-
-
-def _rows(lines: list[str]) -> list[list[Number]]:
-    """The lines that hold only numbers, perhaps after a label such as "Tour:" or around a colon."""
-    rows = []
-    for line in lines:
-        words = _SEPARATORS.split(_LABEL.sub("", line).replace(" : ", " ").replace(": ", " "))
-        numbers = [_number(word) for word in words if word]
-        if numbers and None not in numbers:
-            rows.append([number for number in numbers if number is not None])
-    return rows
-
-
-def _as_nodes(numbers: list[Number]) -> list[int]:
-    if not all(isinstance(number, int) for number in numbers):
-        raise NoAnswer("unreadable", f"these are no nodes: {abridged(repr(numbers))}")
-    nodes = [int(number) for number in numbers]
-    return nodes[:-1] if nodes[-1:] == [_END_OF_TOUR] else nodes
-
-
-def _in_lines_of_a_tour(
-    problem: Problem, lines: list[str], stated: list[Number] | None
-) -> list[_Numbered]:
-    """The nodes. A number on a line of its own may come first or last: their count, or the cost."""
-    rows = _rows(lines)
-    if not rows:
+def _in_an_object(problem: Problem, data: dict[str, Any]) -> list[Numbered]:
+    """Such as our own JSON. It has a tour and perhaps its value, or a front of such objects."""
+    is_front = len(problem.maximise) > 1
+    entries = data.get("front") if is_front else [data]
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         return []
-    numbers = [number for row in rows for number in row]
-    if isinstance(problem, Orienteering):  # its length is free, so no number can be told apart
-        return [(_as_nodes(numbers), stated)]
-
-    size = len(problem.clusters) if isinstance(problem, GTSP) else problem.n
-    if rows[0] == [size] and len(numbers) == size + 1 and (size == 1 or _is_tour(numbers[1:])):
-        is_closed_list = len(rows) == len(numbers) and size > 1 and numbers[0] == numbers[-1]
-        if not is_closed_list:
-            return [(_as_nodes(numbers[1:]), stated)]  # as Concorde writes it
-    if len(rows) == 3 and rows[0] == [size] and len(rows[1]) == 1 and len(rows[2]) == size:
-        return [(_as_nodes(rows[2]), rows[1])]  # as the GTSP Instances Library has it
-    if len(rows) == 2 and len(numbers) > size:
-        first, last = rows
-        if len(first) == 1:
-            return [(_as_nodes(last), first)]
-        if len(last) == 1 and last != [_END_OF_TOUR]:
-            return [(_as_nodes(first), last)]
-    return [(_as_nodes(numbers), stated)]
-
-
-def _is_tour(numbers: list[Number]) -> bool:
-    return len(set(numbers)) == len(numbers)
-
-
-def _in_lines_of_a_front(problem: Problem, lines: list[str]) -> list[_Numbered]:
-    """A tour on each line, which its objectives may precede."""
-    count = len(problem.maximise)
-    solutions: list[_Numbered] = []
-    for row in _rows(lines):
-        if len(row) >= problem.n + count:
-            solutions.append((_as_nodes(row[count:]), row[:count]))
-        else:
-            solutions.append((_as_nodes(row), None))
-    return solutions
+    value_keys = [*_words_for_the_value(problem), *(["cost"] if "format" in data else [])]
+    pairs = []
+    for entry in entries:
+        tour = next((entry[key] for key in _WORDS_FOR_A_TOUR if key in entry), None)
+        value = next((entry[key] for key in value_keys if key in entry), None)
+        pairs.append(tour if value is None else [tour, value])
+    return numbered(problem, pairs if is_front else pairs[0])

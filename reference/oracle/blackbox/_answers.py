@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Optional
 
 from reference.core.problems import Orienteering, Problem
 from reference.core.scaling import Number
@@ -13,11 +13,19 @@ _LONGEST_SHOWN = 200  # characters of an answer in a message
 _NO_SUCH_NODE = -1
 
 
+Numbered = tuple[list[int], Optional[list[Number]]]
+"""A solution as the solver gave it: its own numbers for the nodes, and any stated values."""
+
+
 class Answer(NamedTuple):
-    """The solutions, with nodes from 0, and the number that the solver gives to the first node."""
+    """The solutions, with nodes from 0, and the number that the solver gives to the first node.
+
+    Where they had to be found in a text of no fixed format, `written` quotes that text.
+    """
 
     solutions: list[Claim]
     first_node: int
+    written: str = ""
 
 
 class NoAnswer(Exception):
@@ -53,8 +61,13 @@ def claim_of(
     return Claim([nodes], values)
 
 
-def from_value(problem: Problem, value: Any) -> Answer:
-    """What a function returned: a tour or (tour, cost), or for a front a list of those."""
+def answer_of(problem: Problem, solutions: list[Numbered], first_node: int) -> Answer:
+    claims = [claim_of(problem, numbers, first_node, values) for numbers, values in solutions]
+    return Answer(claims, first_node)
+
+
+def numbered(problem: Problem, value: Any) -> list[Numbered]:
+    """The solutions in a tour or (tour, cost), or for a front in a list of those."""
     entries = [value]
     if len(problem.maximise) > 1 and isinstance(value, list):
         entries = value
@@ -62,16 +75,16 @@ def from_value(problem: Problem, value: Any) -> Answer:
     for entry in entries:
         tour, values = _tour_and_values(entry)
         if not _is_list_of_numbers(tour) or not all(map(_is_whole, tour)):
-            raise NoAnswer("unreadable", f"it returned {abridged(repr(value))}")
-        solutions.append(claim_of(problem, [int(node) for node in tour], 0, values))
-    return Answer(solutions, 0)
+            raise NoAnswer("unreadable", f"it gave {abridged(repr(value))}")
+        solutions.append(([int(node) for node in tour], values))
+    return solutions
 
 
 def _tour_and_values(entry: Any) -> tuple[Any, list[Number] | None]:
     if isinstance(entry, list) and len(entry) == 2 and isinstance(entry[0], list):
         tour, stated = entry
         values = stated if isinstance(stated, list) else [stated]
-        if _is_list_of_numbers(values):
+        if values and _is_list_of_numbers(values):
             return tour, values
     return entry, None
 

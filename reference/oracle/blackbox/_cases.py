@@ -41,6 +41,10 @@ class Case:
     def n(self) -> int:
         return len(self.tables[0])
 
+    @property
+    def form(self) -> str:
+        return "matrix" if self.metric is None else "points"
+
     @cached_property
     def all_costs(self) -> list[Costs]:
         if self.metric is None:
@@ -90,8 +94,9 @@ class Case:
 
     @property
     def largest(self) -> Number:
-        """The largest magnitude of any cost or coordinate."""
-        return max((abs(x) for x in self.numbers | self.edge_costs if x != inf), default=0)
+        """The largest magnitude of any cost, coordinate or score."""
+        numbers = self.numbers | self.edge_costs | set(self.scores)
+        return max((abs(x) for x in numbers if x != inf), default=0)
 
     def on_nodes(self, nodes: Sequence[int]) -> Case:
         """The case with these nodes alone, which are numbered anew in this order."""

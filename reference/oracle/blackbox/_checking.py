@@ -163,6 +163,7 @@ def _keep_quiet(text: str) -> None:
 def _sum_up(run: Run, report: CrosscheckReport) -> None:
     report.cases = run.sent
     report.largest = max(run.tally.seconds_by_size, default=0)
+    report.costs = sorted(run.tally.forms)
     report.gaps = run.tally.rows()
     for failure, finding in zip(report.failures, run.findings):
         failure.also = [f"{case.family} with {case.n} node(s)" for case in finding.repeats]

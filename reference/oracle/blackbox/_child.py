@@ -57,14 +57,20 @@ def serve(find_function: Callable[[], Callable[..., Any]], folder: str) -> None:
 
 
 def _described(error: BaseException) -> str:
-    """The exception, and the line of the solver that raised it."""
+    """The exception, with the line of the solver that raised it and the line that led there."""
     message = " ".join(str(error).split())[:200]
     text = f"{type(error).__name__}: {message}" if message else type(error).__name__
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [f for f in frames if f.filename != __file__ and "importlib" not in f.filename]
     if theirs:
-        text += f" ({os.path.basename(theirs[-1].filename)}, line {theirs[-1].lineno})"
+        innermost_two = reversed(theirs[-2:])
+        places = [f"{_with_folder(f.filename)}, line {f.lineno}" for f in innermost_two]
+        text += f" (in {', called from '.join(places)})"
     return text
+
+
+def _with_folder(path: str) -> str:
+    return os.path.join(os.path.basename(os.path.dirname(path)), os.path.basename(path))
 
 
 class _Plain:

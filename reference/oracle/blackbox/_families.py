@@ -34,7 +34,7 @@ class Wish(NamedTuple):
     max_cost: int
 
     @property
-    def top(self) -> int:
+    def usual(self) -> int:
         """The scale of ordinary costs. No family goes beyond eight times that."""
         return max(1, min(_USUAL_COSTS, self.max_cost // 8))
 
@@ -68,13 +68,13 @@ def _in_a_square(rng: Random, n: int, side: int) -> Table:
 
 
 def _uniform(rng: Random, wish: Wish) -> Table:
-    return _in_a_square(rng, wish.n, wish.top)
+    return _in_a_square(rng, wish.n, wish.usual)
 
 
 def _duplicates(rng: Random, wish: Wish) -> Table:
     """Half the points lie on others, or now and then all on one."""
     count = 1 if rng.below(6) == 0 else (wish.n + 1) // 2
-    places = _in_a_square(rng, count, wish.top)
+    places = _in_a_square(rng, count, wish.usual)
     points = [list(places[v % count]) for v in range(wish.n)]
     rng.shuffle(points)
     return points
@@ -83,14 +83,14 @@ def _duplicates(rng: Random, wish: Wish) -> Table:
 def _collinear(rng: Random, wish: Wish) -> Table:
     """Distinct points on a line that is level, upright or slanted."""
     dx, dy = rng.choice(((1, 0), (0, 1), (1, 1), (3, 4)))
-    steps = rng.permutation(max(wish.n, wish.top // 4))[: wish.n]
+    steps = rng.permutation(max(wish.n, wish.usual // 4))[: wish.n]
     return [[step * dx, step * dy] for step in steps]
 
 
 def _clustered(rng: Random, wish: Wish) -> Table:
     """Tight heaps far apart, so that a node's nearest neighbours are all in its own heap."""
-    centres = _in_a_square(rng, rng.between(2, 2 + wish.n // 12), 3 * wish.top)
-    offsets = _in_a_square(rng, wish.n, 1 + wish.top // 20)
+    centres = _in_a_square(rng, rng.between(2, 2 + wish.n // 12), 3 * wish.usual)
+    offsets = _in_a_square(rng, wish.n, 1 + wish.usual // 20)
     return [[a + b for a, b in zip(rng.choice(centres), offset)] for offset in offsets]
 
 
@@ -107,7 +107,7 @@ def _lattice(rng: Random, wish: Wish) -> Table:
                 cell_of[v] = x, y
                 taken.add((x, y))
     left, bottom = min(x for x, _ in taken), min(y for _, y in taken)
-    spacing = max(1, wish.top // 100)
+    spacing = max(1, wish.usual // 100)
     cells = [cell_of[v] for v in range(wish.n)]
     return [[spacing * (x - left), spacing * (y - bottom)] for x, y in cells]
 
@@ -170,11 +170,11 @@ def _far_apart(side: int, rng: Random, wish: Wish) -> Table:
 
 
 def _negative_points(rng: Random, wish: Wish) -> Table:
-    return [[x - wish.top // 2 for x in point] for point in _uniform(rng, wish)]
+    return [[x - wish.usual // 2 for x in point] for point in _uniform(rng, wish)]
 
 
 def _decimal_points(rng: Random, wish: Wish) -> Table:
-    return [[x / 64 for x in point] for point in _in_a_square(rng, wish.n, 64 * wish.top)]
+    return [[x / 64 for x in point] for point in _in_a_square(rng, wish.n, 64 * wish.usual)]
 
 
 # Matrices
@@ -202,7 +202,7 @@ def _distances(draw_points: Draw, rng: Random, wish: Wish) -> Table:
     inequality too, and the planted tour pays the least toll.
     """
     places = [(int(x), int(y)) for x, y in draw_points(rng, wish)]
-    unit = max(1, wish.top // 10)
+    unit = max(1, wish.usual // 10)
     tolls = {(places[i], places[j]): unit for i, j in _planted_arcs(wish)}
 
     def cost(i: int, j: int) -> int:
@@ -222,7 +222,7 @@ def _between(low: int, high: int, rng: Random, wish: Wish) -> Table:
 
 
 def _non_metric(rng: Random, wish: Wish) -> Table:
-    return _between(1, wish.top, rng, wish)
+    return _between(1, wish.usual, rng, wish)
 
 
 def _ties(rng: Random, wish: Wish) -> Table:
@@ -234,7 +234,7 @@ def _ties(rng: Random, wish: Wish) -> Table:
 def _zeros(rng: Random, wish: Wish) -> Table:
     """About two edges at each node are free, or now and then most of them."""
     one_in = 2 if rng.below(4) == 0 else max(2, wish.n // 2)
-    return _drawn(wish, lambda i, j: 0 if rng.below(one_in) == 0 else rng.between(1, wish.top))
+    return _drawn(wish, lambda i, j: 0 if rng.below(one_in) == 0 else rng.between(1, wish.usual))
 
 
 def _planted(rng: Random, wish: Wish) -> Table:
@@ -243,10 +243,10 @@ def _planted(rng: Random, wish: Wish) -> Table:
     Every tour pays each a[v] twice. If tours choose their nodes, all a[v] are the same.
     """
     visits_all = len(wish.tour) == wish.n
-    a = [rng.between(1, wish.top) if visits_all else wish.top for _ in range(wish.n)]
+    a = [rng.between(1, wish.usual) if visits_all else wish.usual for _ in range(wish.n)]
     planted = _planted_arcs(wish)
     return _drawn(
-        wish, lambda i, j: a[i] + a[j] + (0 if (i, j) in planted else rng.below(wish.top))
+        wish, lambda i, j: a[i] + a[j] + (0 if (i, j) in planted else rng.below(wish.usual))
     )
 
 
@@ -258,20 +258,20 @@ def _perverse(rng: Random, wish: Wish) -> Table:
     return _drawn(wish, lambda i, j: costs.cost(node[i], node[j]))
 
 
-def _from(low: int, most: int, rng: Random, wish: Wish) -> Table:
+def _at_least(low: int, most: int, rng: Random, wish: Wish) -> Table:
     """Costs of at least `low`. They differ either much, or only in their last digits."""
     spread = min(low, rng.choice((low, _USUAL_COSTS, 10)))
     return _between(low, min(most, low + spread), rng, wish)
 
 
 def _large_costs(level: int, rng: Random, wish: Wish) -> Table:
-    return _from(level, 2 * level, rng, wish)
+    return _at_least(level, 2 * level, rng, wish)
 
 
 def _large_sums(level: int, rng: Random, wish: Wish) -> Table:
     """Each cost is below the level, and a tour is beyond it."""
     low = min(2 * level // len(wish.tour) + 1, level // 2, _NEAR_OUR_LIMIT)
-    return _from(low, min(level - 1, MAX_MAGNITUDE), rng, wish)
+    return _at_least(low, min(level - 1, MAX_MAGNITUDE), rng, wish)
 
 
 def _at_the_limit(rng: Random, wish: Wish) -> Table:
@@ -279,12 +279,12 @@ def _at_the_limit(rng: Random, wish: Wish) -> Table:
 
 
 def _negative(rng: Random, wish: Wish) -> Table:
-    return _between(-wish.top, rng.choice((-1, wish.top)), rng, wish)
+    return _between(-wish.usual, rng.choice((-1, wish.usual)), rng, wish)
 
 
 def _decimal(rng: Random, wish: Wish) -> Table:
     """Hundredths from t to 2t. Where t is small, rounding to whole numbers loses everything."""
-    low = rng.choice((25, 100 * wish.top))
+    low = rng.choice((25, 100 * wish.usual))
     return _drawn(wish, lambda i, j: rng.between(low, 2 * low) / 100)
 
 
@@ -292,7 +292,7 @@ def _missing(rng: Random, wish: Wish) -> Table:
     """Half the edges are missing, but none of the given tour, so that there is a solution."""
     kept = _planted_arcs(wish)
     return _drawn(
-        wish, lambda i, j: rng.between(1, wish.top) if (i, j) in kept or rng.below(2) else inf
+        wish, lambda i, j: rng.between(1, wish.usual) if (i, j) in kept or rng.below(2) else inf
     )
 
 
@@ -341,7 +341,13 @@ USUAL = (
 )
 AT_THE_LIMIT = Family("max-cost", matrix=_at_the_limit)
 ON_REQUEST = (
-    Family("negative", _negative_points, _negative, keeps_triangles=False, kinds=KINDS[:-1]),
+    Family(
+        "negative",
+        _negative_points,
+        _negative,
+        keeps_triangles=False,
+        kinds=("tsp", "atsp", "gtsp", "motsp"),
+    ),
     Family("decimal", _decimal_points, _decimal),
     Family("missing", matrix=_missing, keeps_triangles=False),
 )

@@ -14,11 +14,13 @@ from reference.core import feasibility
 from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.formats.solutions import Claim, Claims
+from reference.oracle._instances import ROUNDED_FROM_SCALE
 from reference.oracle.blackbox._answers import Answer, NoAnswer, abridged
 from reference.oracle.blackbox._cases import Case
 from reference.oracle.blackbox._families import PERVERSE
 from reference.oracle.blackbox._solvers import Solver
 from reference.oracle.verification import verify
+from reference.pareto.cover import Cover
 
 _Point = Sequence[Fraction]  # the objectives of a solution
 
@@ -29,7 +31,6 @@ _WANTED = {
     "motsp": "a list of tours that visit each node once",
     "orienteering": "a route from the first node and back, within the limit",
 }
-_ROUNDED_FROM_SCALE = 10**5  # costs at this scale are real distances that we have rounded
 
 
 class Fault(NamedTuple):
@@ -46,6 +47,11 @@ class Fault(NamedTuple):
             return False
         return self.kind != "crash" or _way_of_crashing(self) == _way_of_crashing(other)
 
+    def is_the_same_crash(self, other: Fault) -> bool:
+        """Whether both have the same message and place, but for any numbers in the message."""
+        texts = {re.sub(r"(?<!line )\b[\d.]+", "", fault.found) for fault in (self, other)}
+        return self.kind == other.kind == "crash" and len(texts) == 1 and ":" in self.found
+
 
 def _way_of_crashing(fault: Fault) -> str:
     return re.split(r"[:(]", fault.found)[0].strip()
@@ -57,6 +63,7 @@ class Outcome(NamedTuple):
     fault: Fault | None
     gap: float | None = None
     seconds: float = 0
+    states_costs: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,17 +90,25 @@ class Judge:
 
         # Messages then give the nodes the numbers that the solver has for them.
         problem = replace(case.problem, labels=range(answer.first_node, answer.first_node + case.n))
-        fault = _invalid(case, problem, answer) or _wrong_cost(problem, answer.solutions)
+        if not self.is_strict and _has_found_no_tour(case, answer):
+            return Outcome(None, inf, seconds)
+        fault = _invalid(case, problem, answer) or _wrong_cost(case, problem, answer.solutions)
+        if fault and answer.written:
+            fault = fault._replace(found=f"{fault.found}, as we read {answer.written}")
         fault = fault or _dominated(problem, answer.solutions)
-        if fault or not case.best:
-            return Outcome(fault, None, seconds)
-        gap, missed = _gap(case, answer.solutions)
-        # The perverse instances are built to defeat every heuristic, so no gap is asked of them.
-        is_too_far = self.max_gap is not None and case.family != PERVERSE.name
-        is_too_far = is_too_far and (self.max_gap or 0) < gap and (gap < inf or not self.max_gap)
-        if is_too_far or (self.exact and gap > 0):
-            fault = self._poor(case, problem, answer.solutions, gap, missed)
-        return Outcome(fault, gap, seconds)
+        gap = None
+        if case.best and not fault:
+            gap, missed = _gap(case, answer.solutions)
+            if self._is_too_large(gap, case):
+                fault = self._poor(case, problem, answer.solutions, gap, missed)
+        return Outcome(fault, gap, seconds, any(claim.objectives for claim in answer.solutions))
+
+    def _is_too_large(self, gap: float, case: Case) -> bool:
+        if self.exact or self.max_gap == 0:
+            return gap > 0
+        if self.max_gap is None or case.family == PERVERSE.name:  # it defeats every heuristic
+            return False
+        return self.max_gap < gap < inf  # an optimum of 0 gives no percentage
 
     def _poor(
         self, case: Case, problem: Problem, solutions: list[Claim], gap: float, missed: list[int]
@@ -146,25 +161,51 @@ def _invalid(case: Case, problem: Problem, answer: Answer) -> Fault | None:
     return None
 
 
-def _wrong_cost(problem: Problem, solutions: list[Claim]) -> Fault | None:
+def _has_found_no_tour(case: Case, answer: Answer) -> bool:
+    """A heuristic may have to use a missing edge. It must not then state a finite cost."""
+    if inf not in case.numbers or case.kind == "orienteering" or len(answer.solutions) != 1:
+        return False
+    (claim,) = answer.solutions
+    if claim.unknown is not None or feasibility.fault(
+        case.problem, claim.paths, may_lack_edges=True
+    ):
+        return False
+    lacks_an_edge = feasibility.fault(case.problem, claim.paths) is not None
+    return lacks_an_edge and (claim.objectives is None or inf in claim.objectives)
+
+
+def _wrong_cost(case: Case, problem: Problem, solutions: list[Claim]) -> Fault | None:
+    """`verify` holds whole costs to the unit, and others to nine digits."""
     for claim in solutions:
-        if claim.objectives is not None and not verify(problem, Claims([claim])):
-            true = _described(problem, claim.paths[0])
-            return Fault("wrong cost", f"the true value {true}", _shown(claim.objectives), claim)
+        if claim.objectives is None or verify(problem, Claims([claim])):
+            continue
+        if case.scores:  # a route's score may leave out that of its start
+            (score,) = _values(problem, claim.paths[0])
+            if claim.objectives == [int(score) - case.scores[0]]:
+                continue
+        true = _described(problem, claim.paths[0])
+        return Fault("wrong cost", f"the true value {true}", _shown(claim.objectives), claim)
     return None
 
 
 def _dominated(problem: Problem, solutions: list[Claim]) -> Fault | None:
-    """Several tours may have the same objectives, since neither dominates the other."""
-    if len(solutions) == 1 or len(problem.maximise) == 1:
+    """Several tours may have the same objectives, since neither dominates the other.
+
+    In a sum of floats, equal values may differ in their last bit. So where costs are not whole, a
+    point counts as dominated only by one that is clearly better.
+    """
+    if len(problem.maximise) == 1:
         return None
-    distinct = list({tuple(_values(problem, c.paths[0])): c for c in solutions}.values())
-    *_, check = verify(problem, Claims(distinct), checks=["nondominated"]).checks
-    if check.witness is None:
-        return None
-    worse, better = (distinct[check.witness[key] - 1] for key in ("solution", "is dominated by"))
-    found = " is dominated by ".join(_described(problem, c.paths[0]) for c in (worse, better))
-    return Fault("dominated", "a front in which no point dominates another", found, worse)
+    tour_of = {tuple(_values(problem, claim.paths[0])): claim for claim in solutions}
+    cover = Cover(tour_of)
+    margins = [0 if scale == 1 else Fraction(problem.n, scale) for scale in problem.divisors]
+    for point, claim in tour_of.items():
+        better = cover.find([z - margin for z, margin in zip(point, margins)], strictly=True)
+        if better is not None:
+            tours = claim.paths[0], tour_of[tuple(better)].paths[0]
+            found = " is dominated by ".join(_described(problem, tour) for tour in tours)
+            return Fault("dominated", "a front in which no point dominates another", found, claim)
+    return None
 
 
 def _gap(case: Case, solutions: list[Claim]) -> tuple[float, list[int]]:
@@ -186,7 +227,7 @@ def _shortfall(problem: Problem, point: _Point, best: _Point) -> float:
     worst = 0.0
     for z, z_best, is_maximised, scale in zip(point, best, problem.maximise, problem.divisors):
         excess = z_best - z if is_maximised else z - z_best
-        our_rounding = Fraction(problem.n, scale) if scale >= _ROUNDED_FROM_SCALE else 0
+        our_rounding = Fraction(problem.n, scale) if scale >= ROUNDED_FROM_SCALE else 0
         if excess > our_rounding:
             worst = max(worst, float(100 * excess / abs(z_best)) if z_best else inf)
     return worst

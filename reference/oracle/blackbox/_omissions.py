@@ -14,13 +14,12 @@ def omissions(run: Run, judge: Judge, scope: Scope) -> Iterator[str]:
     rows = run.tally.rows()
     reached = {row.family for row in rows}
     if run.unreached:
-        reason = (
-            "Mend the faults, and run it again" if run.findings else "Raise --time-limit or --cases"
-        )
-        yield f"{len(run.unreached)} more cases, since the run ended early. {reason}."
+        advice = "Mend the faults" if run.has_seen_enough() else "Raise --time-limit or --cases"
+        yield f"The last {len(run.unreached)} of the cases, since the run ended early. {advice}."
     if run.explained:
-        yield f"{run.explained} cases that would probably fail for a cause that is given above."
-    for form, fault in run.form_not_taken.items():
+        yield f"{run.explained} of the cases, which would probably fail for a cause given above."
+    refused = run.form_not_taken if run.tally.forms else {}  # or else the failure says it all
+    for form, fault in refused.items():
         yield (
             f"Costs given as {form}. The program failed the first such case, so we took it that it "
             f"does not read them; --costs {form} holds it to them. What came: {fault.found}"
@@ -29,8 +28,10 @@ def omissions(run: Run, judge: Judge, scope: Scope) -> Iterator[str]:
     families = dict.fromkeys(family.name for form in forms for family in scope.families(form))
     left_out = [name for name in families if name not in reached]
     if left_out and not run.findings:
-        yield f"The families {', '.join(left_out)}, of which no case was sent."
+        yield f"The families {', '.join(left_out)}, of which no case fitted the limits or the time."
 
+    if not run.tally.states_costs and not run.findings:
+        yield "Stated costs, since we found none in the answers."
     extras = [name for name in EXTRAS if name not in families]
     if extras:
         yield f"Costs of these kinds, which --allow adds: {', '.join(extras)}."

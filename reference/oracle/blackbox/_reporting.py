@@ -12,10 +12,24 @@ from reference.core.errors import InputError, InputWarning
 from reference.oracle.blackbox._commands import words_of
 from reference.oracle.blackbox._functions import Function, address_of
 from reference.oracle.blackbox._judging import Judge
-from reference.oracle.blackbox._reproducing import REPEATS, SOMETIMES
+from reference.oracle.blackbox._reproducing import (
+    AFTER_EARLIER_CALLS,
+    ALWAYS,
+    FEW_REPEATS,
+    NOT_AGAIN,
+    REPEATS,
+    SOMETIMES,
+)
 from reference.oracle.blackbox._running import Finding
 from reference.oracle.blackbox._saved_failures import Saved, save
 from reference.oracle.blackbox.report import Failure
+
+_REPEATS_IN_A_REPLAY = {
+    ALWAYS: FEW_REPEATS,  # in case chance has a part in it after all
+    AFTER_EARLIER_CALLS: 1,
+    SOMETIMES: REPEATS,
+    NOT_AGAIN: REPEATS,
+}
 
 
 def failure_of(finding: Finding) -> Failure:
@@ -43,7 +57,8 @@ def solver_flags(
     if command is not None:
         return ["--solver", command if isinstance(command, str) else shlex.join(words_of(command))]
     address = None if function is None else address_of(function)
-    if address is None:
+    # To load a function of the main script would be to run that script again.
+    if address is None or (getattr(function, "__module__", "") == "__main__" and not interpreter):
         return None
     return ["--python", address, *(["--interpreter", str(interpreter)] if interpreter else [])]
 
@@ -52,7 +67,7 @@ def save_failure(
     failure: Failure, finding: Finding, judge: Judge, folder: str, flags: list[str] | None
 ) -> None:
     """Save it, and fill in its `files` and `replay`. If that fails, the report still stands."""
-    repeats = REPEATS if finding.shrunk.recurs == SOMETIMES else 1
+    repeats = _REPEATS_IN_A_REPLAY[finding.shrunk.recurs]
     saved = Saved(
         failure.kind,
         failure.cause,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from reference.core.scaling import Number
@@ -11,7 +12,10 @@ from reference.oracle.blackbox._cases import Case
 from reference.oracle.blackbox._judging import Fault, Judge
 
 REPEATS = 200  # of a case that fails only sometimes
-_TRIES_FOR_CERTAINTY = 3
+FEW_REPEATS = 10  # of a case that seems always to fail
+_REPEATS_IN_A_TRIAL = 60  # fewer than in a replay, so shrinking keeps to cases that often fail
+_FRESH_TRIES = 3  # that must all fail, before earlier calls are blamed
+_SMALL = 40  # nodes
 
 # When a fault recurs.
 ALWAYS = "always"
@@ -41,23 +45,30 @@ class Trials:
         return time.monotonic() >= self._deadline
 
     def fault_of(self, calls: Sequence[Case], recurs: str) -> Fault | None:
-        """The fault of the last case, if the others pass. Raises `TimeoutError` past the deadline.
+        """The fault of the last case, tried in the way that suits a fault that recurs like this.
 
-        A fault that always comes needs no fresh process, and one that comes sometimes gets many
-        chances.
+        This and the other experiments raise `TimeoutError` past the deadline.
         """
-        *earlier, last = calls
-        if recurs != ALWAYS:
-            self._judge.solver.forget()
-        if any(self._fault_of(case) for case in earlier):
-            return None
-        for _ in range(REPEATS if recurs == SOMETIMES else 1):
-            fault = self._fault_of(last)
-            if fault:
-                return fault
-        return None
+        if recurs == AFTER_EARLIER_CALLS:
+            return self.in_a_fresh_process(calls)
+        _, fault = self.until_it_fails(calls[-1], _REPEATS_IN_A_TRIAL if recurs == SOMETIMES else 1)
+        return fault
 
-    def _fault_of(self, case: Case) -> Fault | None:
+    def in_a_fresh_process(self, calls: Sequence[Case]) -> Fault | None:
+        """The fault of the last case, if the others pass."""
+        *earlier, last = calls
+        self._judge.solver.forget()
+        return None if any(map(self.once, earlier)) else self.once(last)
+
+    def until_it_fails(self, case: Case, most: int) -> tuple[int, Fault | None]:
+        """How often the case passes, and then its fault, if there is one within so many calls."""
+        for passes in range(most):
+            fault = self.once(case)
+            if fault:
+                return passes, fault
+        return most, None
+
+    def once(self, case: Case) -> Fault | None:
         self._judge.solver.start()
         timeout = min(self._timeout, self._deadline - time.monotonic())
         if timeout <= 0:
@@ -68,36 +79,47 @@ class Trials:
         return fault
 
 
-def reproduce(judge: Judge, seen: Reproduction, seconds: Number) -> Reproduction:
-    """Try the last case alone, then after earlier ones, and then many times over.
+def reproduce(judge: Judge, calls: list[Case], fault: Fault, seconds: Number) -> Reproduction:
+    """Try the last of the calls alone, then many times over, and then after earlier ones.
 
     The first try is always made. The others must fit into these seconds.
     """
-    *history, case = seen.calls
+    *history, case = calls
     judge.solver.forget()
-    fails_alone = seen.fault.is_like(judge.try_case(case).fault)
-    alone = Reproduction([case], seen.fault, ALWAYS)
-    if fails_alone and seen.fault.kind == "hang":  # each further try would take a whole timeout
-        return alone
+    fails_alone = fault.is_like(judge.try_case(case).fault)
+    if fails_alone:
+        is_sure = fault.kind == "hang" or _keeps_failing(
+            Trials(judge, seconds, judge.timeout), case
+        )
+        return Reproduction([case], fault, ALWAYS if is_sure else SOMETIMES)
 
-    trials = Trials(judge, seconds, judge.timeout)
+    trials = Trials(judge, seconds / 2, judge.timeout)
+    with suppress(TimeoutError):
+        passes, again = trials.until_it_fails(case, max(REPEATS, len(history)))
+        if fault.is_like(again):
+            # Chance would not wait for the same number of calls each time.
+            repeated = [case] * (passes + 2)
+            with suppress(TimeoutError):
+                if case.n <= _SMALL and _surely_fails(trials, repeated, fault):
+                    return Reproduction(repeated, fault, AFTER_EARLIER_CALLS)
+            return Reproduction([case], fault, SOMETIMES)
 
-    def is_certain(calls: list[Case]) -> bool:
-        tries = range(_TRIES_FOR_CERTAINTY)
-        return all(seen.fault.is_like(trials.fault_of(calls, AFTER_EARLIER_CALLS)) for _ in tries)
-
-    try:
-        if fails_alone:
-            return alone if is_certain([case]) else alone._replace(recurs=SOMETIMES)
+    trials = Trials(judge, seconds / 2, judge.timeout)
+    with suppress(TimeoutError):
         for earlier in _suspects(history, case):
-            if is_certain([*earlier, case]):
-                return Reproduction([*earlier, case], seen.fault, AFTER_EARLIER_CALLS)
-        if seen.fault.is_like(trials.fault_of([case], SOMETIMES)):
-            return alone._replace(recurs=SOMETIMES)
-    except TimeoutError:
-        if fails_alone:
-            return alone
-    return seen._replace(recurs=NOT_AGAIN)
+            if _surely_fails(trials, [*earlier, case], fault):
+                return Reproduction([*earlier, case], fault, AFTER_EARLIER_CALLS)
+    return Reproduction(calls, fault, NOT_AGAIN)
+
+
+def _keeps_failing(trials: Trials, case: Case) -> bool:
+    with suppress(TimeoutError):
+        return all(trials.once(case) for _ in range(FEW_REPEATS))
+    return True
+
+
+def _surely_fails(trials: Trials, calls: list[Case], fault: Fault) -> bool:
+    return all(fault.is_like(trials.in_a_fresh_process(calls)) for _ in range(_FRESH_TRIES))
 
 
 def _suspects(history: list[Case], case: Case) -> Iterator[list[Case]]:
@@ -110,6 +132,4 @@ def _suspects(history: list[Case], case: Case) -> Iterator[list[Case]]:
         yield same_size[:1]
     yield history[:1]
     yield [max(history, key=lambda other: other.n)]
-    if case.n <= 40:
-        yield [case] * len(history)  # perhaps only the number of calls matters
     yield history

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Callable
 
 from reference.core.scaling import Number
 from reference.oracle.blackbox._cases import Case
-from reference.oracle.blackbox._causes import Cause, every_case, likely_cause
+from reference.oracle.blackbox._causes import Cause, likely_cause
 from reference.oracle.blackbox._judging import Fault, Judge
 from reference.oracle.blackbox._reproducing import (
     ALWAYS,
@@ -19,23 +18,24 @@ from reference.oracle.blackbox._reproducing import (
     reproduce,
 )
 from reference.oracle.blackbox._schedule import Order, cases_of
-from reference.oracle.blackbox._scope import Scope, breaks_a_triangle
+from reference.oracle.blackbox._scope import TRIANGLES_UP_TO, Scope, breaks_a_triangle
 from reference.oracle.blackbox._shrinking import shrink
 from reference.oracle.blackbox._tally import Tally
 
 _MOST_FOLLOW_UPS = 8  # after so many faults the verdict is clear, and more would only take time
 _MOST_HANGS = 2
-_TRIANGLES_UP_TO = 40  # nodes; checking more would take too long
-_NO_ANSWER_AT_ALL = ("crash", "unreadable", "invalid")
+_NO_ANSWER = ("crash", "unreadable")
 
 # Shares of the time for one fault.
 _TO_REPRODUCE = 1 / 4
 _TO_SHRINK = 1 / 2
-_TO_EXPLAIN = 1 / 4
+_TO_CONFIRM = 1 / 12
+_TO_EXPLAIN = 1 / 6
 
 # While a hang is shrunk, a call is given up after this many times the usual time of an answer.
 _PATIENCE = 10
 _LEAST_PATIENCE = 0.3  # seconds
+_GUESS_AT_AN_ANSWER = 0.2  # seconds, while there has been none
 
 
 @dataclass
@@ -67,7 +67,7 @@ class Run:
         self._history: list[Case] = []  # what the solver's present process has been sent
         self._followed: list[tuple[Fault, Cause]] = []
         self._seconds_following = 0.0
-        self._forms_answered: set[str] = set()
+        self._open_forms = set(scope.forms)  # in which it is still worth sending cases
 
         self.tally = Tally(scope.max_nodes)
         self.findings: list[Finding] = []
@@ -81,38 +81,35 @@ class Run:
         started = time.monotonic()
         for place, order in enumerate(orders):
             is_late = time.monotonic() - started - self._seconds_following > time_limit
-            if self.sent and (is_late or self.sent >= most_cases or self._has_seen_enough()):
+            if self.sent and (is_late or self.sent >= most_cases or self.has_seen_enough()):
                 self.unreached = orders[place:]
                 return
-            if order.form in self.form_not_taken:
+            if order.form not in self._open_forms:
                 continue
             self._show(f"case {place + 1} of {len(orders)}: {order.family.name}, {order.n} nodes")
             for case in cases_of(order, self._scope, self._judge.is_strict):
                 if self._is_explained(case):
                     self.explained += 1
-                elif self.sent < most_cases:
-                    self._send(case, order.form)
+                elif self.sent < most_cases and order.form in self._open_forms:
+                    self._send(case)
 
-    def _has_seen_enough(self) -> bool:
-        kinds = Counter(fault.kind for fault, _ in self._followed)
-        fails_anywhere = any(
-            cause.explains is every_case and fault.kind != "poor" for fault, cause in self._followed
-        )
-        is_many = len(self._followed) >= _MOST_FOLLOW_UPS or kinds["hang"] >= _MOST_HANGS
-        return fails_anywhere or is_many
+    def has_seen_enough(self) -> bool:
+        hangs = sum(1 for fault, _ in self._followed if fault.kind == "hang")
+        is_many = len(self._followed) >= _MOST_FOLLOW_UPS or hangs >= _MOST_HANGS
+        return is_many or not self._open_forms
 
     def _is_explained(self, case: Case) -> bool:
         """Cases like a poor one are still sent, since their gaps belong in the table."""
         causes = [cause for fault, cause in self._followed if fault.kind != "poor"]
         return any(cause.explains(case) for cause in causes)
 
-    def _send(self, case: Case, form: str) -> None:
+    def _send(self, case: Case) -> None:
         outcome = self._judge.try_case(case)
         fault = outcome.fault
-        if fault and self._may_not_take(form, fault):
-            self.form_not_taken[form] = fault
+        if fault and self._does_not_read(case, fault):
+            self.form_not_taken[case.form] = fault
+            self._open_forms.remove(case.form)
             return
-        self._forms_answered.add(form)
         self.sent += 1
         self.tally.add(case, outcome)
         self._history.append(case)
@@ -121,24 +118,25 @@ class Run:
         if fault.kind == "poor" and any(known.kind == "poor" for known, _ in self._followed):
             return
         started = time.monotonic()
-        self._follow_up(Reproduction(self._history, fault, NOT_AGAIN))
+        self._follow_up(fault)
         self._seconds_following += time.monotonic() - started
         self._judge.solver.forget()
         self._history = []
 
-    def _may_not_take(self, form: str, fault: Fault) -> bool:
-        """Unless the user has named a form, a program need take only one of the two."""
-        others = set(self._scope.forms) - {form, *self.form_not_taken}
-        return bool(others) and form not in self._forms_answered and fault.kind in _NO_ANSWER_AT_ALL
+    def _does_not_read(self, case: Case, fault: Fault) -> bool:
+        """Unless the user has named a form, a program may refuse one of the two altogether."""
+        if len(self._scope.forms) == 1 or self.form_not_taken or case.form in self.tally.forms:
+            return False
+        return fault.kind in _NO_ANSWER and fault.is_like(self._judge.try_case(case).fault)
 
-    def _follow_up(self, seen: Reproduction) -> None:
+    def _follow_up(self, fault: Fault) -> None:
         judge, seconds = self._judge, self._shrink_seconds
-        case = seen.calls[-1]
-        what = f"{seen.fault.kind} on {case.n} nodes"
+        case = self._history[-1]
+        what = f"{fault.kind} on {case.n} nodes"
         self._show(f"{what}: trying it in a fresh process")
-        first = reproduce(judge, seen, _TO_REPRODUCE * seconds)
+        first = reproduce(judge, self._history, fault, _TO_REPRODUCE * seconds)
 
-        patience = self._patience(case.n) if seen.fault.kind == "hang" else judge.timeout
+        patience = self._patience(case.n) if fault.kind == "hang" else judge.timeout
         shrunk = first
         if first.recurs != NOT_AGAIN:
             self._show(f"{what}: shrinking it")
@@ -146,32 +144,43 @@ class Run:
             shrunk = self._confirmed(first, shrink(first, trials, self._is_fair))
 
         self._show(f"{what}: looking for the cause")
-        trials = Trials(judge, _TO_EXPLAIN * seconds, patience)
-        cause = likely_cause(first, shrunk, self._scope, self.tally.seconds_by_size, trials)
-        self._followed.append((seen.fault, cause))
+        # A gap changes with the numbers, so only an optimal answer counts as a cure for a poor one.
+        trials = Trials(replace(judge, exact=fault.kind == "poor"), _TO_EXPLAIN * seconds, patience)
+        cause = likely_cause(first, shrunk, self._scope, self.tally, trials)
+        self._followed.append((fault, cause))
+        if cause.is_general and fault.kind != "poor":
+            self._open_forms.remove(case.form)
+        self._record(Finding(first, shrunk, cause, []))
+
+    def _record(self, new: Finding) -> None:
+        fault = new.shrunk.fault
         for finding in self.findings:
-            if finding.cause.text == cause.text and finding.first.fault.is_like(seen.fault):
-                finding.repeats.append(shrunk.calls[-1])
+            has_the_same_cause = finding.cause.text == new.cause.text
+            known = finding.shrunk.fault
+            if (has_the_same_cause and known.is_like(fault)) or known.is_the_same_crash(fault):
+                finding.repeats.append(new.shrunk.calls[-1])
                 return
-        self.findings.append(Finding(first, shrunk, cause, []))
-        self._on_finding(self.findings[-1])
+        self.findings.append(new)
+        self._on_finding(new)
 
     def _patience(self, n: int) -> Number:
-        usual = [seconds for size, seconds in self.tally.seconds_by_size.items() if size <= n]
-        usual = usual or list(self.tally.seconds_by_size.values()) or [0]
-        return min(self._judge.timeout, max(_LEAST_PATIENCE, _PATIENCE * max(usual)))
+        seconds_by_size = self.tally.seconds_by_size
+        usual = [seconds for size, seconds in seconds_by_size.items() if size <= n]
+        longest = max(usual or seconds_by_size.values(), default=_GUESS_AT_AN_ANSWER)
+        return min(self._judge.timeout, max(_LEAST_PATIENCE, _PATIENCE * longest))
 
     def _is_fair(self, case: Case) -> bool:
         """Whether shrinking may go there: the solver takes it, and no known fault lies in wait."""
         if not self._scope.admits(case) or self._is_explained(case):
             return False
-        must_check = self._scope.triangle and case.n <= _TRIANGLES_UP_TO
+        must_check = self._scope.triangle and case.n <= TRIANGLES_UP_TO
         return not (must_check and breaks_a_triangle(case))
 
     def _confirmed(self, first: Reproduction, shrunk: Reproduction) -> Reproduction:
         """The shrunk case has had neither a fresh process nor, if it hangs, the whole timeout."""
         if shrunk is first or shrunk.recurs != ALWAYS:
             return shrunk
-        self._judge.solver.forget()
-        fault = self._judge.try_case(shrunk.calls[-1]).fault
-        return shrunk._replace(fault=fault) if fault and first.fault.is_like(fault) else first
+        again = reproduce(
+            self._judge, shrunk.calls, shrunk.fault, _TO_CONFIRM * self._shrink_seconds
+        )
+        return first if again.recurs == NOT_AGAIN else again

@@ -20,6 +20,7 @@ _SMALL_SIZES = range(2, 13)
 _FURTHER_ROUNDS = 50
 _ROUND_NUMBERS = (50, 100, 200, 250, 500, 1000)
 _HIGHEST_SCORE = 20
+_LARGE_COSTS = 10**4
 
 
 class Order(NamedTuple):
@@ -30,6 +31,7 @@ class Order(NamedTuple):
     n: int
     seed: int = 0
     variant: str | None = None
+    is_first: bool = False
 
 
 def orders(scope: Scope, seed: int, has_variants: bool) -> list[Order]:
@@ -63,7 +65,7 @@ def _plan(scope: Scope, form: str, rng: Random) -> Iterator[Order]:
             yield Order(family, form, n)
 
     # First an easy case, the tiny sizes, every family, and a size just past each power of two.
-    yield from near(plain, _FIRST_SIZE)
+    yield from (order._replace(is_first=True) for order in near(plain, _FIRST_SIZE))
     for n in (4, 3, 2, 1):
         yield from exactly(plain, n)
     for family in families:
@@ -75,7 +77,7 @@ def _plan(scope: Scope, form: str, rng: Random) -> Iterator[Order]:
 
     # Then more sizes, shuffled. Cases of one small size stay together, as a solver may mix them up.
     groups = [[order for family in families for order in exactly(family, n)] for n in _SMALL_SIZES]
-    planting = [family for family in families if family.plants and family.sizes.step == 1]
+    planting = [family for family in families if family.plants and family is not PERVERSE]
     landmarks = [n + step for n in (*powers, *_ROUND_NUMBERS) for step in (-1, 0, 1)]
     for n in sorted({*range(5, _EVERY_SIZE_UP_TO + 1), *landmarks}):
         groups.append(list(exactly(rng.choice([plain, *planting]), n)))
@@ -112,6 +114,8 @@ def drawn(order: Order, scope: Scope, rng: Random) -> Case:
     """A case of this family and size. If the family plants a tour, that is its best solution."""
     family, n = order.family, order.n
     tour = _tour_to_plant(scope.kind, n, family, rng)
+    if order.is_first and scope.kind == "gtsp" and n <= _FIRST_SIZE:
+        tour = list(range(n))  # with every node in the tour, it shows how a program counts them
     wish = Wish(n, tour, scope.kind != "atsp", scope.metric, scope.max_cost or LARGEST_COST)
     draw = family.points if order.form == "points" else family.matrix
     assert draw is not None
@@ -146,12 +150,19 @@ def _clusters_around(tour: list[int], n: int, rng: Random) -> list[list[int]]:
 
 
 def _with_scores(case: Case, tour: list[int], is_planted: bool, rng: Random) -> Case:
-    """Scores, and a limit that the tour just keeps. A planted tour also has the highest scores."""
-    scores = [rng.between(1, _HIGHEST_SCORE) for _ in range(case.n)]
+    """Scores, and a limit that the tour just keeps. A planted tour also has the highest scores.
+
+    Scores are like the costs: one is 0 if a cost is, and they are large if the costs are.
+    """
+    highest = _HIGHEST_SCORE if case.largest < _LARGE_COSTS else int(case.largest)
+    scores = [highest * rng.between(1, _HIGHEST_SCORE) // _HIGHEST_SCORE for _ in range(case.n)]
+    if 0 in case.edge_costs:
+        scores[rng.below(case.n)] = 0
     if is_planted:
         for v in tour:
-            scores[v] += _HIGHEST_SCORE
-    scores[0] = 0  # so it does not matter whether a solver counts the start
+            scores[v] += highest
+    if rng.below(3) > 0:  # as in most published instances
+        scores[0] = 0
     (costs,) = case.all_costs
     limit = in_user_units(costs.tour_cost(tour), costs.scale)
     if costs.scale != 1:  # a sum of floats may be a little off, so no route should end at the limit

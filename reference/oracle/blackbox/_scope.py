@@ -17,6 +17,7 @@ EXTRAS = tuple(family.name for family in ON_REQUEST)
 FAMILIES = (*(family.name for family in (*USUAL, AT_THE_LIMIT, *ON_REQUEST)), *VARIANTS)
 
 LARGEST_COST = 2**54
+TRIANGLES_UP_TO = 40  # nodes; to check the triangles of more would take too long
 _LARGEST_UNROUNDED = 10**4  # beyond it, our own distances have too few decimals to judge by
 
 

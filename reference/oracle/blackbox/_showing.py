@@ -18,6 +18,7 @@ REPORT_FORMAT = "lkref-crosscheck/1"
 
 _WIDTH = 100  # of a line of prose
 _LONGEST_INPUT = 400  # characters; a longer input is only in its file
+_FORM_NAMES = {"matrix": "matrices", "points": "points"}
 _TITLES = {
     "crash": "A crash",
     "hang": "A hang",
@@ -30,7 +31,7 @@ _TITLES = {
 
 
 def text_lines(report: CrosscheckReport) -> Iterator[str]:
-    if report.gaps:
+    if any(row.compared for row in report.gaps):
         yield render(_gap_table(report.gaps))
         yield ""
     for failure in report.failures:
@@ -41,11 +42,12 @@ def text_lines(report: CrosscheckReport) -> Iterator[str]:
         for gap in report.not_tested:
             yield from _wrapped(gap, "- ", "  ")
         yield ""
-    run = f"{report.cases} case(s) of {report.problem} with seed {report.seed}"
+    run = f"{_count(report.cases, 'case')} of {report.problem} with seed {report.seed}"
     if report.passed:
-        yield f"Passed {run}, of up to {report.largest} nodes, in {report.seconds:.0f} s"
+        given = " and ".join(_FORM_NAMES[form] for form in report.costs)
+        yield f"Passed {run}, as {given} of up to {report.largest} nodes, in {report.seconds:.0f} s"
     else:
-        yield f"FAILED: {len(report.failures)} fault(s) in {run}, in {report.seconds:.0f} s"
+        yield f"FAILED: {_count(len(report.failures), 'fault')} in {run}, in {report.seconds:.0f} s"
 
 
 def _gap_table(gaps: list[Gaps]) -> Table:
@@ -57,9 +59,9 @@ def _gap_table(gaps: list[Gaps]) -> Table:
         optimal = sum(row.optimal for row in own.values())
         compared = sum(row.compared for row in own.values())
         cells = [_gap_cell(own.get(band)) for band in bands]
-        rows.append([family, cases, f"{optimal}/{compared}", *cells])
+        rows.append([family, cases, f"{optimal} of {compared}", *cells])
     headers = ["family", "cases", "optimal", *(f"{low}-{high} nodes" for low, high in bands)]
-    title = "The mean and the worst gap to the optimum, in percent, where we know the optimum"
+    title = "The gap to the optimum in percent, as mean/worst, where we know the optimum"
     return Table(title, headers, rows)
 
 
@@ -70,15 +72,22 @@ def _gap_cell(row: Gaps | None) -> str | None:
 
 
 def _percent(gap: float) -> str:
+    if 0 < gap < 0.01:
+        return "<0.01"
     return f"{gap:.0f}" if gap >= 10 else f"{gap:.2g}"
 
 
+def _count(number: int, thing: str) -> str:
+    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"
+
+
 def _headline(failure: Failure) -> str:
-    text = f"{_TITLES[failure.kind]}, on {failure.nodes} node(s) of the family {failure.family}"
+    nodes = _count(failure.nodes, "node")
+    text = f"{_TITLES[failure.kind]}, on {nodes} of the family {failure.family}"
     if failure.nodes < failure.first_nodes:
         text += f", shrunk from {failure.first_nodes}"
     if failure.recurs == AFTER_EARLIER_CALLS:
-        text += f", only after {failure.earlier_calls} earlier call(s)"
+        text += f", only after {_count(failure.earlier_calls, 'earlier call')}"
     if failure.recurs == SOMETIMES:
         text += ", only sometimes"
     if failure.recurs == NOT_AGAIN:

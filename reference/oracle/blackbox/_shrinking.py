@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import Callable
@@ -17,6 +18,8 @@ _Edit = Callable[[Case], Case]
 
 _SHORT = 32  # items; in a list of up to so many, every cut is tried
 _FEW_CUTS = 4  # of each size, that are tried in a longer list
+_FEW_NUMBERS = 20  # up to so many, each large one is also tried as 1
+_LARGE = 10**4
 _EDITED_APART_UP_TO = 3  # calls; more than these are only ever edited all together
 
 
@@ -37,7 +40,9 @@ def _first_that_fails(
             break
         if _weight(calls) < _weight(current.calls) and all(map(is_fair, calls)):
             calls = [*calls[:-1], with_best(calls[-1], is_thorough=False)]
-            if not all(map(_has_a_solution, calls)):
+            if not all(map(_has_a_solution, calls)) or _has_a_new_zero(
+                calls[-1], current.calls[-1]
+            ):
                 continue
             fault = trials.fault_of(calls, current.recurs)
             if fault and current.fault.is_like(fault):
@@ -49,9 +54,14 @@ def _has_a_solution(case: Case) -> bool:
     return inf not in case.numbers or bool(with_best(case, is_thorough=False).best)
 
 
+def _has_a_new_zero(smaller: Case, case: Case) -> bool:
+    """A cost of 0, as between two points that have met, might bring out another fault."""
+    return 0 in smaller.edge_costs and 0 not in case.edge_costs
+
+
 def _weight(calls: list[Case]) -> tuple[int, int, Number]:
     """Every step lowers this, so shrinking ends."""
-    magnitudes = [abs(x) for case in calls for x in case.numbers if x != inf]
+    magnitudes = [abs(x) for case in calls for x in [*case.numbers, *case.scores] if x != inf]
     return len(calls), sum(case.n for case in calls), sum(magnitudes)
 
 
@@ -83,8 +93,11 @@ def _edits(case: Case) -> Iterator[_Edit]:
         yield partial(_without_nodes, cut)
     yield ranked
     for divisor in (2**16, 2**4, 2):
-        yield partial(_divided, divisor)
-    yield _lowered
+        yield partial(divided, divisor)
+    yield lowered
+    if len(case.numbers) <= _FEW_NUMBERS:
+        for number in sorted(x for x in case.numbers if _LARGE < x < inf):
+            yield partial(_with_1_for, number)
 
 
 def _without_nodes(cut: range, case: Case) -> Case:
@@ -99,15 +112,24 @@ def ranked(case: Case) -> Case:
     for sign in (1, -1):
         magnitudes = sorted(sign * x for x in case.numbers if 0 < sign * x < inf)
         rank.update({sign * x: sign * place for place, x in enumerate(magnitudes, 1)})
-    return case.with_numbers(rank.__getitem__)
+    scores = sorted({0, *case.scores})
+    return replace(case.with_numbers(rank.__getitem__), scores=list(map(scores.index, case.scores)))
 
 
-def _divided(divisor: int, case: Case) -> Case:
-    """Each number is rounded away from 0, since a new 0 might bring out another fault."""
-    return case.with_numbers(lambda x: int(x // divisor if x < 0 else -(-x // divisor)))
+def divided(divisor: int, case: Case) -> Case:
+    """Each number and each score is rounded away from 0, so that none becomes 0."""
+
+    def smaller(x: Number) -> int:
+        return int(x // divisor if x < 0 else -(-x // divisor))
+
+    return replace(case.with_numbers(smaller), scores=list(map(smaller, case.scores)))
 
 
-def _lowered(case: Case) -> Case:
+def _with_1_for(number: Number, case: Case) -> Case:
+    return case.with_numbers(lambda x: 1 if x == number else x)
+
+
+def lowered(case: Case) -> Case:
     """The same differences, from 1 on."""
     least = min(case.numbers, default=0)
     if least == inf or not isinstance(least, int) or least <= 1:

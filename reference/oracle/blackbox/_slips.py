@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import struct
 from collections.abc import Iterator
 from math import ceil, floor, hypot, isclose, sqrt
@@ -22,6 +23,12 @@ def slips(case: Case, fault: Fault) -> list[str]:
     claim = fault.culprit
     if claim is not None and fault.kind == "invalid":
         return list(_in_the_nodes(case, claim))
+    if claim is not None and fault.kind == "poor" and case.kind == "atsp":
+        costs = case.problem.costs
+        if costs.tour_cost(claim.paths[0][::-1]) <= costs.tour_cost(case.best[0]):
+            return ["the best tour is given backwards, or the matrix is read by columns"]
+    if fault.kind == "crash" and re.search("TypeError.*positional argument", fault.found):
+        return ["the function takes other arguments; --problem says which it gets"]
     if claim is None or fault.kind != "wrong cost" or not claim.objectives:
         return []
     if case.kind == "orienteering":
@@ -42,12 +49,22 @@ def _in_the_nodes(case: Case, claim: Claim) -> Iterator[str]:
         yield "the nodes count from 0, where 1 is expected; if that is meant, use --count-from 0"
     if claim.unknown == "-1":
         yield "a search for the next node found none, and its -1 went into the tour"
+    if case.kind == "orienteering" and claim.unknown is None:
+        (costs,) = case.all_costs
+        limit = case.max_length * costs.scale
+        if costs.path_cost(nodes[:-1]) <= limit < costs.path_cost(nodes):
+            yield "the way back to the start is not counted against the limit"
 
 
 def _in_the_score(case: Case, route: list[int], stated: Number) -> Iterator[str]:
     (costs,) = case.all_costs
     if stated == in_user_units(costs.path_cost(route), costs.scale):
         yield "it states the route's length, where its score is expected"
+    score = sum(case.scores[v] for v in set(route))
+    if stated == score + case.scores[0]:
+        yield "the score of the start is counted twice"
+    elif abs(stated) < _ABSURD:
+        yield from _in_the_width(stated, score)
 
 
 def _in_a_sum(case: Case, objective: int, tour: list[int], stated: Number) -> Iterator[str]:
@@ -77,6 +94,10 @@ def _in_a_sum(case: Case, objective: int, tour: list[int], stated: Number) -> It
         for slip, distance in _OTHER_DISTANCES.items():
             if _same(stated, sum(distance(dx, dy) for dx, dy in steps)):
                 yield slip
+        if stated == round(sum(hypot(dx, dy) for dx, dy in steps)):
+            yield "the sum is rounded, where TSPLIB rounds each distance"
+        if abs(stated - true) <= len(edges) < true // 1000:
+            yield _SINGLE
     elif costs.scale != 1:
         for rounded in (int, round):
             if stated == sum(rounded(total([edge])) for edge in edges):

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from reference.core import feasibility
 from reference.core.scaling import Number
-from reference.oracle.blackbox._answers import Answer, from_value
+from reference.oracle.blackbox._answers import Answer, answer_of, numbered
 from reference.oracle.blackbox._cases import Case
 from reference.oracle.blackbox._commands import CommandSolver
 from reference.oracle.blackbox._functions import Function, FunctionSolver
@@ -40,7 +40,8 @@ class FunctionCaller:
         self._function.start()
 
     def answer(self, case: Case, timeout: Number) -> Answer:
-        return from_value(case.problem, self._function.call(case.arguments(), timeout))
+        value = self._function.call(case.arguments(), timeout)
+        return answer_of(case.problem, numbered(case.problem, value), self.first_node)
 
     def forget(self) -> None:
         self._function.stop()

@@ -20,6 +20,8 @@ class Tally:
         self._bands = [(before + 1, end) for before, end in zip([0, *ends], ends)]
         self._gaps: dict[tuple[str, int, int], list[float | None]] = defaultdict(list)
         self.seconds_by_size: dict[int, float] = {}  # the longest that a passed case has taken
+        self.forms: set[str] = set()  # in which a case has passed
+        self.states_costs = False
 
     def add(self, case: Case, outcome: Outcome) -> None:
         low, high = next(band for band in self._bands if case.n <= band[1])
@@ -27,6 +29,8 @@ class Tally:
         if outcome.fault is None or outcome.fault.kind == "poor":
             longest = self.seconds_by_size.get(case.n, 0)
             self.seconds_by_size[case.n] = max(longest, outcome.seconds)
+            self.forms.add(case.form)
+        self.states_costs = self.states_costs or outcome.states_costs
 
     def rows(self) -> list[Gaps]:
         rows = []

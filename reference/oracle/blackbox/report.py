@@ -58,6 +58,7 @@ class CrosscheckReport:
     """The verdict on a solver. It is true if it has `passed`, and prints as the command's report.
 
     `cases` counts those that were sent, and `largest` is the size of the largest that passed.
+    `costs` lists the forms in which cases have passed, of "matrix" and "points".
     `not_tested` says in sentences what the run left out.
     """
 
@@ -65,6 +66,7 @@ class CrosscheckReport:
     seed: int
     cases: int = 0
     largest: int = 0
+    costs: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     gaps: list[Gaps] = field(default_factory=list)
     not_tested: list[str] = field(default_factory=list)
