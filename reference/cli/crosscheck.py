@@ -59,7 +59,12 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument_group("the run").add_argument
     add("--seed", type=int, help="of the cases (default: 1)")
     add("--cases", type=positive, metavar="N", help="stop after so many")
-    add("--timeout", type=number, metavar="SECONDS", help="for each answer (default: 10)")
+    add(
+        "--timeout",
+        type=number,
+        metavar="SECONDS",
+        help="for each answer (default: 10, or a tenth of the nodes if that is more)",
+    )
     add("--time-limit", type=number, metavar="SECONDS", help="to begin new cases (default: 60)")
     add("--shrink-seconds", type=number, metavar="SECONDS", help="for each fault (default: 20)")
     add("--failures", metavar="DIR", default="crosscheck-failures", help="where to save them")

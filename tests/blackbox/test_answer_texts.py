@@ -31,7 +31,7 @@ FRONT = reference.combine(TSP, TSP)
         (TSP, "cost 9007199254740993123\n0 2 1 3", [([0, 2, 1, 3], [9007199254740993123])]),
         (TSP, "best cost: 20\n100: 20\nTour: 0 2 1 3\n  Final cost: 18", [([0, 2, 1, 3], [18])]),
         (TSP, "Initial tour: 0 1 2 3\nBest tour found:\n0-2-1-3-0\nok\n7", [([0, 2, 1, 3], None)]),
-        (TSP, "Solution: 0 2 1 3\nTour length = 18 km", [([0, 2, 1, 3], [18])]),
+        (TSP, "Solution: 0 2 1 3\nTour length = 18 km (2 s)", [([0, 2, 1, 3], [18])]),
         (TSP, "18\n0\n2\n1\n3", [([0, 2, 1, 3], [18])]),
         (TSP, "0\n2\n1\n3\n18", [([0, 2, 1, 3], [18])]),
         (TSP, "1\n3\n2\n4\n1", [([0, 2, 1, 3], None)]),

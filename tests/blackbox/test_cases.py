@@ -89,6 +89,6 @@ def test_costs_and_sums_pass_each_width(bits):
 
 def test_the_sizes_cross_every_power_of_two_and_end_at_the_limit():
     sizes = {order.n for order in orders(Scope(), 1, False)}
-    assert sizes >= {*range(1, 41), 63, 64, 65, 127, 128, 129, 255, 256, 257} and max(sizes) == 300
+    assert sizes >= {*range(1, 102), 127, 128, 129, 255, 256, 257} and max(sizes) == 300
     sizes = {order.n for order in orders(Scope(min_nodes=500, max_nodes=600), 1, False)}
     assert sizes >= {511, 512, 513} and (min(sizes), max(sizes)) == (500, 600)

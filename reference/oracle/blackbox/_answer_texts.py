@@ -27,7 +27,8 @@ _WORDS_FOR_A_TOUR = ("tour", "route", "path", "order", "solution")
 _WORDS_FOR_A_COST = ("cost", "length", "distance", "objective", "weight", "value", "objectives")
 _WORDS_FOR_A_SCORE = ("score", "profit", "prize", "reward", "objective")
 _WORDS_OF_A_LOG = {"time", "initial", "start", "current", "bound", "average", "mean", "worst"}
-_LABELLED_NUMBER = re.compile(r"([a-z_ ]{1,60}?) *[:= ] *(\S+)( [a-z]+)?", re.I)  # Best cost: 7 km
+# Words and a number, perhaps with a unit or a remark, as in "Best cost: 7 km (in 0.2 s)".
+_LABELLED_NUMBER = re.compile(r"([a-z_ ]{1,60}?) *[:= ] *(\S+)( [a-z]+)?( \(.*\))?", re.I)
 _IN_A_COMMENT = re.compile(r"([a-z]+) *[:=] *([-\d][^\s,;]*)", re.I)  # COMMENT : Length = 7
 
 

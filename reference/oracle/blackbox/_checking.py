@@ -53,7 +53,7 @@ def crosscheck(
     max_gap: Number | None = None,
     seed: int = 1,
     cases: int | None = None,
-    timeout: Number = 10,
+    timeout: Number | None = None,
     time_limit: Number = 60,
     shrink_seconds: Number = 20,
     failures: Path | None = None,
@@ -77,10 +77,10 @@ def crosscheck(
 
     A poor solution fails only with `exact`, or if it is over `max_gap` percent from the optimum.
 
-    An answer may take `timeout` seconds. No case is begun after `time_limit` seconds, or after
-    `cases` of them. Each fault gets `shrink_seconds` more, and is saved in the folder `failures` if
-    that is given. `replay` names a saved failure to run in place of the cases. `progress` is told
-    in a few words what is going on.
+    An answer may take `timeout` seconds: by default 10, or a tenth of the number of nodes if that
+    is more. No case is begun after `time_limit` seconds, or after `cases` of them. Each fault gets
+    `shrink_seconds` more, and is saved in the folder `failures` if that is given. `replay` names a
+    saved failure to run in place of the cases. `progress` is told in a few words what is going on.
 
     A faulty solver gives a report that is false. Arguments that cannot be used raise `InputError`,
     and so does a solver that cannot be started.
@@ -114,7 +114,7 @@ def crosscheck(
     exact = truth(exact, "exact")
     max_gap = None if max_gap is None else not_negative(max_gap, "the largest gap")
     most_cases = _MOST_CASES if cases is None else whole(cases, "cases", 1, _MOST_CASES)
-    timeout = checked_seconds(timeout, "the timeout")
+    timeout = None if timeout is None else checked_seconds(timeout, "the timeout")
     time_limit = checked_seconds(time_limit, "the time limit")
     shrink_seconds = checked_seconds(shrink_seconds, "the time to shrink", may_be_zero=True)
     folder = None if failures is None else _checked_folder(failures)

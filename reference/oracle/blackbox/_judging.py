@@ -24,6 +24,9 @@ from reference.pareto.cover import Cover
 
 _Point = Sequence[Fraction]  # the objectives of a solution
 
+_LEAST_TIMEOUT = 10  # seconds
+_NODES_TO_A_SECOND = 10
+
 _WANTED = {
     "tsp": "a tour that visits each node once",
     "atsp": "a tour that visits each node once",
@@ -71,7 +74,7 @@ class Judge:
     """Holds a solver to feasible answers and true costs, and to the optimum only if asked."""
 
     solver: Solver
-    timeout: Number
+    timeout: Number | None
     exact: bool = False
     max_gap: Number | None = None
 
@@ -79,11 +82,15 @@ class Judge:
     def is_strict(self) -> bool:
         return self.exact or self.max_gap is not None
 
+    def timeout_for(self, case: Case) -> Number:
+        """Unless the user has set the timeout, large cases get a longer one."""
+        return self.timeout or max(_LEAST_TIMEOUT, case.n / _NODES_TO_A_SECOND)
+
     def try_case(self, case: Case, timeout: Number | None = None) -> Outcome:
         self.solver.start()
         started = time.monotonic()
         try:
-            answer = self.solver.answer(case, self.timeout if timeout is None else timeout)
+            answer = self.solver.answer(case, timeout or self.timeout_for(case))
         except NoAnswer as silence:
             return Outcome(Fault(silence.kind, _WANTED[case.kind], silence.found))
         seconds = time.monotonic() - started

@@ -86,7 +86,7 @@ def save_failure(
     if flags is None:
         failure.replay = f"reference.crosscheck(function, replay={path!r})"
     else:
-        timeout = ["--timeout", f"{judge.timeout:g}"]
+        timeout = [] if judge.timeout is None else ["--timeout", f"{judge.timeout:g}"]
         failure.replay = shlex.join([*_our_command(), f"--replay={path}", *flags, *timeout])
 
 

@@ -85,15 +85,14 @@ def reproduce(judge: Judge, calls: list[Case], fault: Fault, seconds: Number) ->
     The first try is always made. The others must fit into these seconds.
     """
     *history, case = calls
+    timeout = judge.timeout_for(case)
     judge.solver.forget()
     fails_alone = fault.is_like(judge.try_case(case).fault)
     if fails_alone:
-        is_sure = fault.kind == "hang" or _keeps_failing(
-            Trials(judge, seconds, judge.timeout), case
-        )
+        is_sure = fault.kind == "hang" or _keeps_failing(Trials(judge, seconds, timeout), case)
         return Reproduction([case], fault, ALWAYS if is_sure else SOMETIMES)
 
-    trials = Trials(judge, seconds / 2, judge.timeout)
+    trials = Trials(judge, seconds / 2, timeout)
     with suppress(TimeoutError):
         passes, again = trials.until_it_fails(case, max(REPEATS, len(history)))
         if fault.is_like(again):
@@ -104,7 +103,7 @@ def reproduce(judge: Judge, calls: list[Case], fault: Fault, seconds: Number) ->
                     return Reproduction(repeated, fault, AFTER_EARLIER_CALLS)
             return Reproduction([case], fault, SOMETIMES)
 
-    trials = Trials(judge, seconds / 2, judge.timeout)
+    trials = Trials(judge, seconds / 2, timeout)
     with suppress(TimeoutError):
         for earlier in _suspects(history, case):
             if _surely_fails(trials, [*earlier, case], fault):

@@ -136,7 +136,7 @@ class Run:
         self._show(f"{what}: trying it in a fresh process")
         first = reproduce(judge, self._history, fault, _TO_REPRODUCE * seconds)
 
-        patience = self._patience(case.n) if fault.kind == "hang" else judge.timeout
+        patience = self._patience(case) if fault.kind == "hang" else judge.timeout_for(case)
         shrunk = first
         if first.recurs != NOT_AGAIN:
             self._show(f"{what}: shrinking it")
@@ -163,11 +163,11 @@ class Run:
         self.findings.append(new)
         self._on_finding(new)
 
-    def _patience(self, n: int) -> Number:
+    def _patience(self, case: Case) -> Number:
         seconds_by_size = self.tally.seconds_by_size
-        usual = [seconds for size, seconds in seconds_by_size.items() if size <= n]
+        usual = [seconds for size, seconds in seconds_by_size.items() if size <= case.n]
         longest = max(usual or seconds_by_size.values(), default=_GUESS_AT_AN_ANSWER)
-        return min(self._judge.timeout, max(_LEAST_PATIENCE, _PATIENCE * longest))
+        return min(self._judge.timeout_for(case), max(_LEAST_PATIENCE, _PATIENCE * longest))
 
     def _is_fair(self, case: Case) -> bool:
         """Whether shrinking may go there: the solver takes it, and no known fault lies in wait."""

@@ -17,7 +17,7 @@ from reference.oracle.blackbox._scope import LARGEST_COST, VARIANTS, Scope
 _FIRST_SIZE = 8
 _EVERY_SIZE_UP_TO = 40
 _SMALL_SIZES = range(2, 13)
-_FURTHER_ROUNDS = 50
+_MIDDLE_SIZES = range(_EVERY_SIZE_UP_TO + 1, 101)
 _ROUND_NUMBERS = (50, 100, 200, 250, 500, 1000)
 _HIGHEST_SCORE = 20
 _LARGE_COSTS = 10**4
@@ -90,11 +90,13 @@ def _plan(scope: Scope, form: str, rng: Random) -> Iterator[Order]:
         yield from group
 
     # Last, many more cases, for the faults that are rare.
-    for _ in range(_FURTHER_ROUNDS):
+    for middle in _MIDDLE_SIZES:
         small = rng.between(5, 10)
         for family in families:
             yield from near(family, small)
-        yield from exactly(rng.choice(families), rng.between(_EVERY_SIZE_UP_TO + 1, 100))
+        yield from exactly(
+            rng.choice([f for f in families if middle in f.sizes] or [plain]), middle
+        )
 
 
 def cases_of(order: Order, scope: Scope, is_thorough: bool) -> Iterator[Case]:
