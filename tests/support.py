@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = ROOT / "instances"
+CASES = ROOT / "tests" / "cases"  # small files as people really have them
 
 
 def script(name):
