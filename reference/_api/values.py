@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
+from functools import cached_property
 from math import inf, isnan
 from numbers import Integral
 from typing import Any
 
 from reference.core import limits
-from reference.core.errors import InputError, quoted
-from reference.core.problems import Problem
+from reference.core.errors import InputError, quoted, unknown
+from reference.core.problems import Label, Problem
 from reference.core.scaling import Number
 
 _LARGEST_SEED = 2**32 - 1
+MOST_NAMES_TO_SUGGEST_FROM = 5000  # the search for the nearest name is slow
 
 
 def plain_number(value: Any, what: str) -> Number:
@@ -57,6 +60,41 @@ def whole(value: Any, what: str, low: int, high: int) -> int:
     return int(value)
 
 
+class Nodes:
+    """Finds the nodes that a caller means. A whole number is a place from 0, and text is a name.
+
+    Names that are numbers too large to be places, such as 101 and 102, need not be given as text.
+    """
+
+    def __init__(self, labels: Sequence[Label]) -> None:
+        self._labels = labels
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {str(label): place for place, label in enumerate(self._labels)}
+
+    @cached_property
+    def _no_name_is_a_place(self) -> bool:
+        return not any(str(place) in self._places for place in range(len(self._labels)))
+
+    def find(self, value: Any, what: str) -> int:
+        n = len(self._labels)
+        if isinstance(value, (str, tuple)):  # the nodes of a grid graph are named by pairs
+            if str(value) not in self._places:
+                names = map(str, self._labels[:MOST_NAMES_TO_SUGGEST_FROM])
+                raise InputError(f"{what}: {unknown('node', str(value), names)}")
+            return self._places[str(value)]
+        if isinstance(value, Integral) and not 0 <= int(value) < n:
+            if str(value) in self._places and self._no_name_is_a_place:
+                return self._places[str(value)]
+        return whole(value, what, 0, n - 1)
+
+
+def node(value: Any, labels: Sequence[Label], what: str) -> int:
+    """One node, by its place or its name. For many nodes, one `Nodes` is much quicker."""
+    return Nodes(labels).find(value, what)
+
+
 def checked_seed(value: Any) -> int:
     return whole(value, "the seed", 0, _LARGEST_SEED)
 
@@ -85,6 +123,12 @@ def file_name(path: Any) -> str:
     if not isinstance(path, (str, bytes, os.PathLike)) or "\0" in os.fsdecode(path):
         raise InputError(f"expected the path of a file, not {quoted(path)}")
     return os.fsdecode(path)
+
+
+def file_or_name(file: Any) -> Any:
+    """What `load` takes: a file that is open, or the name of one."""
+    is_open_file = callable(getattr(file, "read", None)) and not isinstance(file, os.PathLike)
+    return file if is_open_file else file_name(file)
 
 
 def check_is_problem(value: Any) -> None:

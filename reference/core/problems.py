@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Union
 
@@ -20,7 +20,10 @@ _DISTANCE_DIGITS = 11  # the largest distance between two paths is scaled up to 
 
 @dataclass(frozen=True, repr=False)
 class Problem:
-    """What all problems share. `start` and `end` are nodes, or None where they are free."""
+    """What all problems share. `start` and `end` are nodes, or None where they are free.
+
+    `read_as` says in words how the input was understood.
+    """
 
     costs: Costs
     name: str = ""
@@ -28,6 +31,8 @@ class Problem:
     points: Sequence[Point] | None = None  # where to draw the nodes
     start: int | None = None
     end: int | None = None
+
+    read_as = ""  # each kind of problem has it as its last field
 
     @property
     def kind(self) -> str:
@@ -71,6 +76,7 @@ class TSP(TourProblem):
     """Visit every node once, using all `fixed_edges`. Covers the ATSP and Hamiltonian cycles."""
 
     fixed_edges: Sequence[Edge] = ()
+    read_as: str = field(default="", compare=False)
 
     @property
     def kind(self) -> str:
@@ -98,6 +104,7 @@ class GTSP(TourProblem):
     """Visit exactly one node of every cluster."""
 
     clusters: Sequence[Sequence[int]] = ()
+    read_as: str = field(default="", compare=False)
 
     @property
     def kind(self) -> str:
@@ -109,6 +116,7 @@ class MultiObjectiveTSP(TourProblem):
     """One tour, measured by `costs` and by each of `other_costs`. All are minimised."""
 
     other_costs: Sequence[Costs] = ()
+    read_as: str = field(default="", compare=False)
 
     @property
     def kind(self) -> str:
@@ -143,6 +151,7 @@ class Orienteering(Problem):
     score_scale: int = 1
     max_length: Number | None = None
     visit_cost: Number = 0
+    read_as: str = field(default="", compare=False)
 
     @property
     def kind(self) -> str:
@@ -206,6 +215,7 @@ class PathDissimilarity(Problem):
 
     edges: Sequence[tuple[int, int, int]] = ()
     paths: int = 5
+    read_as: str = field(default="", compare=False)
 
     @property
     def kind(self) -> str:

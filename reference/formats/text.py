@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
 import sys
 import warnings
 import zlib
 from math import isfinite
-from typing import BinaryIO, Union
+from typing import IO, Any, BinaryIO, Union
 
 from reference.core import limits
 from reference.core.errors import InputError, InputWarning, quoted
@@ -28,6 +29,8 @@ _INVISIBLE = "[\ufeff\u200b\x1a]"  # a byte order mark, a zero-width space, and 
 _SAMPLED_BYTES = 200  # UTF-16 without a byte order mark is recognised from this many bytes
 _CHUNK = 2**20  # bytes read at a time
 _BINARY = b"\0" * 8  # no text holds so many zero bytes in a row, in any encoding
+
+_TOO_LARGE = "the file is larger than the limit of 1 GiB"
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS  # zlib's way to ask for gzip's header and checksum
@@ -105,8 +108,10 @@ def parse_number(word: str) -> Number | None:
     return int(value) if value.is_integer() else value
 
 
-def load(path: Path, encoding: str | None = None) -> Source:
-    """Read a file, or standard input for "-"."""
+def load(path: Path | IO[Any], encoding: str | None = None) -> Source:
+    """Read a file by its name, a file that is open, or standard input for "-"."""
+    if not isinstance(path, (str, os.PathLike)):
+        return _load_open_file(path, encoding)
     name = os.fspath(path)
     try:
         if name == "-":
@@ -115,6 +120,27 @@ def load(path: Path, encoding: str | None = None) -> Source:
             return decode(_read_bytes(stream, name), name, encoding)
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}", name) from None
+
+
+def _load_open_file(stream: IO[Any], encoding: str | None) -> Source:
+    """Read the rest of a file of text or of bytes. It is left open."""
+    name = getattr(stream, "name", None)
+    if not name or not isinstance(name, str):
+        name = "<file>"
+    try:
+        content = stream.read()
+    except (OSError, ValueError, TypeError, EOFError) as error:
+        raise InputError(f"cannot read the file: {error}", name) from None
+    if isinstance(content, str):
+        content = content.encode("utf-8", "replace")
+        encoding = "utf-8"
+    if not isinstance(content, bytes):
+        raise InputError(f"the file gave {quoted(content)}, and neither text nor bytes", name)
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise InputError(_TOO_LARGE, name)
+    if content.startswith(_GZIP_MAGIC):
+        content = _gunzip(content, io.BytesIO(), name)
+    return decode(content, name, encoding)
 
 
 def _read_bytes(stream: BinaryIO, name: str) -> bytes:
@@ -130,7 +156,7 @@ def _read_bytes(stream: BinaryIO, name: str) -> bytes:
         data += chunk
         too_large = len(data) > limits.MAX_FILE_BYTES
     if too_large:
-        raise InputError("the file is larger than the limit of 1 GiB", name)
+        raise InputError(_TOO_LARGE, name)
     return bytes(data)
 
 

@@ -25,6 +25,8 @@ def summary_lines(result: Result, is_saved: bool) -> Iterator[str]:
     """What `solve` prints. A long tour is left out only if it has been saved."""
     problem = result.problem
     yield _line("problem", f"{printable(problem.name)}: {problem.kind}, {problem.n} nodes")
+    if problem.read_as:
+        yield _line("read as", printable(problem.read_as))
     yield _line("algorithm", f"{result.algorithm}, seed {result.seed}")
     yield _line("stopped by", f"{result.stopped_by}, after {result.seconds:.2f} s")
     if not result.feasible:
