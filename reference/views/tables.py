@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 
 from reference.core.errors import printable
 from reference.core.escaping import csv_lines
+from reference.views import _literal
 
 STYLES = ("text", "markdown", "latex", "csv")
-_TABULATE_FORMATS = {"text": "simple", "markdown": "pipe", "latex": "latex_booktabs"}
-# What Markdown would take for markup. An underscore within a word is harmless.
-_MARKDOWN_SIGNS = r"([\\|*`<>\[\]&]|(?<!\w)_|_(?!\w))"
+_TABULATE_FORMATS = {"text": "simple", "markdown": "pipe", "latex": "latex_raw"}
+_LATEX_RULES = (r"\toprule", r"\midrule", r"\bottomrule")  # of the package booktabs
 
 
 @dataclass
@@ -30,16 +30,19 @@ def render(table: Table, style: str = "text") -> str:
     from tabulate import tabulate  # slow to import, and most solves never need it
 
     if style == "csv":
-        return "\n".join(csv_lines([table.headers, *table.rows]))
-    rows = [[_text(cell, style) for cell in row] for row in table.rows]
-    alignments = [_alignment(column) for column in zip(*rows)]
+        cells = [list(map(_literal.csv_cell, row)) for row in (table.headers, *table.rows)]
+        return "\n".join(csv_lines(cells))
+    columns = [[_text(cell, "text") for cell in column] for column in zip(*table.rows)]
     body = tabulate(
-        rows,
+        [[_text(cell, style) for cell in row] for row in table.rows],
         [_text(header, style) for header in table.headers],
         _TABULATE_FORMATS[style],
         disable_numparse=True,
-        colalign=alignments or None,
+        colalign=list(map(_alignment, columns)) or None,
     )
+    if style == "latex":
+        for rule in _LATEX_RULES:
+            body = body.replace(r"\hline", rule, 1)
     title = [_prose(table.title, style)] if table.title else []
     notes = [_prose(note, style) for note in table.notes if note]
     return "\n\n".join([*title, body, *notes])
@@ -48,14 +51,20 @@ def render(table: Table, style: str = "text") -> str:
 def _text(cell: object, style: str) -> str:
     plain = "-" if cell is None else printable(str(cell))
     if style == "markdown":
-        return re.sub(_MARKDOWN_SIGNS, r"\\\1", plain)
+        return _literal.markdown(plain)
+    if style == "latex":
+        return _literal.latex_cell(plain)
     return plain
 
 
 def _prose(line: str, style: str) -> str:
     """A title or a note. In LaTeX it becomes a comment."""
-    text = _text(line, style)
-    return f"% {text}" if style == "latex" else text
+    plain = printable(line)
+    if style == "markdown":
+        return _literal.markdown_paragraph(plain)
+    if style == "latex":
+        return f"% {plain}"
+    return plain
 
 
 def _alignment(column: Sequence[str]) -> str:
