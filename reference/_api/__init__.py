@@ -4,13 +4,22 @@ The library, the `solve` command and the experiments all solve in the same two s
 `planning.make_plan` checks what is asked for, and `runs.run_plan` carries it out.
 
     values          checks the numbers, lists and paths that a caller passes
+    callbacks       checks the functions that a caller passes
     building        makes problems from files and from Python values
     variants        gives a problem its options: an open path, its ends, a length limit
     planning        checks the settings of a solve, and makes a plan of them
     parameter_file  reads such settings from an LKH parameter file
-    runs            keeps the clock, and makes the runs of a plan
-    processes       spreads the runs over processes
+    runs            keeps the clock, and carries out a plan
+    scheduling      makes its runs, here or in workers
     outcomes        gathers what the runs found into a result
     reporting       tells the caller's listener how the search is going
     solving         the public `solve`
+
+The solves and the experiments share their worker processes.
+
+    processes       spreads items of work over workers
+    launching       starts a worker, as a fork or as a new interpreter
+    packing         turns the work into bytes for a new interpreter
+    serving         is what a worker does
+    errors          names what can go wrong with workers
 """

@@ -1,103 +1,212 @@
-"""Work in forked processes, which inherit the prepared search and end when their parent does."""
+"""Spreads items of work over worker processes, in the same way on every system.
+
+Only plain pipes and threads are used, for Windows cannot wait on several pipes at once.
+"""
 
 from __future__ import annotations
 
-import mmap
-import os
-import signal
+import pickle
 import threading
-import time
-from collections.abc import Sequence
-from typing import Any, Callable, TypeVar
+import warnings
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any, Callable
 
-from reference._api.reporting import Relay
+from reference._api import launching
+from reference._api.errors import NoWorkers, WorkerDied
+from reference._api.packing import packed
+from reference._api.serving import GREETING, STOP, Reply, Work, messages, send
 from reference.core.context import Listener
 
-_T = TypeVar("_T")
-Stop = Callable[[], bool]
-
-_SECONDS_BETWEEN_LOOKS_AT_PARENT = 0.2
-_SECONDS_BETWEEN_LOOKS_AT_WORKERS = 0.05
-
-# A worker keeps its function here. It cannot be sent with each item, for it cannot be pickled.
-_inherited: list[Callable[[Any], Any]] = []
+_SECONDS_BETWEEN_LOOKS_AT_STOP = 0.05
+_SECONDS_FOR_A_PIPE_TO_END = 1.0
 
 
-def follow_parent(parent: int) -> None:
-    """Start a worker: it leaves signals to its parent, and exits if the parent is killed."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(_SECONDS_BETWEEN_LOOKS_AT_PARENT)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _start_worker(work: Callable[[Any], Any], parent: int) -> None:
-    follow_parent(parent)
-    _inherited.append(work)
-
-
-def _work_on(item: Any) -> Any:
-    return _inherited[-1](item)
-
-
-def forked_map(
-    work: Callable[[Any, Stop, Listener | None], _T],
+def spread(
+    work: Work,
     items: Sequence[Any],
     jobs: int,
-    stop: Stop,
-    listener: Listener | None,
-) -> list[_T]:
-    """The values of work(item, stop, listener) for each item, in order.
+    stop: Callable[[], bool] = lambda: False,
+    listener: Listener | None = None,
+    retires: Callable[[Any], bool] = lambda value: False,
+) -> Generator[tuple[int, Any], None, None]:
+    """Yield each item's place with the value of work(item, stop, listener), as soon as it is done.
 
-    `stop` and `listener` are only ever called in this process: workers get stand-ins for them.
-    Without fork, as on Windows, the items are done one after another.
+    Each of up to `jobs` workers gets `work` once, and then one item after another. A new worker
+    takes over from one whose value `retires` it. If a worker dies, the value of its item is a
+    `WorkerDied`. Exceptions and warnings are raised again here. `stop` and `listener` are only ever
+    called in this thread: the work gets stand-ins for them.
+
+    Raises `NoWorkers` if not even one can be had. Closing the generator ends all workers.
     """
-    workers = min(jobs, len(items))
-    if workers <= 1 or not hasattr(os, "fork"):
-        return [work(item, stop, listener) for item in items]
-
-    # These take long to import, and most solves have no need of them.
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor, wait
-
-    fork = multiprocessing.get_context("fork")
-    must_stop = mmap.mmap(-1, 1)  # one byte that all the processes share
-    reports = fork.SimpleQueue()
-
-    def send(key: str, value: object) -> None:
-        reports.put((key, value))
-
-    def work_in_worker(item: Any) -> _T:
-        relay = None if listener is None else Relay(send)
-        return work(item, lambda: must_stop[0] == 1, relay)
-
-    def attend(hear: Listener | None) -> bool:
-        """Wait a moment and take the workers' reports. Returns whether all items are done."""
-        unfinished = wait(futures, _SECONDS_BETWEEN_LOOKS_AT_WORKERS).not_done
-        while not reports.empty():
-            key, value = reports.get()
-            if hear is not None:
-                hear(key, value)
-        return not unfinished
-
-    futures = []
-    with ProcessPoolExecutor(workers, fork, _start_worker, (work_in_worker, os.getpid())) as pool:
-        try:
+    crew = _Crew(work, items, jobs, listener, retires)
+    try:
+        while crew.done < len(items):
+            crew.hire()
             if stop():
-                must_stop[0] = 1
-            for item in items:
-                futures.append(pool.submit(_work_on, item))
-            while not attend(listener):
-                if stop():
-                    must_stop[0] = 1
-            return [future.result() for future in futures]
-        finally:
-            # After an exception the workers must end too, and a full queue would hold them up.
-            must_stop[0] = 1
-            while not attend(None):
-                pass
-            reports.close()
+                crew.tell_to_stop()
+            crew.hand_out()
+            yield from crew.attend()
+    finally:
+        for worker in list(crew.workers):
+            crew.dismiss(worker)
+
+
+class _Worker:
+    """A process, and a thread that puts its messages into the inbox, with None after the last."""
+
+    def __init__(self, process: launching.Fork | launching.NewInterpreter, inbox: _Inbox) -> None:
+        self._process = process
+        self.is_ready = False  # it has its work
+        self.is_stopped = False
+        self.place: int | None = None  # of the item that it is working on
+        self._reader = threading.Thread(None, self._read, "lkref reader", (inbox,), daemon=True)
+        self._reader.start()
+
+    def _read(self, inbox: _Inbox) -> None:
+        with suppress(OSError), self._process.replies as pipe:
+            if any(line.endswith(GREETING) for line in pipe):
+                for message in messages(pipe):
+                    inbox.put((self, message))
+        inbox.put((self, None))
+
+    def send(self, message: bytes) -> None:
+        with suppress(OSError):  # if it has died, its reader will say so
+            send(self._process.requests, message)
+
+    def end(self) -> str:
+        """End the process, and say how it ended."""
+        status = self._process.end()
+        with suppress(OSError):
+            self._process.requests.close()
+        self._reader.join(_SECONDS_FOR_A_PIPE_TO_END)
+        return f"signal {-status}" if status < 0 else f"status {status}"
+
+
+_Inbox = SimpleQueue[tuple[_Worker, "bytes | None"]]
+
+
+class _InTheWorker(Exception):
+    """Shows the traceback that an exception had in its worker."""
+
+
+class _Crew:
+    """The workers of one call of `spread`, and how far they have got."""
+
+    def __init__(
+        self,
+        work: Work,
+        items: Sequence[Any],
+        jobs: int,
+        listener: Listener | None,
+        retires: Callable[[Any], bool],
+    ) -> None:
+        self._work = work
+        self._packed_work = None if launching.may_fork() else _packed_work(work)
+        self._items = items
+        self._jobs = jobs
+        self._listener = listener
+        self._retires = retires
+        self._inbox: _Inbox = SimpleQueue()
+        self._shown_warnings: dict[Any, Any] = {}
+        self._handed_out = 0
+        self.done = 0
+        self.workers: list[_Worker] = []
+
+    def hire(self) -> None:
+        """Start as many workers as can be kept busy. They all get going at the same time."""
+        before = len(self.workers)
+        while len(self.workers) < min(self._jobs, len(self._items) - self.done):
+            try:
+                with launching.signals_held_back():
+                    self.workers.append(_Worker(self._new_process(), self._inbox))
+            except OSError as error:
+                self._do_with_fewer(error.strerror or str(error))
+        if self._packed_work is not None:
+            for worker in self.workers[before:]:
+                worker.send(self._packed_work)
+
+    def _new_process(self) -> launching.Fork | launching.NewInterpreter:
+        if self._packed_work is None:
+            return launching.Fork(self._work)
+        return launching.NewInterpreter()
+
+    def _do_with_fewer(self, cause: str) -> None:
+        """A worker has failed to start, and another would fare no better."""
+        self._jobs = len(self.workers)
+        if not self.workers:
+            raise NoWorkers(f"cannot start a worker process: {cause}")
+
+    def tell_to_stop(self) -> None:
+        for worker in self.workers:
+            if not worker.is_stopped:
+                worker.is_stopped = True
+                worker.send(STOP)
+
+    def hand_out(self) -> None:
+        """Give the next items to the workers that are idle."""
+        for worker in self.workers:
+            if worker.is_ready and worker.place is None and self._handed_out < len(self._items):
+                worker.place = self._handed_out
+                self._handed_out += 1
+                worker.send(packed(self._items[worker.place]))
+
+    def attend(self) -> list[tuple[int, Any]]:
+        """Wait a moment for a message. Returns the item that it finishes, if it does."""
+        try:
+            worker, message = self._inbox.get(timeout=_SECONDS_BETWEEN_LOOKS_AT_STOP)
+        except Empty:
+            return []
+        if worker not in self.workers:  # it was dismissed
+            return []
+        if message is None:
+            return self._bury(worker)
+
+        kind, content = pickle.loads(message)
+        if kind is Reply.READY:
+            worker.is_ready = True
+        elif kind is Reply.REPORT and self._listener is not None:
+            self._listener(*content)
+        elif kind is Reply.WARNING:
+            text, category, file, line = content
+            warnings.warn_explicit(text, category, file, line, registry=self._shown_warnings)
+        elif kind is Reply.ERROR:
+            self._fail(worker, *content)
+        elif kind is Reply.VALUE:
+            if self._retires(content):
+                self.dismiss(worker)
+            return self._finish(worker, content)
+        return []
+
+    def _fail(self, worker: _Worker, error: Exception, traceback: str) -> None:
+        if worker.is_ready:
+            raise error from _InTheWorker(traceback)
+        self.dismiss(worker)
+        self._do_with_fewer(f"{type(error).__name__}: {error}")
+
+    def _bury(self, worker: _Worker) -> list[tuple[int, Any]]:
+        how = self.dismiss(worker)
+        if not worker.is_ready:
+            self._do_with_fewer(f"it ended with {how}")
+        if worker.place is None:
+            return []
+        return self._finish(worker, WorkerDied(f"a worker process died, with {how}"))
+
+    def _finish(self, worker: _Worker, value: object) -> list[tuple[int, Any]]:
+        place = worker.place
+        assert place is not None
+        worker.place = None
+        self.done += 1
+        return [(place, value)]
+
+    def dismiss(self, worker: _Worker) -> str:
+        self.workers.remove(worker)
+        return worker.end()
+
+
+def _packed_work(work: Work) -> bytes:
+    try:
+        return packed(work)
+    except Exception as error:  # pickling runs the caller's own code, which may raise anything
+        raise NoWorkers(f"cannot send the work to another process: {error}") from None

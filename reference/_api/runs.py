@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import asdict, replace
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
+from reference._api.callbacks import check_callbacks
 from reference._api.outcomes import outcomes_for
 from reference._api.planning import Plan
-from reference._api.processes import Stop, forked_map
 from reference._api.reporting import Reporter
+from reference._api.scheduling import Stop, all_runs
 from reference.core import events
 from reference.core.budget import Budget, OutOfTime
 from reference.core.context import Context, Listener, ProofSink, Search
-from reference.core.errors import Infeasible, InputError, quoted
+from reference.core.errors import Infeasible
 from reference.core.results import Result, Run
 from reference.core.rng import Random
-
-_BATCH = 1024  # runs handed to the processes at a time
 
 
 def run_plan(
@@ -37,12 +36,8 @@ def run_plan(
     A caller gives it if the time that it took to read the problem is to count as well. `proof`
     takes the steps of a certificate.
     """
-    for name, function in (("listener", listener), ("stop", stop)):
-        if function is not None and not callable(function):
-            raise InputError(f"{name} must be a function, not {quoted(function)}")
+    check_callbacks(trace, listener, stop)
     if trace is not None:
-        if not callable(getattr(trace, "emit", None)):
-            raise InputError(f"trace must have a method emit, unlike {quoted(trace)}")
         # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
         trace = SimpleNamespace(emit=trace.emit)
     if stop is None:
@@ -55,14 +50,6 @@ def run_plan(
 
 def _never() -> bool:
     return False
-
-
-class _Ended(NamedTuple):
-    """How a run ended. `found` is None if there was no time to begin it."""
-
-    found: Any
-    seconds: float
-    cut: str | None  # why it was cut short, if it was
 
 
 class _Solve:
@@ -79,7 +66,6 @@ class _Solve:
     ) -> None:
         self.plan = plan
         self.stop = stop
-        self.jobs = plan.jobs if trace is None else 1  # a trace is one sequence of events
         self.deadline = None if plan.time_limit is None else started + plan.time_limit
         self.outcomes = outcomes_for(plan)
         self.reporter = Reporter(listener, self.outcomes.user_cost, plan.problem.maximise[0])
@@ -129,13 +115,14 @@ class _Solve:
             self.reporter.tell("bound", self.outcomes.user_bound(search.lower_bound))
         runs = []
         cuts = {self.context.budget.cut}
-        for seed, ended in enumerate(self._all_runs(search), self.plan.seed):
-            cuts.add(ended.cut)
-            if ended.found is None:
-                break
-            cost = self.outcomes.add(ended.found, is_cut=ended.cut is not None)
-            self.reporter.tell_cost(cost)
-            runs.append(Run(seed, cost, ended.seconds))
+        with closing(all_runs(self.plan, search, self.context, self.deadline, self.stop)) as made:
+            for seed, ended in enumerate(made, self.plan.seed):
+                cuts.add(ended.cut)
+                if ended.found is None:
+                    break
+                cost = self.outcomes.add(ended.found, is_cut=ended.cut is not None)
+                self.reporter.tell_cost(cost)
+                runs.append(Run(seed, cost, ended.seconds))
 
         result = self.outcomes.finish(replace(result, runs=runs), search)
         if "interrupt" in cuts or self.stop():
@@ -143,36 +130,3 @@ class _Solve:
         if "time_limit" in cuts and result.stopped_by == "completed":
             return replace(result, stopped_by="time_limit")
         return result
-
-    def _all_runs(self, search: Search[Any]) -> Iterator[_Ended]:
-        """The runs in the order of their seeds, whichever process makes them."""
-
-        def run(number: int, stop: Stop, listener: Listener | None) -> _Ended:
-            return self._one_run(search, number, stop, listener)
-
-        numbers = range(self.plan.runs)
-        size = _BATCH if self.jobs > 1 else 1
-        for first in numbers[::size]:
-            batch = numbers[first : first + size]
-            yield from forked_map(run, batch, self.jobs, self.stop, self.context.listener)
-
-    def _one_run(
-        self, search: Search[Any], number: int, stop: Stop, listener: Listener | None
-    ) -> _Ended:
-        """Run r has the seed `seed + r`. Once time is up no run begins, except the first."""
-        started = time.monotonic()
-        budget = Budget(time.monotonic, self.deadline, stop)
-        if number > 0 and budget.spent():
-            return _Ended(None, 0.0, budget.cut)
-
-        rng = Random(self.plan.seed + number)
-        context = replace(self.context, rng=rng, budget=budget, listener=listener)
-        if self.plan.algorithm.shares_time:
-            # The runs go in rounds of `jobs` at a time, and each round gets an equal share.
-            this_round = number // self.jobs
-            last_round = (self.plan.runs - 1) // self.jobs
-            context = context.with_share(1 / (last_round - this_round + 1))
-        if context.trace:
-            context.trace.emit(events.RUN, rng.seed)
-        found = search.run(context)
-        return _Ended(found, time.monotonic() - started, budget.cut)

@@ -10,6 +10,7 @@ from reference._api.runs import run_plan
 from reference._api.values import file_name
 from reference._api.variants import configure
 from reference.core.context import Listener
+from reference.core.errors import InputError, quoted
 from reference.core.events import Tracer
 from reference.core.problems import Problem
 from reference.core.results import Result
@@ -61,6 +62,8 @@ def solve(
     >>> result.cost, result.tour
     (14, [0, 2, 1, 3])
     """
+    if not isinstance(algorithm, str):
+        raise InputError(f'the algorithm must be a name, such as "auto", not {quoted(algorithm)}')
     plan = make_plan(
         configure(problem, open=open, start=start, end=end),
         algorithm,

@@ -13,6 +13,7 @@ from importlib import import_module
 from importlib.util import find_spec
 
 from reference import __version__
+from reference._api.errors import NoWorkers, WorkerDied
 from reference.cli import _status
 from reference.core.errors import InputError, InputWarning, unknown
 
@@ -51,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             status = _run(name.replace("diff-", "diff_"), arguments)
         sys.stdout.flush()
         return status
-    except InputError as error:
+    except (InputError, NoWorkers, WorkerDied) as error:
         print(f"error: {error}", file=sys.stderr)
         return _status.BAD_INPUT
     except MemoryError:

@@ -44,7 +44,10 @@ class Infeasible(Exception):
 
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # a number of thousands of digits, or a very deep list
+        return f"a huge {type(value).__name__}"
     if len(text) <= _LONGEST_QUOTE + 4:
         return text
     return text[:_LONGEST_QUOTE] + "..."

@@ -45,7 +45,7 @@ def parse_parameters(kind: Any, settings: Mapping[str, object]) -> Any:
     known = {item.name: item for item in fields(kind)}
     for name in settings:
         if name not in known:
-            raise InputError(unknown("parameter", str(name), known))
+            raise InputError(unknown("parameter", _spelt(name), known))
     return kind(**{name: _parse(known[name], value) for name, value in settings.items()})
 
 
@@ -59,9 +59,14 @@ def allowed_values(item: Field[Any]) -> str:
     return f"{low} to {high}"
 
 
+def _spelt(value: object) -> str:
+    """Python will not write out a number of thousands of digits, but `quoted` has words for it."""
+    return quoted(value) if type(value) is int else str(value)
+
+
 def _parse(item: Field[Any], value: object) -> object:
     """The value of one parameter. The type of its default tells how to read it."""
-    text = str(value).strip().lower()
+    text = _spelt(value).strip().lower()
     if isinstance(item.default, bool):
         if text in _BOOLEANS:
             return _BOOLEANS[text]

@@ -20,7 +20,7 @@ class Timed(NamedTuple):
     """What a command took. Its exit `status` is None if it ran out of time."""
 
     seconds: float
-    megabytes: int
+    megabytes: int | None  # Windows does not tell
     status: int | None
 
 
@@ -30,7 +30,7 @@ class _Child:
     def __init__(self, process: subprocess.Popen[bytes]) -> None:
         self._process = process
         self.pid = process.pid
-        self.megabytes = 0
+        self.megabytes: int | None = None
 
     def poll(self) -> int | None:
         return self._reap(os.WNOHANG)
@@ -54,14 +54,14 @@ class _Child:
 class Stopwatch(Workplace):
     """A workplace whose commands are measured. `output` holds what the latest one printed."""
 
-    _child: _Child
+    _child: _Child | subprocess.Popen[bytes]
 
     def run(
         self, command: Sequence[str], timeout: float, cwd: str | None, variables: Mapping[str, str]
     ) -> Timed:
         """Run the command with these further variables. Raises `OSError` if it cannot start."""
 
-        def launch(stdout: int, stderr: int) -> _Child:
+        def launch(stdout: int, stderr: int) -> _Child | subprocess.Popen[bytes]:
             process = subprocess.Popen(
                 command,
                 stdin=subprocess.DEVNULL,
@@ -71,7 +71,7 @@ class Stopwatch(Workplace):
                 env={**os.environ, **variables, MARK: self._mark},
                 start_new_session=True,
             )
-            self._child = _Child(process)
+            self._child = _Child(process) if hasattr(os, "wait4") else process
             return self._child
 
         started = time.monotonic()
@@ -81,4 +81,5 @@ class Stopwatch(Workplace):
         seconds = time.monotonic() - started
         status = self._child.poll()
         self.end()
-        return Timed(seconds, self._child.megabytes, status)
+        peak = self._child.megabytes if isinstance(self._child, _Child) else None
+        return Timed(seconds, peak, status)

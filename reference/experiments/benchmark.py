@@ -45,7 +45,7 @@ class Measured:
     """What one command took, and the cost that it found."""
 
     seconds: float
-    megabytes: int
+    megabytes: int | None
     cost: object = None
     problem: str = ""  # why there is no cost
     remark: str = ""  # what is wrong with an answer that still counts

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import json
 import os
-import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
@@ -97,12 +96,11 @@ def open_log(path: str, expected: Collection[str]) -> Iterator[Log]:
 
 def _lock(stream: BinaryIO, path: str) -> None:
     """A POSIX lock is not inherited by workers, and ends with the process that holds it."""
-    if sys.platform != "win32":
+    try:
         import fcntl
 
-        try:
-            fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError("another command is writing this log", path) from None
-        except OSError:
-            pass  # some cluster file systems have no locks
+        fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InputError("another command is writing this log", path) from None
+    except (ImportError, OSError):
+        pass  # Windows and some cluster file systems have no such locks

@@ -26,7 +26,7 @@ class ProgressLine:
         self._started = started
         self._latest: dict[str, Any] = {"phase": "starting"}
         self._finished = threading.Event()
-        self._thread = threading.Thread(target=self._redraw, daemon=True)
+        self._thread = threading.Thread(target=self._redraw, name="lkref progress", daemon=True)
 
     def __call__(self, key: str, value: Any) -> None:
         if key in ("cost", "bound") and isinstance(value, int):

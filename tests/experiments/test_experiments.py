@@ -139,6 +139,7 @@ def test_a_failing_run_is_recorded_and_the_rest_go_on(cli):
 
 
 def test_a_dying_worker_takes_only_its_own_run(monkeypatch):
+    monkeypatch.setattr("reference._api.launching.may_fork", lambda: True)  # to inherit the next
     monkeypatch.setattr(
         executors, "carry_out", lambda task: os._exit(9) if task.seed == 2 else {"cost": task.seed}
     )

@@ -31,7 +31,7 @@ def words_of(command: str | Sequence[str], more_placeholders: Sequence[str] = ()
     """A command as a list of words. A text is split as a shell would, but nothing is expanded."""
     known = [f"{{{name}}}" for name in (*PLACEHOLDERS, *more_placeholders)]
     try:
-        words = shlex.split(command) if isinstance(command, str) else list(map(os.fspath, command))
+        words = _split(command) if isinstance(command, str) else list(map(os.fspath, command))
     except (TypeError, ValueError) as error:
         raise InputError(f"cannot read the command {quoted(command)}: {error}") from None
     if not words or not all(isinstance(word, str) and "\0" not in word for word in words):
@@ -45,6 +45,16 @@ def words_of(command: str | Sequence[str], more_placeholders: Sequence[str] = ()
         if re.fullmatch(r"\{\w+\}", word) and word not in known:
             raise InputError(unknown("placeholder", word, known))
     return words
+
+
+def _split(command: str) -> list[str]:
+    """On Windows, a backslash parts the folders of a path, and escapes nothing."""
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
+    if os.sep == "\\":
+        lexer.escape = ""
+    return list(lexer)
 
 
 def placeholders_in(words: Sequence[str]) -> set[str]:

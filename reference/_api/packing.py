@@ -1,0 +1,52 @@
+"""Turns a prepared search into bytes, from which another interpreter can rebuild it.
+
+`pickle` saves a function as the name under which it can be imported. A search is an inner function,
+which has no such name. So we save what it consists of: its code, its module, and the cells that
+hold the variables which it shares with the function around it. `pickle.loads` reads all that.
+"""
+
+from __future__ import annotations
+
+import io
+import marshal
+import pickle
+from importlib import import_module
+from types import CellType, FunctionType
+from typing import Any
+
+
+def packed(value: object) -> bytes:
+    """Raises whatever `pickle` does for what it cannot save, such as an open file."""
+    stream = io.BytesIO()
+    _Packer(stream, pickle.HIGHEST_PROTOCOL).dump(value)
+    return stream.getvalue()
+
+
+class _Packer(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """How to rebuild the value, in the form of `__reduce__`, where the usual way fails."""
+        if isinstance(value, (type, FunctionType)) and value.__module__ == "__main__":
+            raise pickle.PicklingError(f"{value.__name__} is defined in the main program")
+        if isinstance(value, FunctionType) and "<" in value.__qualname__:  # <locals> or <lambda>
+            code = marshal.dumps(value.__code__)
+            module = value.__globals__["__name__"]
+            defaults = value.__defaults__, value.__kwdefaults__
+            return _function, (code, module, value.__closure__, *defaults)
+        if isinstance(value, CellType):
+            # A cell is made first and filled later, for it may hold the function that it is in.
+            return _empty_cell, (), [value.cell_contents], None, None, _fill
+        return NotImplemented
+
+
+def _function(code: bytes, module: str, cells: Any, by_place: Any, by_name: Any) -> FunctionType:
+    function = FunctionType(marshal.loads(code), vars(import_module(module)), None, by_place, cells)
+    function.__kwdefaults__ = by_name
+    return function
+
+
+def _empty_cell() -> CellType:
+    return CellType()
+
+
+def _fill(cell: CellType, contents: list[object]) -> None:
+    (cell.cell_contents,) = contents
