@@ -85,13 +85,13 @@ def main(argv: Sequence[str]) -> int:
 
     problem, lkh_file = _read_input(args)
     plan = _plan(args, problem, lkh_file)
-    tour_files = []
-    if lkh_file and not has_front(problem):
-        tour_files = lkh_file.tour_files()
+    tour_files = lkh_file.tour_files(problem) if lkh_file else []
     _check_outputs(args, problem, lkh_file, tour_files)
 
     with _caught_signals() as signals:
         result, failure = _search(args, plan, stop=lambda: bool(signals))
+        if lkh_file:
+            lkh_file.warn_of_shortfalls(plan, result)
         _deliver(args, result, tour_files, failure)
     if signals:
         return _status.after_signal(signals[0])

@@ -14,6 +14,7 @@ from reference.cli import _status, arguments
 from reference.core.errors import InputError, InputWarning
 from reference.core.problems import Problem
 from reference.core.scaling import Number
+from reference.formats._node_records import stated_size
 from reference.formats._options import stated_options
 from reference.formats.fronts import read_front
 from reference.formats.lkh_files import read_candidates, read_penalties
@@ -142,12 +143,13 @@ def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims)
 
 
 def _add_stage_checks(args: argparse.Namespace, problem: Problem, report: Report) -> None:
-    pi = [0] * problem.n
-    if args.penalties:
-        pi = read_penalties(load(args.penalties), problem.n)
-    ranked = None
-    if args.candidates:
-        ranked = read_candidates(load(args.candidates), problem.n)
+    penalties = load(args.penalties) if args.penalties else None
+    candidates = load(args.candidates) if args.candidates else None
+    # LKH gives each city of an ATSP two nodes, even if its costs happen to be symmetric.
+    sizes = [stated_size(source) for source in (penalties, candidates) if source]
+    n = problem.n if problem.costs.symmetric and 2 * problem.n not in sizes else 2 * problem.n
+    pi = read_penalties(penalties, n) if penalties else [0] * n
+    ranked = read_candidates(candidates, n) if candidates else None
     verify_penalties(report, problem, pi, args.precision, args.bound, ranked)
 
 

@@ -13,7 +13,7 @@ class LkhParameters:
 
     max_trials: int = parameter(0, "trials in a run; 0 means the number of nodes")
     move_type: int = parameter(5, "the k of the basic k-opt move; slow beyond 5", 2, 100)
-    max_candidates: int = parameter(5, "candidate edges at each node", 1, 30)
+    max_candidates: int = parameter(5, "candidate edges at each node; slow beyond 10", 1)
     candidates: str = parameter("alpha", "what ranks the candidates", choices=("alpha", "nearest"))
     subgradient: bool = parameter(True, "run the ascent before ranking by alpha")
     ascent_candidates: int = parameter(50, "edges at each node in the ascent's sparse graph", 2)

@@ -57,17 +57,20 @@ def preprocess(
     context: Context,
     pi: list[int] | None = None,
     candidates: Ranked | None = None,
+    both_ways: bool = False,
 ) -> Preprocessed:
     """Helsgaun 2000, Sec. 4.1: the penalties and the candidates, except those that are given.
 
     The quadratic steps get at most half of a time limit. If that is too little, the nearest
-    neighbours stand in. Raises OutOfTime if even they cannot be found.
+    neighbours stand in. Raises OutOfTime if even they cannot be found. With `both_ways`, an edge
+    that is a candidate at one of its ends becomes one at the other too.
     """
     p = parameters
     by_alpha = p.candidates == "alpha"
     ascends = pi is None and by_alpha and p.subgradient
     # A node may have two fixed edges. They rank first, but are of no use as candidates.
     k = p.max_candidates + 2 if isinstance(costs, Constrained) else p.max_candidates
+    k = min(k, costs.n - 1)
 
     # Each of these keeps its last value if time runs out.
     D = Transformed(costs, pi or [0] * costs.n, p.precision)
@@ -98,6 +101,8 @@ def preprocess(
         ranked = ranked or _nearest(costs, k, tree, context)
         _put_first(favoured, ranked)
         candidates = _first_usable(ranked, costs, p.max_candidates)
+    if both_ways:
+        candidates = _at_both_ends(candidates)
     if context.trace:
         context.trace.emit(events.CANDIDATES, nodes_of(candidates))
     return Preprocessed(list(D.pi), candidates, tree, bound)
@@ -129,6 +134,18 @@ def _first_usable(ranked: Ranked, costs: Costs, count: int) -> Ranked:
     """For each node, the first `count` of its edges that a move may add."""
     rows = [[(j, alpha) for j, alpha in row if usable(costs, i, j)] for i, row in enumerate(ranked)]
     return [row[:count] for row in rows]
+
+
+def _at_both_ends(ranked: Ranked) -> Ranked:
+    """After its own candidates, a node gets the nodes that have it as one, by ascending alpha."""
+    listed = [set(row) for row in nodes_of(ranked)]
+    added: Ranked = [[] for _ in ranked]
+    for i, row in enumerate(ranked):
+        for j, alpha in row:
+            if i not in listed[j]:
+                listed[j].add(i)
+                added[j].append((i, alpha))
+    return [own + sorted(more, key=lambda entry: entry[1]) for own, more in zip(ranked, added)]
 
 
 def ascent_graph(

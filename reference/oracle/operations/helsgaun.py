@@ -346,7 +346,7 @@ OPERATIONS = (
         rules=f"{_in('A run of lkh')} {_HINTS}",
         largest=16,
         cases=60,
-        narrowed=[_MOVE_TYPE],
+        narrowed=[_MOVE_TYPE, schema.integer("max_candidates", 1, 30, _LKH["max_candidates"])],
         added={
             "alpha_below": (0, 3),
             "patience": (1, 3),
