@@ -1,4 +1,4 @@
-"""The text format of Karapetyan's GTSP Instances Library."""
+"""The text format of Karapetyan's GTSP Instances Library, and the plain format of GLNS."""
 
 from __future__ import annotations
 
@@ -23,11 +23,14 @@ def looks_like_gtsp_text(source: Source) -> bool:
 def read_gtsp_text(source: Source) -> GTSP:
     """Reads a header, a line for each cluster, and then the whole matrix.
 
-    The header has the lines N, M, Symmetric and Triangle. A cluster is its size and its nodes.
+    The header has the lines N and M, and the library adds Symmetric and Triangle. A cluster's nodes
+    come after its size in the library, and after its own number in GLNS.
     """
     header: dict[str, tuple[str, int]] = {}  # each key's value and line
     rows: list[tuple[int, list[str]]] = []
     for line, words in source.words():
+        if words[0].startswith("#") or words[0].upper() == "EOF":
+            continue
         key, colon, value = " ".join(words).partition(":")
         if colon and not rows:
             header[key.strip().upper()] = value.strip(), line
@@ -41,10 +44,15 @@ def read_gtsp_text(source: Source) -> GTSP:
         cause = f"expected {m} clusters and {n} matrix rows, found {len(rows)} lines"
         raise source.error(cause, source.last_line)
     cluster_rows, matrix_rows = rows[:m], rows[m:]
+    firsts = [source.integer(words[0], line) for line, words in cluster_rows]
+    is_numbered = sorted(firsts) == list(range(1, m + 1))
     clusters = []
-    for line, (size, *nodes) in cluster_rows:
-        if source.integer(size, line) != len(nodes):
-            raise source.error(f"the cluster's size is {size}, but it lists {len(nodes)}", line)
+    for first, (line, (_, *nodes)) in zip(firsts, cluster_rows):
+        if is_numbered and nodes[-1:] == ["-1"]:
+            nodes.pop()
+        if not is_numbered and first != len(nodes):
+            cause = f"the cluster's size is {first}, but it lists {len(nodes)}"
+            raise source.error(f"{cause}; nor are the clusters numbered from 1 to {m}", line)
         clusters.append([source.count(word, line, "the node", n) - 1 for word in nodes])
     labels = range(1, n + 1)
     check_clusters(clusters, labels, source.name, [line for line, _ in cluster_rows])
@@ -52,4 +60,5 @@ def read_gtsp_text(source: Source) -> GTSP:
         if len(words) != n:
             raise source.error(f"expected {n} weights, found {len(words)}", line)
     costs = matrix_costs([weights(source, words, line) for line, words in matrix_rows])
-    return GTSP(costs, source.stem, labels, clusters=clusters)
+    read_as = f"GTSP text, {m} clusters, a matrix of {n} rows"
+    return GTSP(costs, source.stem, labels, clusters=clusters, read_as=read_as)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from reference.core import limits
 from reference.core.problems import TSP, MultiObjectiveTSP, Problem
+from reference.formats import _chao
 from reference.formats.gtsp_text import looks_like_gtsp_text, read_gtsp_text
 from reference.formats.schilde import looks_like_schilde, read_schilde
 from reference.formats.tables import is_edge_table, read_table, restrict_to_edges
@@ -45,4 +46,8 @@ def _read_one(source: Source, unrounded: bool) -> Problem:
         return read_tsplib(source, unrounded)
     if looks_like_gtsp_text(source):
         return read_gtsp_text(source)
+    if _chao.looks_like_team_orienteering(source):
+        return _chao.read_team_orienteering(source)
+    if _chao.looks_like_tsiligirides(source):
+        return _chao.read_tsiligirides(source)
     return read_table(source)

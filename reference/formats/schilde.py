@@ -43,9 +43,11 @@ def read_schilde(source: Source) -> Orienteering:
     scores, scale = scaled_scores([row[2:] for row in table])
 
     costs: Costs = Unrounded(points)
+    metric = "Euclidean (not rounded)"
     if distance_rows or ("M" in settings and source.integer(*settings["M"]) != 0):
         _check_shape(source, distance_rows, "D", n, width=n)
         costs = matrix_costs([weights(source, fields, line) for line, fields in distance_rows])
+        metric = "distances from its matrix"
 
     start = source.integer(*settings["B"])
     end = source.integer(*settings["E"])
@@ -54,7 +56,10 @@ def read_schilde(source: Source) -> Orienteering:
             _, line = settings[key]
             raise source.error(f"there is no point {node}", line)
     limit = source.number(*settings["U"]) if "U" in settings else None
-    return Orienteering(costs, source.stem, range(n), points, start, end, scores, scale, limit)
+    read_as = f"Schilde's format, {n} points with {k} score(s) each, {metric}"
+    return Orienteering(
+        costs, source.stem, range(n), points, start, end, scores, scale, limit, read_as=read_as
+    )
 
 
 def _sort_lines(source: Source) -> tuple[_Settings, _Rows, _Rows]:

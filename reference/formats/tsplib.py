@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from reference.core import limits
+from reference.core._lkh_metrics import POINT_METRICS, Toroidal
 from reference.core.checks import check_clusters, check_fixed_edges
-from reference.core.costs import Costs, Edge, GraphCosts, Point
+from reference.core.costs import Costs, Edge, GraphCosts, MatrixCosts, Point
 from reference.core.errors import printable, unknown
-from reference.core.metrics import METRICS, PointCosts
+from reference.core.metrics import PointCosts
 from reference.core.problems import GTSP, TSP, Orienteering, Problem
 from reference.core.restricted import RestrictedCosts
 from reference.core.scaling import in_user_units, scaled_scores
+from reference.formats import _weight_types
 from reference.formats.text import Source
 from reference.formats.tsplib_costs import numbered_rows, read_costs
 from reference.formats.tsplib_document import Document, Section
 
-_TYPES = ("TSP", "ATSP", "HCP", "GTSP", "AGTSP", "OP")
+_TYPES = ("TSP", "ATSP", "HCP", "HPP", "GTSP", "AGTSP", "OP")
 
 
 def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
@@ -26,13 +29,18 @@ def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
     n = document.count("DIMENSION")
     costs: Costs
     points: list[Point] | None = None
-    if kind == "HCP":
+    has_weights = "EDGE_WEIGHT_TYPE" in document.values or "EDGE_WEIGHT_SECTION" in sections
+    is_graph = kind == "HCP" or (
+        kind == "HPP" and "EDGE_DATA_SECTION" in sections and not has_weights
+    )
+    _weight_types.warn_of_unused(document)
+    if is_graph:
         document.section("EDGE_DATA_SECTION")  # refuses a file without it, before n labels are made
         labels = list(range(1, n + 1))
     else:
         costs, labels, points = read_costs(document, n, unrounded)
     nodes = _Nodes(source, labels)
-    if kind == "HCP":
+    if is_graph:
         costs = GraphCosts(n, _edge_data(document, nodes))
     elif "EDGE_DATA_SECTION" in sections:
         edges = _edge_data(document, nodes)
@@ -40,7 +48,10 @@ def read_tsplib(source: Source, unrounded: bool = False) -> Problem:
     _, name = document.values.get("NAME", (0, ""))
     name = name or source.stem
     common: dict[str, Any] = {"costs": costs, "name": name, "labels": labels, "points": points}
-    if "FIXED_EDGES_SECTION" in sections and kind not in ("TSP", "ATSP", "HCP"):
+    common["read_as"] = _in_words(document, costs, unrounded)
+    if kind == "HPP":
+        common["open"] = True
+    if "FIXED_EDGES_SECTION" in sections and kind not in ("TSP", "ATSP", "HCP", "HPP"):
         cause = f"fixed edges are not supported for TYPE {kind}"
         raise source.error(cause, sections["FIXED_EDGES_SECTION"].line)
     if kind == "OP":
@@ -67,6 +78,26 @@ def _type_of(document: Document) -> str:
     else:
         cause = unknown("TYPE", kind, _TYPES)
     raise document.source.error(cause, document.line("TYPE"))
+
+
+def _in_words(document: Document, costs: Costs, unrounded: bool) -> str:
+    """How the file was read, such as "TSPLIB, 52 points, EUC_2D (rounded)"."""
+    kind = document.word("TYPE")
+    parts = ["OPLib" if kind == "OP" else "TSPLIB"]
+    if isinstance(costs, GraphCosts):
+        parts.append(f"a graph of {costs.n} nodes and {sum(map(len, costs.adjacent)) // 2} edges")
+    elif document.word("EDGE_WEIGHT_TYPE", default="EXPLICIT") == "EXPLICIT":
+        layout = document.word("EDGE_WEIGHT_FORMAT", default="FULL_MATRIX")
+        parts += [f"a matrix of {costs.n} rows", layout]
+    else:
+        parts += [f"{costs.n} points", _weight_types.metric_in_words(document, unrounded)]
+    if isinstance(costs, RestrictedCosts):
+        parts.append("only the listed edges")
+    elif isinstance(costs, MatrixCosts) and costs.missing is not None:
+        parts.append("with missing edges")
+    if kind == "HPP":
+        parts.append("an open path")
+    return ", ".join(parts)
 
 
 class _Nodes:
@@ -153,8 +184,11 @@ def _scores(document: Document, nodes: _Nodes) -> tuple[list[list[int]], int]:
     section = document.section("NODE_SCORE_SECTION")
     width = 1
     if section.rows:
-        _, first_row = section.rows[0]
+        line, first_row = section.rows[0]
         width = max(1, len(first_row.split()) - 1)
+        if width > limits.MAX_OBJECTIVES:
+            cause = f"there are {width} scores; the limit is {limits.MAX_OBJECTIVES}"
+            raise document.source.error(cause, line)
     rows = numbered_rows(document.source, section, len(nodes.labels), width)
     by_node = sorted((nodes.index(label, section.line), row) for label, row in rows.items())
     return scaled_scores([row for _, row in by_node])
@@ -177,8 +211,7 @@ def tsplib_lines(problem: TSP | GTSP, comment: str = "") -> Iterator[str]:
     yield f"NAME : {printable(problem.name)}"
     if comment:
         yield f"COMMENT : {printable(comment)}"
-    is_agtsp = problem.kind == "gtsp" and not costs.symmetric
-    yield f"TYPE : {'AGTSP' if is_agtsp else problem.kind.upper()}"
+    yield f"TYPE : {_type_to_write(problem)}"
     yield f"DIMENSION : {problem.n}"
     if isinstance(problem, GTSP):
         yield f"GTSP_SETS : {len(problem.clusters)}"
@@ -194,6 +227,14 @@ def tsplib_lines(problem: TSP | GTSP, comment: str = "") -> Iterator[str]:
     yield "EOF"
 
 
+def _type_to_write(problem: TSP | GTSP) -> str:
+    if isinstance(problem, GTSP):
+        return "GTSP" if problem.symmetric else "AGTSP"
+    if problem.open and problem.start is None and problem.end is None:
+        return "HPP"
+    return problem.kind.upper()
+
+
 def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
     if isinstance(costs, GraphCosts) and kind == "hcp":
         yield from ("EDGE_DATA_FORMAT : EDGE_LIST", "EDGE_DATA_SECTION")
@@ -201,9 +242,11 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
             yield from (f"{i + 1} {j + 1}" for j in adjacent if i < j)
         yield "-1"
     elif isinstance(costs, PointCosts) and len(costs.points[0]) == type(costs).dimensions:
-        name = next(name for name, metric in METRICS.items() if type(costs) is metric)
-        yield from (f"EDGE_WEIGHT_TYPE : {name}", "NODE_COORD_SECTION")
-        yield from (" ".join(map(str, (i, *point))) for i, point in enumerate(costs.points, 1))
+        name = next(name for name, metric in POINT_METRICS.items() if type(costs) is metric)
+        yield from _point_lines(name, costs.points)
+    elif isinstance(costs, Toroidal):
+        yield f"GRID_SIZE : {costs.side}"
+        yield from _point_lines(f"TOR_{costs.dimensions}D", costs.points)
     else:
         yield "EDGE_WEIGHT_TYPE : EXPLICIT"
         yield f"EDGE_WEIGHT_FORMAT : {'LOWER_DIAG_ROW' if costs.symmetric else 'FULL_MATRIX'}"
@@ -213,6 +256,11 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
             if costs.symmetric:
                 row = row[: i + 1]
             yield " ".join(_weight_text(cost, costs) for cost in row)
+
+
+def _point_lines(weight_type: str, points: Sequence[Point]) -> Iterator[str]:
+    yield from (f"EDGE_WEIGHT_TYPE : {weight_type}", "NODE_COORD_SECTION")
+    yield from (" ".join(map(str, (i, *point))) for i, point in enumerate(points, 1))
 
 
 def _weight_text(cost: int, costs: Costs) -> str:

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from math import inf
 from typing import NamedTuple
 
 from reference.core import limits
+from reference.core._no_edge import marks_no_edge
 from reference.core.costs import Costs, MatrixCosts, Point
 from reference.core.errors import unknown
-from reference.core.metrics import METRICS, Euclidean, SphereCosts, Unrounded
+from reference.core.metrics import Euclidean, SphereCosts
 from reference.core.scaling import Number, matrix_costs
+from reference.formats import _weight_types
 from reference.formats.text import Source, parse_number
 from reference.formats.tsplib_document import Document, Section
 
 _SAMPLED_NODES = 40  # about this many are measured, to see whether rounding spoils the distances
+# The largest double becomes infinite too, where it is printed with its last digit rounded up.
+_INFINITY = re.compile(r"\+?(inf|infinity|1\.(797[67]\d*|798|80*)e\+?308)", re.IGNORECASE)
 
 
 class _Layout(NamedTuple):
@@ -91,24 +96,17 @@ def read_costs(
         if drawing:
             _, drawn = _points(source, drawing, n, width)
         return costs, list(range(1, n + 1)), drawn
-    type_line = document.line("EDGE_WEIGHT_TYPE")
-    if kind not in METRICS:
-        cause = unknown("EDGE_WEIGHT_TYPE", kind, [*METRICS, "EXPLICIT"])
-        if kind in ("", "SPECIAL"):
-            cause = "EDGE_WEIGHT_TYPE must name a distance function, such as EUC_2D, or EXPLICIT"
-        raise source.error(cause, type_line)
-    metric = METRICS[kind]
-    labels, points = _points(source, document.section("NODE_COORD_SECTION"), n, metric.dimensions)
-    if unrounded and not issubclass(metric, (Euclidean, Unrounded)):
-        cause = f"--unrounded is for Euclidean distances, and these are {kind}"
-        raise source.error(cause, type_line)
-    computed = Unrounded(points) if unrounded else metric(points)
+    width = _weight_types.dimensions_of(document)
+    labels, points = _points(source, document.section("NODE_COORD_SECTION"), n, width)
+    computed = _weight_types.distances_between(points, document, unrounded)
     if isinstance(computed, SphereCosts):
         return computed, labels, [(longitude, latitude) for latitude, longitude in points]
     if computed.scale == 1 and _mostly_rounded_away(computed):
         advice = "use --unrounded" if isinstance(computed, Euclidean) else "use a finer unit"
         cause = f"most distances round to 0 or 1 under {kind}, and are solved as such"
-        source.warn(f"{cause}; scale the coordinates up, or {advice}", type_line)
+        source.warn(
+            f"{cause}; scale the coordinates up, or {advice}", document.line("EDGE_WEIGHT_TYPE")
+        )
     return computed, labels, points
 
 
@@ -167,10 +165,16 @@ def _square(values: list[Number], layout: _Layout, n: int) -> list[list[Number]]
 
 
 def weights(source: Source, words: list[str], line: int) -> list[Number]:
-    """Numbers, among which "inf" marks a missing edge."""
-    return [inf if _spells_infinity(word) else source.number(word, line) for word in words]
+    """Numbers, among which "inf" and the largest integer or float of a type mark a missing edge."""
+    return [_weight(source, word, line) for word in words]
 
 
-def _spells_infinity(word: str) -> bool:
-    """True of "inf" and "infinity", but not of a number such as 1e999, which merely overflows."""
-    return word[-1] in "fFyY" and parse_number(word) == inf
+def _weight(source: Source, word: str, line: int) -> Number:
+    value = parse_number(word)
+    if value is not None and abs(value) <= limits.MAX_MAGNITUDE:
+        return value
+    # A number such as 1e999 merely overflows, and is no mark.
+    overflows = value == inf and not _INFINITY.fullmatch(word)
+    if value is not None and marks_no_edge(value) and not overflows:
+        return inf
+    return source.number(word, line)  # which refuses it, and says why

@@ -24,6 +24,8 @@ KEYWORDS = frozenset(
         "GTSP_SETS",
         "COST_LIMIT",
         "TSPSOL",
+        "SCALE",
+        "GRID_SIZE",
     ]
 )
 SECTIONS = frozenset(
@@ -147,10 +149,20 @@ class Document:
 
 
 def looks_like_tsplib(source: Source) -> bool:
+    """Whether the top of the file has a keyword that only TSPLIB has, or nothing but keywords.
+
+    Plain words such as "Name: ..." may also be a title above a table, and any word a column's name.
+    """
+    plain_keywords = set()
+    has_other_lines = False
     for text in source.lines[:_KEYWORD_WITHIN]:
         match = _KEYWORD.match(text)
-        if match and (match[1].upper() in SECTIONS or match[1].upper() in KEYWORDS):
-            # A plain word such as NAME could head a column of a table, unless a colon follows.
-            if "_" in match[1] or re.match(r"\s*\w+\s*:", text):
-                return True
-    return False
+        word = match[1].upper() if match else ""
+        is_known = word in KEYWORDS or word in SECTIONS
+        if is_known and "_" in word and not re.match(r"\s*\w+\s*[,;|]\s*\w", text):
+            return True
+        if is_known and re.match(r"\s*\w+\s*:", text):
+            plain_keywords.add(word)
+        elif text.strip() and word != "EOF":
+            has_other_lines = True
+    return {"TYPE", "DIMENSION"} <= plain_keywords or (bool(plain_keywords) and not has_other_lines)

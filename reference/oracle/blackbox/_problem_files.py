@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from reference.core._lkh_metrics import POINT_METRICS
 from reference.core.costs import Costs
 from reference.core.feasibility import all_costs
-from reference.core.metrics import METRICS, PointCosts, Unrounded
+from reference.core.metrics import PointCosts, Unrounded
 from reference.core.problems import GTSP, TSP, Orienteering, Problem
 from reference.core.scaling import in_user_units
 
@@ -59,7 +60,7 @@ def _lines(problem: Problem, costs: Costs, name: str, kind: str) -> Iterator[str
 def _cost_lines(costs: Costs) -> Iterator[str]:
     """Points stay points. Anything else is a full matrix, which is the layout that all can read."""
     if isinstance(costs, PointCosts):
-        metric = next(name for name, kind in METRICS.items() if type(costs) is kind)
+        metric = next(name for name, kind in POINT_METRICS.items() if type(costs) is kind)
         if isinstance(costs, Unrounded):  # TSPLIB has no name for these distances
             metric = f"EUC_{costs.dimensions}D"
         yield f"EDGE_WEIGHT_TYPE : {metric}"
