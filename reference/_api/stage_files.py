@@ -14,7 +14,7 @@ from typing import TypeVar
 from reference.core.budget import Budget
 from reference.core.costs import Costs
 from reference.formats import lkh_files
-from reference.formats._node_records import candidate_rows
+from reference.formats._node_records import candidate_file
 from reference.formats.output import write_lines
 from reference.formats.text import Source
 from reference.tsp.asymmetric import JonkerVolgenant
@@ -46,22 +46,27 @@ def penalties_in(source: Source, costs: Costs, precision: int, budget: Budget) -
 
 def candidates_in(source: Source, costs: Costs, budget: Budget, is_part: bool) -> Ranked:
     """The candidates of a file that a move may add. A part of a union need not list every node."""
-    ranked = candidate_rows(source, costs.n, is_part)
+    ranked, roots = candidate_file(source, costs.n, is_part)
     if isinstance(costs, JonkerVolgenant):
-        if _has_old_order(ranked, costs, budget):
-            source.warn(f"{_OLD_ORDER}: that makes its candidates the cheaper arcs")
+        if _has_old_order(ranked, roots, costs, budget):
+            source.warn(_OLD_ORDER)
         else:
             ranked = _exchanged_candidates(ranked)
     return [[(j, alpha) for j, alpha in row if usable(costs, i, j)] for i, row in enumerate(ranked)]
 
 
-def _has_old_order(ranked: Ranked, costs: JonkerVolgenant, budget: Budget) -> bool:
+def _has_old_order(
+    ranked: Ranked, roots: list[int], costs: JonkerVolgenant, budget: Budget
+) -> bool:
     """LKH lists the edge between a city's two nodes, and the first release never did.
 
-    Where those edges are missing, the costs decide: the wrong order turns every arc round.
+    That release's tree always grew from the first node. In a file that neither of the two wrote as
+    it stands, the costs decide: the wrong order turns every arc round.
     """
     if any(j == _twin(i, costs.n) for i, row in enumerate(ranked) for j, _ in row):
         return False
+    if roots == [0]:
+        return True
     # Under these penalties an arc's length is how much dearer it is than an assignment needs.
     pi, _ = costs.head_start(budget)
 

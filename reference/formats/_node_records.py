@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from reference.core.scaling import Number
 from reference.formats.text import Source, parse_number
@@ -59,12 +60,19 @@ class Records:
             yield node - 1
 
 
-def candidate_rows(source: Source, n: int, is_part: bool) -> list[list[tuple[int, int]]]:
-    """For each node, a list of (neighbour, alpha)."""
+class CandidateFile(NamedTuple):
+    ranked: list[list[tuple[int, int]]]  # for each node, a list of (neighbour, alpha)
+    roots: list[int]  # the nodes that have no dad in the spanning tree
+
+
+def candidate_file(source: Source, n: int, is_part: bool) -> CandidateFile:
     numbers = Records(source, n)
     ranked: list[list[tuple[int, int]]] = [[] for _ in range(n)]
+    roots = []
     for node in numbers.nodes(is_part):
-        numbers.checked(numbers.next(), low=0)  # the node's dad in the tree, which we do not need
+        dad = numbers.checked(numbers.next(), low=0)
+        if dad == 0:
+            roots.append(node)
         count = numbers.checked(numbers.next(), low=0)
         for _ in range(count):
             neighbour = numbers.checked(numbers.next(), low=1) - 1
@@ -72,4 +80,4 @@ def candidate_rows(source: Source, n: int, is_part: bool) -> list[list[tuple[int
                 raise source.error(f"node {node + 1} is its own candidate", numbers.line)
             alpha = numbers.next()
             ranked[node].append((neighbour, alpha))
-    return ranked
+    return CandidateFile(ranked, roots)

@@ -60,7 +60,7 @@ def read_penalties(source: Source, n: int) -> list[int]:
 
 def read_candidates(source: Source, n: int) -> list[list[tuple[int, int]]]:
     """For each node, a list of (neighbour, alpha)."""
-    return _node_records.candidate_rows(source, n, is_part=False)
+    return _node_records.candidate_file(source, n, is_part=False).ranked
 
 
 def penalty_lines(pi: Sequence[int]) -> Iterator[str]:

@@ -36,7 +36,7 @@ def verify_penalties(
     is_doubled = len(pi) == 2 * problem.n
     if is_doubled:
         doubled = _Doubled(problem.costs, pi)
-        tree = _tree_in_lkhs_order(doubled, pi, precision)
+        tree = _tree_in_lkhs_order(doubled, pi, precision, ranked)
         bound = tree.bound() + problem.n * doubled.M
     elif problem.costs.symmetric:
         tree = PenalisedTree(problem.costs, pi, precision)
@@ -95,26 +95,47 @@ class _Doubled(Costs):
         return 0 if i == j else self.M
 
 
-def _tree_in_lkhs_order(costs: _Doubled, pi: Sequence[int], precision: int) -> PenalisedTree:
-    """Our first release exchanged the two halves of the nodes. The higher bound tells the order."""
+def _tree_in_lkhs_order(
+    costs: _Doubled, pi: Sequence[int], precision: int, ranked: _Ranked | None
+) -> PenalisedTree:
+    """Our first release exchanged the two halves of the nodes. The higher bound tells the order.
+
+    If both orders give the same bound, the alpha values may still tell.
+    """
     cities = costs.n // 2
     as_listed = PenalisedTree(costs, pi, precision)
     exchanged = PenalisedTree(costs, [*pi[cities:], *pi[:cities]], precision)
-    if exchanged.bound() > as_listed.bound():
+    is_old = exchanged.bound() > as_listed.bound()
+    if ranked is not None and exchanged.bound() == as_listed.bound():
+        is_old = _fits(exchanged, ranked) and not _fits(as_listed, ranked)
+    if is_old:
         _warn_of_old_order("penalties")
         return exchanged
     return as_listed
 
 
-def _alpha_values_of_arcs(tree: PenalisedTree, ranked: _Ranked) -> Check:
-    """LKH lists the edge within a city, with a mark for its alpha. Our first release never did."""
+def _readings(ranked: _Ranked) -> list[_Ranked]:
+    """The arcs as they are listed and, if our first release may have written them, exchanged.
+
+    LKH lists the edge within a city too, with a mark for its alpha. That release never did.
+    """
     n = len(ranked)
     twin = [(v + n // 2) % n for v in range(n)]
     arcs = [[(j, alpha) for j, alpha in row if j != twin[i]] for i, row in enumerate(ranked)]
-    as_listed = _alpha_values(tree, arcs)
-    if as_listed.passed or sum(map(len, arcs)) < sum(map(len, ranked)):
+    if sum(map(len, arcs)) < sum(map(len, ranked)):
+        return [arcs]
+    return [arcs, [[(twin[j], alpha) for j, alpha in arcs[v]] for v in twin]]
+
+
+def _fits(tree: PenalisedTree, ranked: _Ranked) -> bool:
+    return any(tree.wrong_alpha(arcs) is None for arcs in _readings(ranked))
+
+
+def _alpha_values_of_arcs(tree: PenalisedTree, ranked: _Ranked) -> Check:
+    as_listed, *others = [_alpha_values(tree, arcs) for arcs in _readings(ranked)]
+    if as_listed.passed or not others:
         return as_listed
-    exchanged = _alpha_values(tree, [[(twin[j], alpha) for j, alpha in arcs[v]] for v in twin])
+    (exchanged,) = others
     if exchanged.passed:
         _warn_of_old_order("candidates")
         return exchanged

@@ -26,6 +26,8 @@ from reference.tsp.working_tour import WorkingTour
 
 # A search this deep is always short. A deeper one can outlast a time limit, and must watch it.
 _ALWAYS_SHORT = 5
+_ALWAYS_SHORT_WITH_MANY = 3  # the same, where a node has many candidates
+_MANY_CANDIDATES = 10
 
 
 class BasicMove:
@@ -54,6 +56,8 @@ class BasicMove:
         self.best: list[int] = []
         self.best_G = 0
         self._budget = budget
+        has_many = candidates.most > _MANY_CANDIDATES
+        self._always_short = _ALWAYS_SHORT_WITH_MANY if has_many else _ALWAYS_SHORT
 
     def find(self, t1: int, t2: int, G: int) -> bool:
         """Helsgaun 2000, Sec. 4.3: search for a move that begins by removing x1 = (t1, t2).
@@ -80,7 +84,7 @@ class BasicMove:
         i = len(X)
         if i == r:
             return self._close_up(t, G)
-        if i >= _ALWAYS_SHORT and self._budget.spent():
+        if i >= self._always_short and self._budget.spent():
             return False
 
         d = self.tour.D.d

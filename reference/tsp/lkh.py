@@ -144,7 +144,7 @@ class _Run:
         strict = self.p.strict_pruning
         if self.p.tuned and k <= LONGEST_CHAIN:
             tuned_tour = TunedTour(nodes, self.D, self.p.tour)
-            return TunedMove(tuned_tour, self.candidates, k, protected, strict)
+            return TunedMove(tuned_tour, self.candidates, k, protected, strict, context.budget)
         tour = WorkingTour(nodes, self.D, self.p.tour)
         return BasicMove(tour, self.candidates, k, protected, context.budget, strict)
 

@@ -9,6 +9,7 @@ built once, level by level: all chains of two removed edges, then all of three, 
 
 from __future__ import annotations
 
+from reference.core.budget import ENDLESS, Budget
 from reference.core.tours import EdgeSet
 from reference.tsp.basic_move import BasicMove
 from reference.tsp.candidates import Candidates
@@ -16,6 +17,7 @@ from reference.tsp.chains import LONGEST_CHAIN, Chains
 from reference.tsp.working_tour import WorkingTour
 
 _BATCH = 64  # chains that are extended at a time, so that the last level is never held whole
+_ALWAYS_QUICK = 4096  # with more chains than this, a search must watch the time limit
 
 
 class TunedMove(BasicMove):
@@ -28,10 +30,11 @@ class TunedMove(BasicMove):
         k: int,
         protected: EdgeSet | None = None,
         strict: bool = True,
+        budget: Budget = ENDLESS,
     ) -> None:
         if k > LONGEST_CHAIN:
             raise ValueError(f"only BasicMove can exchange more than {LONGEST_CHAIN} edges")
-        super().__init__(tour, candidates, k, protected, strict=strict)
+        super().__init__(tour, candidates, k, protected, budget, strict)
         self._chains = Chains(tour, candidates, k)
 
     def find(self, t1: int, t2: int, G: int) -> bool:
@@ -42,6 +45,9 @@ class TunedMove(BasicMove):
         first, end = 0, 1  # the chains of r - 1 edges that are still to be extended
         size = 1  # the number of chains that are kept
         while first < end:
+            if size > _ALWAYS_QUICK and self._budget.spent():
+                self.best, self.best_G = [], 0
+                return False
             batch_end = min(first + _BATCH, end)
             grown = self._chains.extend(first, batch_end, r - 1, size)
             first = batch_end

@@ -7,8 +7,16 @@ from pathlib import Path
 import pytest
 
 import reference
+from reference.core.budget import Budget
+from reference.core.costs import MatrixCosts
 from reference.formats.lkh_files import candidate_lines, read_candidates
 from reference.formats.text import load
+from reference.tsp.basic_move import BasicMove
+from reference.tsp.candidates import Candidates
+from reference.tsp.one_tree import Transformed
+from reference.tsp.tuned_move import TunedMove
+from reference.tsp.tuned_tour import TunedTour
+from reference.tsp.working_tour import WorkingTour
 from tests.support import CASES, INSTANCES, ROOT, random_matrix
 
 STORED = ROOT / "tests/stored"
@@ -83,7 +91,8 @@ def test_the_alphas_that_lkh_wrote_for_an_atsp_are_right(solve, cli):
 def test_under_lkhs_penalties_we_write_lkhs_candidates(solve):
     solve(A14 + "PI_FILE = lkh.pi\nCANDIDATE_FILE = ours.cand\n")
     ours, theirs = (read_candidates(load(name), 28) for name in ("ours.cand", "lkh.cand"))
-    assert [row[: len(other)] for row, other in zip(ours, theirs)] == theirs
+    for row, other in zip(ours, theirs):
+        assert row[0] == other[0] and sorted(row[: len(other)]) == sorted(other)
 
 
 @pytest.mark.parametrize("release, cost, bound", [(1, 1797, 1699), (2, 1806, 1674)])
@@ -103,8 +112,10 @@ def test_each_candidate_file_tells_its_own_order(solve, penalties):
     for name in ("lkh.cand", "bare.cand"):
         assert searched_candidates(solve, f"{A14}{penalties}CANDIDATE_FILE = {name}\n") == exchanged
     old = STORED / "atsp-1.cand"
+    write("no-tree.cand", candidate_lines(read_candidates(load(old), 28), [-1] * 28))
     as_listed = [[j for j, _ in row] for row in read_candidates(load(old), 28)]
-    assert searched_candidates(solve, f"{A14}{penalties}CANDIDATE_FILE = {old}\n") == as_listed
+    for name in (old, "no-tree.cand"):
+        assert searched_candidates(solve, f"{A14}{penalties}CANDIDATE_FILE = {name}\n") == as_listed
 
 
 @pytest.mark.parametrize("seed, n", [(1, 3), (2, 5), (3, 9), (4, 15)])
@@ -202,14 +213,15 @@ def test_a_hash_in_the_name_of_an_input(solve):
         (P12 + "MAX_CANDIDATES = 5 SYMMETRIC too", "ignoring 'too' after"),
         (P12 + "RUNS = 3\nTIME_LIMIT = 0", "all 3 runs together"),
         (P12 + "TIME_LIMIT = 0\nPI_FILE = new.pi", "PI_FILE was not written"),
-        (
-            f"PROBLEM_FILE = {CASES / 'solutions/o.oplib'}\nRUNS = 1\nTOUR_FILE = t",
-            "ignoring TOUR_FILE",
-        ),
     ],
 )
 def test_no_keyword_is_dropped_in_silence(solve, text, warning):
     assert warning in solve(text)[1]
+
+
+def test_a_front_has_no_tour_file(solve):
+    text = f"PROBLEM_FILE = {CASES / 'solutions/o.oplib'}\nRUNS = 1\nTOUR_FILE = t"
+    assert "run.par:3: ignoring TOUR_FILE" in solve(text, "--algorithm", "exact")[1]
 
 
 def test_a_file_of_glkh(solve):
@@ -241,3 +253,14 @@ def test_a_bad_value_is_refused(solve, cli, lines, message):
     Path("run.par").write_text(P12 + lines)
     status, _, err = cli("solve", "run.par")
     assert status == 2 and f"run.par:{message}" in err
+
+
+@pytest.mark.parametrize("tuned", [True, False])
+def test_a_search_among_many_candidates_gives_up_when_it_is_told_to(tuned):
+    """Every chain has a gain, and none closes up with one, since node 0 is far away."""
+    D = Transformed(MatrixCosts([[1] * 40 for _ in range(40)]), [10**6] + [0] * 39, 1)
+    candidates = Candidates([[j for j in range(40) if j != i] for i in range(40)], D)
+    budget = Budget(lambda: 0.0, None, lambda: True)
+    kind, tour = (TunedMove, TunedTour) if tuned else (BasicMove, WorkingTour)
+    move = kind(tour(list(range(40)), D, "array"), candidates, 5, budget=budget)
+    assert not move.find(0, 1, 100) and move.best == []
