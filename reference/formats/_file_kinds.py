@@ -28,4 +28,10 @@ TOURS_SUFFIX = ".tours"
 """A front as text holds only its points. Its solutions are in a file with this after its name."""
 
 OPTIONS_COMMENT = "Options = "
-"""In the tour file of an open path, a comment begins with this and goes on with JSON."""
+"""In the tour file of an open path or a route, a comment begins with this and goes on with JSON."""
+
+TOUR_SUFFIX = ".tour"
+"""Under such a name, the best route of orienteering with one score is a tour file, not a front."""
+
+INDEX_HEADINGS = ("", "unnamed0", "index", "id", "no", "nr", "number")
+"""These head a column that only numbers the rows. They are spelt as `heading` gives them."""
