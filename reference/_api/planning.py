@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Callable
 
 from reference import catalog
-from reference._api.values import checked_seed, listed, not_negative, number, whole
+from reference._api._node_lists import listed_nodes
+from reference._api.values import Nodes, checked_seed, not_negative, number, whole
 from reference._api.variants import check_solvable
 from reference.core.context import Context, Search
 from reference.core.errors import InputError, quoted
@@ -16,6 +17,8 @@ from reference.core.parameters import parse_parameters
 from reference.core.problems import GTSP, TSP, PathDissimilarity, Problem, TourProblem
 from reference.core.scaling import Number
 from reference.core.tours import rotated
+from reference.formats._claims import Claim
+from reference.formats._numbering import in_usual_form
 
 _MOST_RUNS = 10**6
 _MOST_JOBS = 1024
@@ -50,7 +53,7 @@ def make_plan(
     jobs: int = 1,
     time_limit: Number | None = None,
     target: Number | None = None,
-    initial: Iterable[int] | None = None,
+    initial: Iterable[int | str] | None = None,
 ) -> Plan:
     """The arguments are those of `solve`, and the problem already has all its options."""
     chosen = catalog.find(str(algorithm), problem.kind)
@@ -98,12 +101,17 @@ def _checked_target(problem: Problem, target: Number) -> Number:
     return number(target, "the target")
 
 
-def checked_initial(problem: Problem, initial: Iterable[int]) -> list[int]:
-    """A solution to start from. A closed tour may begin anywhere, and may use missing edges."""
+def checked_initial(problem: Problem, initial: Iterable[int | str]) -> list[int]:
+    """A solution to start from, with its nodes by place or by name.
+
+    A closed tour may begin anywhere, may list its start again, and may use missing edges.
+    """
     if isinstance(problem, PathDissimilarity):
         raise InputError("path dissimilarity takes no initial solution")
     what = "a node of the initial tour"
-    nodes = [whole(v, what, 0, problem.n - 1) for v in listed(initial, "initial")]
+    known = Nodes(problem.node_labels)
+    as_listed = [known.find(value, what) for value in listed_nodes(initial, "initial")]
+    (nodes,) = in_usual_form(problem, Claim([as_listed])).paths
     is_closed = isinstance(problem, TourProblem) and not problem.open
     if is_closed and problem.start is not None and problem.start in nodes:
         nodes = rotated(nodes, problem.start)

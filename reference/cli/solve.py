@@ -145,10 +145,13 @@ def _plan(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | 
 def _read_initial(args: argparse.Namespace, problem: Problem) -> list[int]:
     """The solution in the file of --initial. An error names that file, and the line."""
     source = load(args.initial, args.encoding)
-    claims = read_claims(source, problem).solutions
-    if len(claims) != 1:
-        raise source.error(f"expected one solution to start from, found {len(claims)}", 1)
-    (claim,) = claims
+    claims = read_claims(source, problem)
+    count = len(claims.solutions)
+    if count == 0 or (count > 1 and has_front(problem)):
+        raise source.error(f"expected one solution to start from, found {count}", 1)
+    if count > 1:
+        source.warn(f"it holds {count} tours, and the search starts from the first")
+    claim = claims.solutions[0]
     line = claim.line or 1
     if claim.unknown is not None:
         cause = f"the initial tour is refused: there is no node {quoted(claim.unknown)}"
@@ -156,7 +159,8 @@ def _read_initial(args: argparse.Namespace, problem: Problem) -> list[int]:
     try:
         return checked_initial(problem, claim.paths[0])
     except InputError as error:
-        raise source.error(error.cause, line) from None
+        advice = f"; {claims.advice}" if claims.advice else ""
+        raise source.error(error.cause + advice, line) from None
 
 
 def _check_outputs(

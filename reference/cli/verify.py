@@ -11,16 +11,18 @@ from typing import Any
 
 from reference._api.variants import check_solvable, configure_by_name
 from reference.cli import _status, arguments
-from reference.core.errors import InputError, InputWarning
+from reference.core.errors import InputError, InputWarning, printable
 from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.formats._node_records import stated_size
+from reference.formats._numbering import claims_in
 from reference.formats._options import stated_options
+from reference.formats._solution_files import read_written
 from reference.formats.fronts import read_front
 from reference.formats.lkh_files import read_candidates, read_penalties
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.problems import read_problem
-from reference.formats.solutions import Claims, read_claims
+from reference.formats.solutions import Claims
 from reference.formats.text import load
 from reference.oracle.verification import CHECKS, Check, Report, verify, verify_penalties
 
@@ -31,7 +33,13 @@ def _parser() -> arguments.Parser:
     parser = arguments.Parser("verify", __doc__)
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="the problem, as for solve")
-    add("--solution", help="a tour file, our JSON, a CSV route or a front with its tours")
+    add("--solution", help="a tour file, a list of nodes, JSON, CSV, or a front with its tours")
+    add(
+        "--first-node",
+        type=int,
+        choices=(0, 1),
+        help="the solution counts the nodes by place, from this number (default: its numbers tell)",
+    )
     add(
         "--check",
         action="append",
@@ -71,7 +79,8 @@ def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
     has_stage_file = bool(args.penalties or args.candidates)
     stands_alone = has_stage_file or args.certificate is not None
-    needs_solution = not stands_alone or args.check or args.reference_front
+    is_about_a_solution = args.check or args.reference_front or args.first_node is not None
+    needs_solution = not stands_alone or is_about_a_solution
     if needs_solution and not args.solution:
         raise InputError("give --solution")
     if args.bound is not None and not args.penalties:
@@ -85,14 +94,16 @@ def main(argv: Sequence[str]) -> int:
 
     sources = [load(path, args.encoding) for path in args.files]
     problem = read_problem(sources, args.unrounded)
-    claims = Claims([])
+    written = None
     if args.solution:
-        claims = read_claims(load(args.solution, args.encoding), problem)
+        written = read_written(load(args.solution, args.encoding), problem)
     flags = _given_flags(args)
-    taken = {key: value for key, value in claims.options.items() if key not in flags}
+    stored = written.options if written else {}
+    taken = {key: value for key, value in stored.items() if key not in flags}
     _warn_of_overruled(problem, taken, args.solution)
     problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
+    claims = claims_in(written, problem, args.first_node) if written else Claims([])
 
     report = Report()
     if args.solution or args.certificate is not None:
@@ -128,7 +139,7 @@ def _warn_of_overruled(problem: Problem, taken: dict[str, Any], solution: str) -
 def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims) -> Report:
     front = None
     if args.reference_front:
-        front = read_front(load(args.reference_front, args.encoding))
+        front = read_front(load(args.reference_front, args.encoding), len(problem.maximise))
     # A certificate and the files of LKH have bounds of their own.
     has_own_bound = args.certificate is not None or args.penalties or args.candidates
     return verify(
@@ -166,6 +177,7 @@ def _as_json(report: Report) -> str:
         "passed": report.passed,
         "feasible": verdicts.get("feasible"),
         "cost": _single_cost(report),
+        "reading": report.reading,
         "options_from_solution": report.options_from_solution,
         "checks": [asdict(check) for check in report.checks],
         "objectives": report.objectives,
@@ -184,6 +196,7 @@ def _lines(report: Report) -> Iterator[str]:
     for check in report.checks:
         yield f"{_verdict(check):8}{check.name}: {check.message}"
     facts: dict[str, Any] = {
+        "solution read as": report.reading and printable(report.reading),
         "options from the solution": report.options_from_solution or None,
         "cost": _single_cost(report),
         **report.measures,

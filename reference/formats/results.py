@@ -6,15 +6,17 @@ import json
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from typing import Any
 
 from reference.core.errors import InputError, printable, quoted
 from reference.core.escaping import csv_lines
-from reference.core.problems import Problem, TourProblem
+from reference.core.problems import Orienteering, Problem, TourProblem
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import in_user_units
 from reference.formats._file_kinds import (
     OPTIONS_COMMENT,
     ROUTE_HEADINGS,
+    TOUR_SUFFIX,
     TOURS_SUFFIX,
     FileKind,
     kind_of,
@@ -52,7 +54,7 @@ def write(result: Result, path: Path) -> None:
     """
     if not isinstance(result, Result):
         raise InputError(f"expected a result from solve, not {quoted(result)}")
-    if not isinstance(path, (str, bytes, os.PathLike)) or "\0" in os.fsdecode(path):
+    if not _is_a_path(path):
         raise InputError(f"expected the path of a file, not {quoted(path)}")
     name = os.fsdecode(path)
     kind = kind_of(name)
@@ -64,12 +66,21 @@ def write(result: Result, path: Path) -> None:
         from reference.views.plots import plot  # slow to import, and seldom needed
 
         write_lines(name, [plot(result)])
+    elif result.tour is not None and name.lower().endswith(TOUR_SUFFIX):
+        write_lines(name, tour_lines(result.problem, result.tour, result.cost))
     elif result.front:
         _write_front(result.problem, result.front, name)
     elif kind is FileKind.CSV:
         write_lines(name, csv_lines(_route_rows(result.problem, result.tour or [])))
     else:
         write_lines(name, tour_lines(result.problem, result.tour or [], result.cost))
+
+
+def _is_a_path(path: Any) -> bool:
+    try:
+        return b"\0" not in os.fsencode(path)
+    except (TypeError, UnicodeError):
+        return False
 
 
 def _write_front(problem: Problem, front: Sequence[FrontPoint], name: str) -> None:
@@ -84,11 +95,14 @@ def _write_front(problem: Problem, front: Sequence[FrontPoint], name: str) -> No
 
 
 def tour_lines(problem: Problem, tour: Sequence[int], cost: object) -> Iterator[str]:
-    """A TSPLIB tour file. That format knows no open paths, so a comment tells of those."""
+    """A TSPLIB tour file. It knows no open paths or routes, so a comment tells of those."""
     numbers = tour_numbers(problem)
+    is_route = isinstance(problem, Orienteering)
+    if is_route and tour[0] == tour[-1]:
+        tour = tour[:-1]  # the format implies the way back
     yield f"NAME : {printable(problem.name)}.tour"
-    yield f"COMMENT : Length = {cost}"
-    if isinstance(problem, TourProblem) and problem.open:
+    yield f"COMMENT : {'Score' if is_route else 'Length'} = {cost}"
+    if is_route or (isinstance(problem, TourProblem) and problem.open):
         yield f"COMMENT : {OPTIONS_COMMENT}{json.dumps(options_of(problem))}"
     yield "TYPE : TOUR"
     yield f"DIMENSION : {len(tour)}"

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Sequence
 from fractions import Fraction
 from math import isfinite
 
 from reference.core import feasibility
-from reference.core.errors import printable, quoted
+from reference.core.errors import InputWarning, printable, quoted
 from reference.core.metrics import Unrounded
 from reference.core.problems import PathDissimilarity, Problem, TourProblem
 from reference.core.scaling import Number
-from reference.formats.solutions import Claim
+from reference.formats.solutions import Claim, Claims
+from reference.oracle._claims import SinglePrecision
+from reference.oracle._figures import truths
 from reference.oracle._instances import DIGITS_THAT_AGREE, ROUNDED_FROM_SCALE
 from reference.oracle._reports import Check, plain, which
 
 _LARGEST_IN_JSON = 1e300  # other programs read every number of a report as a float
 
 
-def check_feasible(problem: Problem, claims: list[Claim]) -> Check:
+def check_feasible(problem: Problem, claims: list[Claim], advice: str = "") -> Check:
+    """The `advice` is added to the message if a solution is infeasible."""
     if not claims:
         return Check("feasible", False, "there is no solution to check")
     for number, claim in enumerate(claims, 1):
@@ -26,28 +31,40 @@ def check_feasible(problem: Problem, claims: list[Claim]) -> Check:
         else:
             cause = feasibility.fault(problem, claim.paths)
         if cause:
-            return Check("feasible", False, printable(which(number, claims) + cause))
+            message = which(number, claims) + cause + (f"; {advice}" if advice else "")
+            return Check("feasible", False, printable(message))
     return Check("feasible", True, f"{len(claims)} solution(s)")
 
 
 def check_stated_costs(
-    problem: Problem, claims: list[Claim], given: list[Number] | None, true: list[list[Fraction]]
+    problem: Problem, claims: Claims, given: list[Number] | None, true: list[list[Fraction]]
 ) -> list[Check]:
     """One check of the values that the solutions state and that the caller gave, if any."""
     is_any_stated = False
-    for number, (claim, values) in enumerate(zip(claims, true), 1):
+    for number, (claim, values) in enumerate(zip(claims.solutions, true), 1):
+        prefix = which(number, claims.solutions)
         for stated in (claim.objectives or None, given):
             if stated is None:
                 continue
             is_any_stated = True
-            if not _agree(problem, stated, values):
-                witness = {
-                    "stated": list(map(_for_json, stated)),
-                    "true": list(map(plain, values)),
-                }
-                message = f"stated {witness['stated']}, but it is {witness['true']}"
-                return [Check("cost", False, which(number, claims) + message, witness)]
+            if not _agree(problem, stated, values, problem.divisors):
+                return [_misstated(prefix, stated, values)]
+        for figure, exact, divisors in truths(problem, claim, values):
+            if _agree(problem, [figure.value], exact, divisors):
+                is_any_stated = True
+            elif figure.is_doubtful:
+                cause = f"the {figure.value} in its {figure.label} is not the cost of this solution"
+                warnings.warn(InputWarning(cause, claims.file, figure.line), stacklevel=1)
+            else:
+                place = printable(f" ({figure.label}, line {figure.line})")
+                return [_misstated(prefix, [figure.value], exact, place)]
     return [Check("cost", True, "as stated")] if is_any_stated else []
+
+
+def _misstated(prefix: str, stated: list[Number], true: list[Fraction], place: str = "") -> Check:
+    witness = {"stated": list(map(_for_json, stated)), "true": list(map(plain, true))}
+    message = f"{prefix}stated {witness['stated']}, but it is {witness['true']}{place}"
+    return Check("cost", False, message, witness)
 
 
 def _for_json(value: Number) -> Number | str:
@@ -55,13 +72,18 @@ def _for_json(value: Number) -> Number | str:
     return value if abs(value) <= _LARGEST_IN_JSON else repr(value)
 
 
-def _agree(problem: Problem, stated: list[Number], true: list[Fraction]) -> bool:
+def _agree(
+    problem: Problem, stated: list[Number], true: list[Fraction], divisors: Sequence[int]
+) -> bool:
     if len(stated) != len(true):
         return False
-    for value, exact, divisor in zip(stated, true, problem.divisors):
+    for value, exact, divisor in zip(stated, true, divisors):
         if isinstance(value, float) and not isfinite(value):
             return False
-        if abs(Fraction(value) - exact) > _margin(problem, exact, divisor):
+        margin = _margin(problem, exact, divisor)
+        if isinstance(value, SinglePrecision):
+            margin += abs(exact) * SinglePrecision.RELATIVE_ERROR
+        if abs(Fraction(value) - exact) > margin:
             return False
     return True
 

@@ -34,13 +34,14 @@ class Report:
     `objectives` holds the true values of each solution, if all are feasible. `measures` holds
     figures that are no verdicts. `options_from_solution` holds the options, such as `open`, that
     the problem left free and the solution said it was found under. As in a result's JSON, it gives
-    a node by its label.
+    a node by its label. `reading` says how a file was understood, or what was made of a list.
     """
 
     checks: list[Check] = field(default_factory=list)
     objectives: list[tuple[Number, ...]] = field(default_factory=list, repr=False)
     measures: dict[str, Any] = field(default_factory=dict)
     options_from_solution: dict[str, Any] = field(default_factory=dict)
+    reading: str | None = None
 
     @property
     def passed(self) -> bool:

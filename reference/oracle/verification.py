@@ -6,10 +6,11 @@ and the quick bound need a search: `_optimality.py` says what they trust.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from typing import Any
 
-from reference._api.values import check_is_problem, listed, not_negative, truth
+from reference._api._node_lists import in_order
+from reference._api.values import check_is_problem, not_negative, truth
 from reference._api.variants import check_has_limit
 from reference.core import feasibility
 from reference.core.errors import InputError, unknown
@@ -20,7 +21,7 @@ from reference.formats.solutions import Claim, Claims
 from reference.formats.text import Path
 from reference.oracle._basic_checks import check_feasible, check_stated_bound, check_stated_costs
 from reference.oracle._certificate_check import check_certificate, read_certificate
-from reference.oracle._claims import claimed_variant, claims_of, reference_points, stated_objectives
+from reference.oracle._claims import claims_of, reference_points, stated_objectives
 from reference.oracle._counterexamples import check_by_counterexample
 from reference.oracle._front_measures import front_measures
 from reference.oracle._instances import difference
@@ -50,13 +51,16 @@ def verify(
     *,
     cost: Number | Iterable[Number] | None = None,
     checks: Iterable[str] = (),
-    reference_front: Iterable[Iterable[Number]] | Result | None = None,
+    reference_front: Iterable[Iterable[Number]] | Result | Path | None = None,
     strict: bool = False,
     certificate: Path | None = None,
     time_limit: Number | None = None,
     gap: bool = False,
 ) -> Report:
     """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
+
+    In a list, a whole number is a node's place from 0, and text is its name. A closed tour may list
+    its start again at its end. A file is given by its name, or is open.
 
     Feasibility and stated costs are always checked; `checks` names more, from `CHECKS`. A result or
     a file may fill in options that the problem leaves free, such as `open`, but never overrules one
@@ -75,6 +79,7 @@ def verify(
     names = _check_names(problem, checks)
     seconds = _seconds_for(names, time_limit)
     wants_gap = truth(gap, "gap")
+    is_strict = truth(strict, "strict")
     given = None if cost is None else stated_objectives(cost)
     front = None if reference_front is None else reference_points(problem, reference_front)
     proof = None if certificate is None else read_certificate(problem, certificate)
@@ -85,20 +90,19 @@ def verify(
     elif solution is None and proof is not None:
         claims = Claims([])
     else:
-        claims = claims_of(problem, solution)
-        if not truth(strict, "strict"):
-            problem, report.options_from_solution = claimed_variant(problem, claims)
+        claims, problem, report.options_from_solution = claims_of(problem, solution, is_strict)
+    report.reading = claims.reading
     check_has_limit(problem)
     if given is not None and len(claims.solutions) > 1:
         raise InputError(f"a cost is for one solution, and there are {len(claims.solutions)}")
 
     if claims.solutions or proof is None:
-        report.checks.append(check_feasible(problem, claims.solutions))
+        report.checks.append(check_feasible(problem, claims.solutions, claims.advice))
     is_feasible = report.passed
     if claims.solutions and is_feasible:
         true = [feasibility.objectives(problem, claim.paths) for claim in claims.solutions]
         report.objectives = [tuple(map(plain, values)) for values in true]
-        report.checks += check_stated_costs(problem, claims.solutions, given, true)
+        report.checks += check_stated_costs(problem, claims, given, true)
         report.checks += check_stated_bound(claims.lower_bound, report.objectives)
         _add_on_request(report, problem, claims.solutions, names, seconds, wants_gap)
         if front is not None:
@@ -117,7 +121,9 @@ def _check_names(problem: Problem, checks: Iterable[str]) -> list[str]:
     """The checks that were asked for, all of which must exist and apply to the problem."""
     if isinstance(checks, str):
         checks = [checks]
-    names = [str(name) for name in listed(checks, "checks")]
+    elif isinstance(checks, Set):
+        checks = sorted(map(str, checks))
+    names = [str(name) for name in in_order(checks, "checks")]
     for name in names:
         if name not in CHECKS:
             raise InputError(unknown("check", name, CHECKS))

@@ -42,7 +42,7 @@ def test_local_optimality_against_all_tours(w, seed, check):
     [
         ("TOUR_SECTION\n1 1 3 4 5 6 7 8 9 10 11 12 -1", "node 1 is repeated"),
         ("TOUR_SECTION\n1 2 3 -1", "node 4 is not visited"),
-        ("TOUR_SECTION\n0 1 2 3 4 5 6 7 8 9 10 11 -1", "no node '0'"),
+        ("TOUR_SECTION\n0 1 2 3 4 5 6 7 8 9 10 12 -1", "no node '0'"),
         ("COMMENT : Length = 5\nTOUR_SECTION\n1 2 3 4 5 6 7 8 9 10 11 12 -1", "stated [5]"),
         (json.dumps({"cost": 5, "tour": list(range(1, 13))}), "stated [5]"),
         (json.dumps({"lower_bound": 10**6, "tour": list(range(1, 13))}), "above the cost"),

@@ -6,14 +6,13 @@ import ast
 import json
 import os
 import re
-from dataclasses import replace
 from typing import Any
 
 from reference.core.errors import InputError, quoted
 from reference.core.problems import Orienteering, Problem
 from reference.core.scaling import Number
 from reference.formats._file_kinds import TOURS_SUFFIX
-from reference.formats.solutions import read_claims
+from reference.formats._solution_files import read_written
 from reference.formats.text import Source
 from reference.oracle.blackbox._answer_lines import front_in, number_in, tour_in
 from reference.oracle.blackbox._answers import Answer, NoAnswer, Numbered, answer_of, numbered
@@ -102,15 +101,16 @@ def _in_tour_section(section: str, stated: list[Number] | None) -> list[Numbered
 
 
 def _in_our_table(problem: Problem, source: Source) -> list[Numbered]:
-    """Our reader looks nodes up by their labels. With these, it gives back the file's numbers."""
+    """The file's own numbers for the nodes, and its values."""
     try:
-        claims = read_claims(source, replace(problem, labels=range(problem.n + 1))).solutions
+        solutions = read_written(source, problem).solutions
     except InputError as error:
         raise NoAnswer("unreadable", f"line {error.line}: {error.cause}") from None
-    for claim in claims:
-        if claim.unknown is not None:
-            raise NoAnswer("unreadable", f"there is no node {quoted(claim.unknown)}")
-    return [(claim.paths[0], claim.objectives) for claim in claims]
+    numbers = {str(number): number for number in range(problem.n + 1)}
+    for word in (word for listed in solutions for word in listed.paths[0]):
+        if word not in numbers:
+            raise NoAnswer("unreadable", f"there is no node {quoted(word)}")
+    return [([numbers[w] for w in listed.paths[0]], listed.objectives) for listed in solutions]
 
 
 def _literal(text: str) -> Any:
