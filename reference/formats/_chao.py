@@ -21,6 +21,7 @@ from reference.formats.text import Source, parse_number
 
 _KEYS = ("n", "m", "tmax")
 _FIELDS = 3  # of a point
+_NUMBERED_COLUMNS = ((0, 1), (1, 2))  # headers above an index and two coordinates
 
 
 class _Row(NamedTuple):
@@ -31,7 +32,10 @@ class _Row(NamedTuple):
 def _rows(source: Source) -> Iterator[_Row]:
     """The lines that are neither blank nor comments. Some copies part their fields by ";"."""
     for line, text in enumerate(source.lines, 1):
-        words = re.findall(r"[^\s;,:=]+", text.partition("#")[0])
+        content, _, _ = text.partition("#")
+        if re.search(r"[^\s,][;\t ]+[^\s,]", content):  # then a comma in a number is a decimal one
+            content = re.sub(r"(?<=\d),(?=\d)", ".", content)
+        words = re.findall(r"[^\s;,:=]+", content)
         if words:
             yield _Row(line, words)
 
@@ -58,30 +62,33 @@ def read_team_orienteering(source: Source) -> Orienteering:
 
 
 def looks_like_tsiligirides(source: Source) -> bool:
-    """Whether two numbers head rows of three, of which the first two have no score.
+    """Whether a limit and a number of vehicles head rows of three numbers.
 
-    A table of points may also begin with two numbers, but then one of them counts its rows.
+    A table of points may also begin with two numbers: its shape, or its columns' names.
     """
-    rows = _rows(source)
-    top = [[parse_number(word) for word in words] for _, words in islice(rows, 3)]
+    top = [[parse_number(word) for word in words] for _, words in islice(_rows(source), 3)]
     if list(map(len, top)) != [2, _FIELDS, _FIELDS] or any(None in row for row in top):
         return False
     (limit, vehicles), start, end = top
-    if start[-1] != 0 or end[-1] != 0 or not isinstance(vehicles, int) or vehicles < 1:
+    if (limit, vehicles) in _NUMBERED_COLUMNS or not isinstance(vehicles, int) or vehicles < 1:
         return False
-    widths = [len(words) for _, words in rows]
-    count = 2 + len(widths)
+    if vehicles > 1 and (start[-1] != 0 or end[-1] != 0):
+        return False
+    _, *widths = [len(words) for _, words in _rows(source)]
     # With one vehicle the line is no shape: that would be the count and 2 or 3 coordinates.
-    may_be_a_count = vehicles > 1 and count in (limit, vehicles)
-    return set(widths) == {_FIELDS} and not may_be_a_count
+    may_be_a_shape = vehicles > 1 and len(widths) in (limit, vehicles)
+    return set(widths) == {_FIELDS} and not may_be_a_shape
 
 
 def read_tsiligirides(source: Source) -> Orienteering:
     (line, (limit, vehicles)), *points = _rows(source)
     _check_one_vehicle(source, vehicles, line)
-    if parse_number(limit) == len(points):
-        source.warn(f"{quoted(limit)} is read as the length limit, not as a count of rows", line)
-    return _problem(source, points, _limit(source, limit, line), 1, "the second")
+    problem = _problem(source, points, _limit(source, limit, line), 1, "the second")
+    ends_have_scores = any(problem.scores[0][:2])  # in the published instances they have none
+    if ends_have_scores or problem.max_length == problem.n:
+        cause = f"{quoted(limit)} is read as the length limit of Chao's orienteering format"
+        source.warn(f"{cause}; if this is a table of points, put a header in its place", line)
+    return problem
 
 
 def _check_one_vehicle(source: Source, word: str, line: int) -> None:

@@ -153,8 +153,16 @@ def test_the_older_layout_ends_at_the_second_point():
     assert (result.cost, result.tour) == (12, [0, 2, 3, 1])
     with pytest.warns(reference.InputWarning, match="f:1: '5' is read as the length limit"):
         assert parse("5 1\n" + rows).max_length == 5
-    for table in ("5 3\n" + rows, "5 2\n" + rows, "9 5\n" + rows, "10 1\n" + STOPS, rows):
-        assert not _chao.looks_like_tsiligirides(Source(table))
+    with pytest.warns(reference.InputWarning, match="f:1: '10' is read as the length limit"):
+        assert parse("10 1\n" + STOPS).ends == (0, 1)
+    for top in ("5 3\n", "5 2\n", "9 5\n", "0 1\n", "1 2\n", ""):
+        assert not _chao.looks_like_tsiligirides(Source(top + rows))
+
+
+def test_commas_in_chaos_layout():
+    with_points = TEAM.replace("3 4", "3.5 4")
+    for text in (with_points.replace(" ", ","), with_points.replace(" ", ";").replace(".", ",")):
+        assert (parse(text).points[2], parse(text).max_length) == ((3.5, 4), 10)
 
 
 def oplib(scores):
