@@ -49,15 +49,15 @@ def check_stated_costs(
             is_any_stated = True
             if not _agree(problem, stated, values, problem.divisors):
                 return [_misstated(prefix, stated, values)]
-        for figure, exact, divisors in truths(problem, claim, values):
-            if _agree(problem, [figure.value], exact, divisors):
+        for figure, exact, divisor in truths(problem, claim, values):
+            if _agree(problem, [figure.value], [exact], [divisor]):
                 is_any_stated = True
             elif figure.is_doubtful:
                 cause = f"the {figure.value} in its {figure.label} is not the cost of this solution"
                 warnings.warn(InputWarning(cause, claims.file, figure.line), stacklevel=1)
             else:
                 place = printable(f" ({figure.label}, line {figure.line})")
-                return [_misstated(prefix, [figure.value], exact, place)]
+                return [_misstated(prefix, [figure.value], [exact], place)]
     return [Check("cost", True, "as stated")] if is_any_stated else []
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
@@ -13,14 +13,11 @@ from reference.formats._claims import Claim, Figure, Measure
 
 
 class Truth(NamedTuple):
-    """What a figure should be, and for each value the divisor of the search that it comes from.
-
-    A cost has as many values as the problem has objectives, and anything else has one.
-    """
+    """What a figure should be. `divisor` is the search's integer that is 1 in its units."""
 
     figure: Figure
-    values: list[Fraction]
-    divisors: list[int]
+    value: Fraction
+    divisor: int
 
 
 def truths(problem: Problem, claim: Claim, objectives: list[Fraction]) -> Iterator[Truth]:
@@ -36,13 +33,21 @@ def truths(problem: Problem, claim: Claim, objectives: list[Fraction]) -> Iterat
 
     for figure in claim.figures:
         if figure.measure is Measure.STOPS:
-            yield Truth(figure, [Fraction(len(set(nodes)))], [1])
+            yield Truth(figure, Fraction(len(set(nodes))), 1)
         elif figure.measure is Measure.LEG:
-            yield Truth(figure, [Fraction(legs[figure.stop], scale)], [scale])
+            yield Truth(figure, Fraction(legs[figure.stop], scale), scale)
         elif figure.measure is Measure.REACHED_AT:
-            yield Truth(figure, [Fraction(reached_at[figure.stop], scale)], [scale])
+            yield Truth(figure, Fraction(reached_at[figure.stop], scale), scale)
         elif figure.measure is Measure.LENGTH and isinstance(problem, Orienteering):
             visits = (len(nodes) - 2) * Fraction(str(problem.visit_cost))
-            yield Truth(figure, [Fraction(sum(legs), scale) + visits], [problem.length_scale])
+            yield Truth(figure, Fraction(sum(legs), scale) + visits, problem.length_scale)
+        elif len(objectives) == 1:
+            yield Truth(figure, objectives[0], problem.divisors[0])
         else:
-            yield Truth(figure, objectives, list(problem.divisors))
+            yield _one_of_several(figure, objectives, problem.divisors)
+
+
+def _one_of_several(figure: Figure, objectives: list[Fraction], divisors: Sequence[int]) -> Truth:
+    """A single cost may be any of the objectives, or else a weighted sum, which we cannot know."""
+    nearest = min(range(len(objectives)), key=lambda k: abs(objectives[k] - figure.value))
+    return Truth(figure._replace(is_doubtful=True), objectives[nearest], divisors[nearest])

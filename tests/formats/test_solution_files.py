@@ -206,6 +206,15 @@ def test_what_cannot_be_read_is_refused(checked, problem, text, message):
     assert status == 2 and message in err
 
 
+def test_one_length_for_two_objectives_may_be_a_weighted_sum(cli):
+    files = [SOLUTIONS / SQUARE] * 2
+    for cost, is_told in ((140, False), (280, True)):
+        Path("answer").write_text(f"COMMENT : Length = {cost}\n{SECTION}")
+        status, _, err = cli("verify", *files, "--solution=answer")
+        assert (status, "is not the cost" in err) == (0, is_told)
+        assert cli("reproduce", "--compare", "answer", "--instance", *files)[0] == 0
+
+
 def test_the_search_starts_from_the_first_of_several_tours(cli):
     status, _, err = cli("solve", SOLUTIONS / SQUARE, "--initial", SOLUTIONS / "two.tour")
     assert status == 0 and "it holds 2 tours" in err
