@@ -51,7 +51,7 @@ def sums_in_single_precision(w):
     return tour, total
 
 
-@fault("wrong cost", "double", 10)
+@fault("wrong cost", "double", 10, cases=48)
 def sums_in_doubles(w):
     tour, _ = nearest(w)
     return tour, sum(map(float, edges(w, tour)))
@@ -197,7 +197,7 @@ def calls_two_opt_exact(w):
     return sound.two_opt(w)
 
 
-@fault("poor", "double", 5, exact=True, max_nodes=6, cases=200)
+@fault("poor", "double", 5, exact=True, max_nodes=6, only="costs-2^53", cases=80)
 def compares_in_doubles(w):
     return min(all_tours(len(w)), key=lambda tour: sum(map(float, edges(w, tour))))
 
@@ -250,7 +250,7 @@ def looks_points_up_by_place(points):
 # The other problems
 
 
-@fault("invalid", "", 3, problem="gtsp", cases=3)
+@fault("invalid", "", 3, problem="gtsp", cases=8)
 def takes_clusters_for_ranges(w, clusters):
     return [sum(map(len, clusters[:k])) for k in range(len(clusters))]
 

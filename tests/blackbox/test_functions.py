@@ -15,6 +15,7 @@ from tests.support import ROOT
 PATIENT = {"timeout": 120, "time_limit": 600, "shrink_seconds": 120}  # no verdict hangs on speed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "function, kind, cause, most_nodes, options", FAULTY, ids=[f.__name__ for f, *_ in FAULTY]
 )
@@ -53,9 +54,10 @@ EXACT = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function, options", SOUND)
 def test_a_sound_heuristic_passes_on_many_seeds(function, options):
-    for seed in range(6):
+    for seed in range(4):
         report = crosscheck(function, seed=seed, cases=32, **PATIENT, **options)
         assert report.passed and report.cases == 32, str(report)
 

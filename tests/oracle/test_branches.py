@@ -34,7 +34,7 @@ OUT_OF_REACH = {
         "tsp/tuned_move.py * if k > LONGEST_CHAIN is True",
         "gtsp/lk.py gtsp_lk: if Variation._needs_symmetry * is True",
         "motsp/* if instance.n <= 3 is True",
-        "motsp/* if instance.n > 3 is False",
+        "motsp/* if *instance.n > 3 is False",
         "motsp/instance.py * if has_depot is True",
         "motsp/instance.py * if not problem.symmetric is True",
         "motsp/two_phase.py two_phases: if p.prove is True",

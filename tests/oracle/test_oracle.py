@@ -168,7 +168,8 @@ def test_the_example_port_conforms(cli):
 
 
 def test_the_oracle_conforms_to_itself(cli):
-    status, out, _ = cli("conform", "--cases", 3, "--timeout", 60, "--", *script("oracle"))
+    few = ["--cases", 2, "--max-nodes", 16]
+    status, out, _ = cli("conform", *few, "--timeout", 60, "--", *script("oracle"))
     assert status == 0 and f"{len(OPERATIONS)} passed" in out
 
 

@@ -91,6 +91,8 @@ def _cuts(length: int) -> Iterator[range]:
 def _edits(case: Case) -> Iterator[_Edit]:
     for cut in _cuts(case.n):
         yield partial(_without_nodes, cut)
+        if case.kind == "orienteering":
+            yield partial(_with_a_shorter_route, cut)
     yield ranked
     for divisor in (2**16, 2**4, 2):
         yield partial(divided, divisor)
@@ -104,6 +106,11 @@ def _without_nodes(cut: range, case: Case) -> Case:
     """A route keeps its start, and every case keeps a node."""
     kept = [v for v in range(case.n) if v not in cut or (v == 0 and case.kind == "orienteering")]
     return case.on_nodes(kept) if kept else case
+
+
+def _with_a_shorter_route(cut: range, case: Case) -> Case:
+    """With fewer nodes the old limit may no longer bind, so it is halved as well."""
+    return replace(_without_nodes(cut, case), max_length=case.max_length // 2)
 
 
 def ranked(case: Case) -> Case:
