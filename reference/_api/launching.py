@@ -24,24 +24,18 @@ from reference._api import serving
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} import main; main()"
 _IMPORT_ROOT = str(Path(__file__).resolve().parents[2])  # the folder that holds our package
 
-# A fork inherits every open pipe. Two that were made at once could keep each other's pipes open.
-_one_fork_at_a_time = threading.Lock()
-
 
 def may_fork() -> bool:
-    """Whether the start method is "fork": by the caller's choice, or by default where that is safe.
+    """Whether the start method is "fork", and the caller has no other thread.
 
-    A fork may find a lock held for ever by a thread that it lacks. Our own threads hold none that a
-    worker needs, and are known by their names.
+    A fork lacks the other threads, so it may wait for ever for their locks, and under PyPy it
+    finalises what they were using. Our own threads do no such harm, and are known by name.
     """
-    if not hasattr(os, "fork"):
-        return False
-    chosen = multiprocessing.get_start_method(allow_none=True)
-    if chosen is not None:
-        return chosen == "fork"
-    default = multiprocessing.get_all_start_methods()[0]
-    callers_threads = [t for t in threading.enumerate() if not t.name.startswith("lkref ")]
-    return default == "fork" and len(callers_threads) == 1
+    method = multiprocessing.get_start_method(allow_none=True)  # or this would fix the default
+    if method is None:
+        method = multiprocessing.get_all_start_methods()[0]
+    threads = [thread for thread in threading.enumerate() if not thread.name.startswith("lkref ")]
+    return hasattr(os, "fork") and method == "fork" and len(threads) == 1
 
 
 @contextmanager
@@ -85,24 +79,22 @@ class Fork:
     """A worker that inherits its work. Raises `OSError` if it cannot be started."""
 
     def __init__(self, work: serving.Work) -> None:
-        with _one_fork_at_a_time:
-            ends: list[int] = []
-            try:
-                ends += os.pipe()
-                ends += os.pipe()
-                with warnings.catch_warnings():
-                    warnings.simplefilter("ignore", DeprecationWarning)  # of threads, as above
-                    self._pid = os.fork()
-            except OSError:
-                _close(*ends)
-                raise
-            their_requests, our_requests, our_replies, their_replies = ends
-            if self._pid == 0:
-                _close(our_requests, our_replies)
-            else:
-                _close(their_requests, their_replies)
+        ends: list[int] = []
+        try:
+            ends += os.pipe()
+            ends += os.pipe()
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", DeprecationWarning)  # of threads: see `may_fork`
+                self._pid = os.fork()
+        except OSError:
+            _close(*ends)
+            raise
+        their_requests, our_requests, our_replies, their_replies = ends
         if self._pid == 0:
+            # It still has our ends of earlier workers' pipes, so those workers exit after it.
+            _close(our_requests, our_replies)
             serving.serve(their_requests, their_replies, work)
+        _close(their_requests, their_replies)
         self.requests: IO[bytes] = os.fdopen(our_requests, "wb")
         self.replies: IO[bytes] = os.fdopen(our_replies, "rb")
 

@@ -7,19 +7,25 @@ hold the variables which it shares with the function around it. `pickle.loads` r
 
 from __future__ import annotations
 
-import io
 import marshal
 import pickle
 from importlib import import_module
-from types import CellType, FunctionType
+from types import CellType, FunctionType, SimpleNamespace
 from typing import Any
 
+from reference.core.budget import ENDLESS, Budget
 
-def packed(value: object) -> bytes:
-    """Raises whatever `pickle` does for what it cannot save, such as an open file."""
-    stream = io.BytesIO()
-    _Packer(stream, pickle.HIGHEST_PROTOCOL).dump(value)
-    return stream.getvalue()
+
+def packed(value: object, budget: Budget = ENDLESS) -> bytes:
+    """Raises `OutOfTime`, or what `pickle` does for what it cannot save, such as an open file."""
+    pieces = []
+
+    def write(piece: bytes) -> None:
+        budget.check()
+        pieces.append(bytes(piece))
+
+    _Packer(SimpleNamespace(write=write), pickle.HIGHEST_PROTOCOL).dump(value)
+    return b"".join(pieces)
 
 
 class _Packer(pickle.Pickler):

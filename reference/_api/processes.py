@@ -16,8 +16,10 @@ from typing import Any, Callable
 from reference._api import launching
 from reference._api.errors import NoWorkers, WorkerDied
 from reference._api.packing import packed
-from reference._api.serving import GREETING, STOP, Reply, Work, messages, send
+from reference._api.serving import GREETING, STOP, Reply, Work, receive, send
+from reference.core.budget import ENDLESS, Budget, OutOfTime
 from reference.core.context import Listener
+from reference.core.errors import InputWarning
 
 _SECONDS_BETWEEN_LOOKS_AT_STOP = 0.05
 _SECONDS_FOR_A_PIPE_TO_END = 1.0
@@ -30,6 +32,7 @@ def spread(
     stop: Callable[[], bool] = lambda: False,
     listener: Listener | None = None,
     retires: Callable[[Any], bool] = lambda value: False,
+    to_start: Budget = ENDLESS,
 ) -> Generator[tuple[int, Any], None, None]:
     """Yield each item's place with the value of work(item, stop, listener), as soon as it is done.
 
@@ -38,11 +41,15 @@ def spread(
     `WorkerDied`. Exceptions and warnings are raised again here. `stop` and `listener` are only ever
     called in this thread: the work gets stand-ins for them.
 
-    Raises `NoWorkers` if not even one can be had. Closing the generator ends all workers.
+    Raises `NoWorkers` if not even one can be had, and `OutOfTime` if `to_start` is spent before one
+    is ready. Closing the generator ends all workers.
     """
-    crew = _Crew(work, items, jobs, listener, retires)
+    packed_work = None if launching.may_fork() else _packed_work(work, to_start)
+    crew = _Crew(work, packed_work, items, jobs, listener, retires)
     try:
         while crew.done < len(items):
+            if crew.handed_out == 0:
+                to_start.check()
             crew.hire()
             if stop():
                 crew.tell_to_stop()
@@ -54,21 +61,30 @@ def spread(
 
 
 class _Worker:
-    """A process, and a thread that puts its messages into the inbox, with None after the last."""
+    """A process, and a thread that puts its messages into the inbox, with None after the last.
 
-    def __init__(self, process: launching.Fork | launching.NewInterpreter, inbox: _Inbox) -> None:
-        self._process = process
-        self.is_ready = False  # it has its work
+    It is a fork, unless its work comes packed.
+    """
+
+    def __init__(self, work: Work, packed_work: bytes | None, inbox: _Inbox) -> None:
+        self._process = launching.Fork(work) if packed_work is None else launching.NewInterpreter()
+        self._packed_work = packed_work
+        self.is_ready = False  # it has its work, and only then may it be sent anything else
         self.is_stopped = False
         self.place: int | None = None  # of the item that it is working on
         self._reader = threading.Thread(None, self._read, "lkref reader", (inbox,), daemon=True)
         self._reader.start()
 
     def _read(self, inbox: _Inbox) -> None:
+        """No generator may run in here: a later fork under PyPy would try to close it."""
+        if self._packed_work is not None:
+            self.send(self._packed_work)  # which waits for the interpreter to start
         with suppress(OSError), self._process.replies as pipe:
-            if any(line.endswith(GREETING) for line in pipe):
-                for message in messages(pipe):
-                    inbox.put((self, message))
+            for line in pipe:
+                if line.endswith(GREETING):
+                    break
+            while message := receive(pipe):
+                inbox.put((self, message))
         inbox.put((self, None))
 
     def send(self, message: bytes) -> None:
@@ -78,9 +94,9 @@ class _Worker:
     def end(self) -> str:
         """End the process, and say how it ended."""
         status = self._process.end()
+        self._reader.join(_SECONDS_FOR_A_PIPE_TO_END)
         with suppress(OSError):
             self._process.requests.close()
-        self._reader.join(_SECONDS_FOR_A_PIPE_TO_END)
         return f"signal {-status}" if status < 0 else f"status {status}"
 
 
@@ -97,59 +113,56 @@ class _Crew:
     def __init__(
         self,
         work: Work,
+        packed_work: bytes | None,
         items: Sequence[Any],
         jobs: int,
         listener: Listener | None,
         retires: Callable[[Any], bool],
     ) -> None:
         self._work = work
-        self._packed_work = None if launching.may_fork() else _packed_work(work)
+        self._packed_work = packed_work
         self._items = items
         self._jobs = jobs
         self._listener = listener
         self._retires = retires
         self._inbox: _Inbox = SimpleQueue()
         self._shown_warnings: dict[Any, Any] = {}
-        self._handed_out = 0
+        self._has_warned = False  # of a worker that did not start
+        self.handed_out = 0
         self.done = 0
         self.workers: list[_Worker] = []
 
     def hire(self) -> None:
         """Start as many workers as can be kept busy. They all get going at the same time."""
-        before = len(self.workers)
         while len(self.workers) < min(self._jobs, len(self._items) - self.done):
             try:
                 with launching.signals_held_back():
-                    self.workers.append(_Worker(self._new_process(), self._inbox))
+                    self.workers.append(_Worker(self._work, self._packed_work, self._inbox))
             except OSError as error:
                 self._do_with_fewer(error.strerror or str(error))
-        if self._packed_work is not None:
-            for worker in self.workers[before:]:
-                worker.send(self._packed_work)
-
-    def _new_process(self) -> launching.Fork | launching.NewInterpreter:
-        if self._packed_work is None:
-            return launching.Fork(self._work)
-        return launching.NewInterpreter()
 
     def _do_with_fewer(self, cause: str) -> None:
         """A worker has failed to start, and another would fare no better."""
         self._jobs = len(self.workers)
+        failure = f"cannot start a worker process: {cause}"
         if not self.workers:
-            raise NoWorkers(f"cannot start a worker process: {cause}")
+            raise NoWorkers(failure)
+        if not self._has_warned:
+            self._has_warned = True
+            warnings.warn(InputWarning(f"{failure}; the others do its work"), stacklevel=2)
 
     def tell_to_stop(self) -> None:
         for worker in self.workers:
-            if not worker.is_stopped:
+            if worker.is_ready and not worker.is_stopped:
                 worker.is_stopped = True
                 worker.send(STOP)
 
     def hand_out(self) -> None:
         """Give the next items to the workers that are idle."""
         for worker in self.workers:
-            if worker.is_ready and worker.place is None and self._handed_out < len(self._items):
-                worker.place = self._handed_out
-                self._handed_out += 1
+            if worker.is_ready and worker.place is None and self.handed_out < len(self._items):
+                worker.place = self.handed_out
+                self.handed_out += 1
                 worker.send(packed(self._items[worker.place]))
 
     def attend(self) -> list[tuple[int, Any]]:
@@ -205,8 +218,10 @@ class _Crew:
         return worker.end()
 
 
-def _packed_work(work: Work) -> bytes:
+def _packed_work(work: Work, budget: Budget) -> bytes:
     try:
-        return packed(work)
+        return packed(work, budget)
+    except OutOfTime:
+        raise
     except Exception as error:  # pickling runs the caller's own code, which may raise anything
         raise NoWorkers(f"cannot send the work to another process: {error}") from None

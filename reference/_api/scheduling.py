@@ -7,20 +7,22 @@ import warnings
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
-from typing import Any, Callable, NamedTuple
+from typing import TYPE_CHECKING, Any, Callable, NamedTuple
 
 from reference._api.errors import NoWorkers, WorkerDied
-from reference._api.planning import Plan
 from reference._api.reporting import Relay
 from reference.core import events
-from reference.core.budget import Budget
+from reference.core.budget import Budget, OutOfTime
 from reference.core.context import Context, Listener, Search
 from reference.core.errors import InputWarning
 from reference.core.rng import Random
 
+if TYPE_CHECKING:  # it imports every algorithm, and a new worker needs only its own
+    from reference._api.planning import Plan
+
 Stop = Callable[[], bool]
 
-_SECONDS_TO_START_AN_INTERPRETER = 0.5
+_STARTING_SHARE = 0.5  # of the time that is left, for the first worker to get ready
 
 
 class Ended(NamedTuple):
@@ -37,14 +39,16 @@ def all_runs(
     """The runs in the order of their seeds, whichever process makes them."""
     jobs = min(plan.jobs, plan.runs)
     is_traced = context.trace is not None  # a trace is one sequence of events
-    if jobs > 1 and not is_traced and _has_time_for_workers(deadline) and not stop():
+    if jobs > 1 and not is_traced:
         # The caller's own functions and files stay in this process.
         bare = replace(context, budget=Budget(), listener=None, proof=None)
+        runs = _Runs(plan, search, bare, deadline, jobs)
+        to_start = Budget(time.monotonic, deadline, stop).share(_STARTING_SHARE)
         try:
-            yield from _in_workers(
-                _Runs(plan, search, bare, deadline, jobs), stop, context.listener
-            )
+            yield from _in_workers(runs, stop, context.listener, to_start)
             return
+        except OutOfTime:
+            pass  # what time is left is better spent here
         except NoWorkers as cause:
             warnings.warn(InputWarning(f"{cause}; the runs go one after another"), stacklevel=2)
     runs = _Runs(plan, search, context, deadline, jobs=1)
@@ -52,15 +56,10 @@ def all_runs(
         yield runs.make(number, stop, context.listener)
 
 
-def _has_time_for_workers(deadline: float | None) -> bool:
-    from reference._api.launching import may_fork  # slow to import, and most solves never need it
-
-    to_start = 0.0 if may_fork() else _SECONDS_TO_START_AN_INTERPRETER
-    return deadline is None or time.monotonic() + to_start < deadline
-
-
-def _in_workers(runs: _Runs, stop: Stop, listener: Listener | None) -> Iterator[Ended]:
-    from reference._api.processes import spread  # likewise
+def _in_workers(
+    runs: _Runs, stop: Stop, listener: Listener | None, to_start: Budget
+) -> Iterator[Ended]:
+    from reference._api.processes import spread  # slow to import, and most solves never need it
 
     is_heard = listener is not None
 
@@ -69,7 +68,8 @@ def _in_workers(runs: _Runs, stop: Stop, listener: Listener | None) -> Iterator[
 
     early: dict[int, Ended] = {}  # runs that have ended before one with a lower number
     due = 0
-    with closing(spread(work, range(runs.count), runs.jobs, stop, listener)) as finished:
+    finished = spread(work, range(runs.count), runs.jobs, stop, listener, to_start=to_start)
+    with closing(finished):
         for number, ended in finished:
             if isinstance(ended, WorkerDied):
                 raise ended

@@ -13,8 +13,6 @@ import signal
 import threading
 import traceback
 import warnings
-from collections.abc import Iterator
-from contextlib import suppress
 from enum import Enum, auto
 from queue import SimpleQueue
 from typing import IO, Any, Callable
@@ -44,15 +42,12 @@ def send(pipe: IO[bytes], message: bytes) -> None:
     pipe.flush()
 
 
-def messages(pipe: IO[bytes]) -> Iterator[bytes]:
-    """The messages that come whole, until the pipe ends."""
-    with suppress(OSError):
-        while header := pipe.read(_LENGTH_BYTES):
-            length = int.from_bytes(header, "big")
-            message = pipe.read(length)
-            if len(header + message) < _LENGTH_BYTES + length:
-                return
-            yield message
+def receive(pipe: IO[bytes]) -> bytes | None:
+    """The next message, or None if the pipe ends before all of it has come."""
+    header = pipe.read(_LENGTH_BYTES)
+    length = int.from_bytes(header, "big")
+    message = pipe.read(length)
+    return message if len(header) + len(message) == _LENGTH_BYTES + length else None
 
 
 def main() -> None:
@@ -109,7 +104,7 @@ class _Server:
 
     def _read(self) -> None:
         try:
-            for message in messages(self._requests):
+            while (message := receive(self._requests)) is not None:
                 if message == STOP:
                     self._must_stop.set()
                 else:

@@ -51,6 +51,9 @@ def solve(
     phase, bound, better cost and size of the front. The search ends, with its best result so far,
     as soon as `stop()` is true. All three are called in the caller's own process and thread.
 
+    Several jobs need no `if __name__ == "__main__"`, whatever the start method of `multiprocessing`
+    is. If a worker process dies, a `RuntimeError` says so.
+
     `certificate` names a file in which `exact` saves its proof, for `verify`. If the search ends
     without a proof, nothing is written.
 

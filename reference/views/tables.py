@@ -41,6 +41,8 @@ def render(table: Table, style: str = "text") -> str:
         colalign=list(map(_alignment, columns)) or None,
     )
     if style == "latex":
+        # Without rows, tabulate would declare no columns.
+        body = body.replace("{tabular}{}", "{tabular}{" + "l" * len(table.headers) + "}", 1)
         for rule in _LATEX_RULES:
             body = body.replace(r"\hline", rule, 1)
     title = [_prose(table.title, style)] if table.title else []

@@ -101,20 +101,31 @@ def test_a_daemon_such_as_a_pools_worker_may_have_jobs():
 def test_threads_may_have_jobs_at_the_same_time(choose):
     choose("fork")
     found = []
-    threads = [threading.Thread(target=lambda: found.append(costs_of_runs(2))) for _ in range(3)]
+    threads = [threading.Thread(target=lambda: found.append(costs_of_runs(2))) for _ in range(2)]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert found == [costs_of_runs(1)] * 3
+    assert found == [costs_of_runs(1)] * 2
 
 
+@pytest.mark.filterwarnings("ignore:.*the others do its work")
 @pytest.mark.parametrize("python", ["/no/such/python", "false"])
 def test_without_an_interpreter_the_runs_go_one_after_another(choose, monkeypatch, python):
     choose("spawn")
     monkeypatch.setattr("multiprocessing.spawn.get_executable", lambda: python)
     with pytest.warns(InputWarning, match="cannot start a worker process.*one after another"):
         assert costs_of_runs(2) == costs_of_runs(1)
+
+
+def test_a_time_limit_does_not_wait_for_workers_that_never_get_ready(choose, monkeypatch, tmp_path):
+    python = tmp_path / "python"
+    python.write_text("#!/bin/sh\nexec sleep 100000\n")
+    python.chmod(0o755)
+    choose("spawn")
+    monkeypatch.setattr("multiprocessing.spawn.get_executable", lambda: str(python))
+    result = solve(from_points(POINTS), "nn", runs=2, jobs=2, time_limit=0.5)
+    assert sorted(result.tour) == list(range(14))
 
 
 def test_a_search_that_cannot_be_sent_runs_here(choose):

@@ -35,6 +35,7 @@ def test_only_the_method_fork_makes_forks(choose, monkeypatch):
     for default in ("forkserver", "fork"):
         monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda d=default: [d])
         assert launching.may_fork() == (default == "fork")
+    choose("fork")
     threads.append(threading.Thread())
     assert not launching.may_fork()
 
@@ -75,7 +76,8 @@ def test_one_worker_will_do_where_no_more_can_start(choose, monkeypatch):
 
     choose("fork")
     monkeypatch.setattr(os, "fork", fork)
-    assert list(spread(lambda x, *_: -x, [1, 2, 3], 3)) == [(0, -1), (1, -2), (2, -3)]
+    with pytest.warns(InputWarning, match="no more; the others"):
+        assert list(spread(lambda x, *_: -x, [1, 2, 3], 3)) == [(0, -1), (1, -2), (2, -3)]
     with pytest.raises(NoWorkers, match="no more"):
         list(spread(lambda x, *_: -x, [1], 1))
 

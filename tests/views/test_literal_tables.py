@@ -31,6 +31,10 @@ def test_percentages_stay_aligned_to_the_right_in_latex():
     assert r"\begin{tabular}{lr}" in render(Table("", ["a", "b"], [["x", "1.5%"]]), "latex")
 
 
+def test_a_latex_table_without_rows_has_its_columns():
+    assert r"\begin{tabular}{ll}" in render(Table("", ["a", "b"], []), "latex")
+
+
 @pytest.mark.parametrize(
     "text, written",
     [
