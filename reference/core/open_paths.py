@@ -28,6 +28,11 @@ class WithDepot(Costs):
         # With no direction to go by, the free end of a path with one given end pays too.
         self.offset = self._penalty if symmetric and len(self._ends) == 1 else 0
 
+    @property
+    def ends(self) -> tuple[int | None, int | None]:
+        """The path's start and its end, each of which is None if it is free."""
+        return self._start, self._end
+
     def cost(self, i: int, j: int) -> int:
         depot = self.base.n
         if i != depot and j != depot:

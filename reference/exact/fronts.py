@@ -17,7 +17,9 @@ from math import comb
 
 from reference.core.budget import Budget
 from reference.core.context import Context, Front, Search
+from reference.core.costs import Costs
 from reference.core.errors import Infeasible, InputError
+from reference.core.open_paths import WithDepot
 from reference.core.problems import MultiObjectiveTSP, Orienteering, PathDissimilarity
 
 # Beyond these limits, time or memory would run out.
@@ -48,12 +50,13 @@ def exact_tours(problem: MultiObjectiveTSP, _: object, context: Context) -> Sear
     w = [[tuple(costs.cost(i, j) for costs in objectives) for j in range(n)] for i in range(n)]
     digit = [2**v for v in range(n)]
     all_nodes = sum(digit)
+    before = [[u for u in range(n) if _may_follow(objectives, u, v)] for v in range(n)]
 
     def paths_on_to(v: int, S: int, states: dict[_State, Front]) -> Front:
         """Extend every path through S by an edge to v, and keep the nondominated ones."""
         context.budget.check()
         labels: Front = []
-        for u in range(n):
+        for u in before[v]:
             for z, path in states.get((S, u), []):
                 longer_z = tuple([so_far + edge for so_far, edge in zip(z, w[u][v])])
                 labels.append((longer_z, path * n + v))
@@ -66,8 +69,8 @@ def exact_tours(problem: MultiObjectiveTSP, _: object, context: Context) -> Sear
         grown: dict[_State, Front] = {}
         for S in sorted({S for S, _ in states}):
             for v in range(n):
-                if not S & digit[v]:
-                    grown[S + digit[v], v] = paths_on_to(v, S, states)
+                if not S & digit[v] and (paths := paths_on_to(v, S, states)):
+                    grown[S + digit[v], v] = paths
         states = grown
         if sum(len(labels) for labels in states.values()) > _MOST_LABELS:
             raise InputError("exact cannot finish: the instance has too many nondominated paths")
@@ -77,7 +80,27 @@ def exact_tours(problem: MultiObjectiveTSP, _: object, context: Context) -> Sear
     for z, closed_path in paths_on_to(0, all_nodes, states):
         nodes = _digits(closed_path, base=n, count=n + 1)
         front.append((z, nodes[:-1]))  # the last node repeats the first
+    if not front:
+        what = "a path" if isinstance(problem.costs, WithDepot) else "a tour"
+        raise Infeasible(f"{what} without a missing edge was not found; exact has ruled one out")
     return Search(lambda context: front)
+
+
+def _may_follow(objectives: Sequence[Costs], u: int, v: int) -> bool:
+    """Say whether the edge from u to v exists in every objective.
+
+    The depot of an open path leads only to its given start, and only its given end leads back.
+    """
+    for costs in objectives:
+        if isinstance(costs, WithDepot):
+            depot = costs.base.n
+            if depot in (u, v):
+                start, end = costs.ends
+                return start in (None, v) if u == depot else end in (None, u)
+            costs = costs.base
+        if costs.cost(u, v) == costs.missing:
+            return False
+    return True
 
 
 def _digits(number: int, base: int, count: int) -> list[int]:
@@ -93,7 +116,7 @@ def exact_routes(problem: Orienteering, _: object, context: Context) -> Search[F
     """Find the front of routes.
 
     The scores of a route depend only on its set of nodes, so each state keeps just its shortest
-    route. Every such route that can reach the end within the limit is offered to the front.
+    route. For each set, the first that can reach the end within the limit is offered to the front.
     """
     if problem.n > _MOST_ROUTE_NODES:
         most = f"for orienteering it takes {_MOST_ROUTE_NODES}"
@@ -108,9 +131,11 @@ def exact_routes(problem: Orienteering, _: object, context: Context) -> Search[F
     states: dict[_State, _Route] = {(0, start): (0, (start,))}  # S leaves out the start
     while states:
         grown: dict[_State, _Route] = {}
+        offered: set[int] = set()
         for (S, u), (length, route) in states.items():
             context.budget.check()
-            if length + legs[u][end] <= limit:
+            if length + legs[u][end] <= limit and S not in offered:
+                offered.add(S)
                 visited = {*route, end}
                 z = tuple(sum(scores[v] for v in visited) for scores in problem.scores)
                 front.append((z, [*route, end]))

@@ -38,7 +38,7 @@ def exact_tour(problem: TSP | GTSP, _: object, context: Context) -> Search[list[
     smallest, *others = sorted(clusters, key=len)
     tours = [_shortest_tour_from(w, start, others, context.budget) for start in smallest]
     _, tour = min(tours)
-    return Search(lambda context: tour, lower_bound=problem.costs.tour_cost(tour))
+    return Search(lambda context: tour, problem.costs.tour_cost(tour), is_proved=True)
 
 
 def _refuse_if_too_large(n: int, clusters: Sequence[Sequence[int]], size: str) -> None:
