@@ -10,12 +10,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Callable
 
+from reference.beyond import _tiny
+from reference.beyond._any_routes import RouteParameters, auto_any_routes
 from reference.beyond._proving import TourParameters, auto_with_proof
 from reference.beyond.dissimilarity import auto_path_sets
 from reference.beyond.effort import AutoParameters
 from reference.beyond.gtsp import auto_gtsp
 from reference.beyond.motsp import auto_motsp
-from reference.beyond.orienteering import auto_routes
 from reference.beyond.tsp import auto_tsp
 from reference.core import events
 from reference.core.context import Context, Search
@@ -88,6 +89,8 @@ class Algorithm:
     """The parameters, with their values, that run the plain form in place of the twin."""
     certifies: bool = False
     """It can hand the steps of its proof to `Context.prove`, for a certificate."""
+    inserts_singly: bool = False
+    """It adds one vertex at a time to a route, so it misses routes that only a detour leads to."""
 
 
 def _directed_two_opt(problem: TSP, _: object, context: Context) -> Search[list[int]]:
@@ -241,11 +244,11 @@ _FOR_CLUSTERS = (
     Algorithm(
         name="auto",
         problems=("gtsp",),
-        prepare=auto_gtsp,
-        parameters=AutoParameters,
+        prepare=partial(_tiny.exact_if_tiny, _tiny.CLUSTERS, auto_gtsp),
+        parameters=_tiny.TinyParameters,
         paper="",
         summary="annealing over removal and reinsertion",
-        modules="beyond.gtsp beyond._gtsp_moves",
+        modules="beyond.gtsp beyond._gtsp_moves beyond._tiny",
         shares_time=True,
     ),
     Algorithm(
@@ -288,11 +291,11 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="auto",
         problems=("motsp",),
-        prepare=auto_motsp,
-        parameters=AutoParameters,
+        prepare=partial(_tiny.exact_if_tiny, _tiny.TOURS, auto_motsp),
+        parameters=_tiny.TinyParameters,
         paper="",
         summary="3-opt Pareto local search with data perturbation",
-        modules="beyond.motsp beyond.three_opt",
+        modules="beyond.motsp beyond.three_opt beyond._tiny",
         shares_time=True,
     ),
     Algorithm(
@@ -383,11 +386,14 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="auto",
         problems=("orienteering",),
-        prepare=auto_routes,
-        parameters=AutoParameters,
+        prepare=partial(_tiny.exact_if_tiny, _tiny.ROUTES, auto_any_routes),
+        parameters=RouteParameters,
         paper="",
         summary="annealing walks and Pareto local search",
-        modules="beyond.orienteering",
+        modules=(
+            "beyond._any_routes beyond.orienteering beyond._rerouting beyond._route_moves "
+            "beyond._network beyond._tiny"
+        ),
         shares_time=True,
     ),
     Algorithm(
@@ -401,6 +407,7 @@ _FOR_ORIENTEERING = (
         has_steps=True,
         twin_modules="grasp.tuned_routes",
         plain_settings=(("tuned", False),),
+        inserts_singly=True,
     ),
     Algorithm(
         name="grasp-pr",
@@ -413,6 +420,7 @@ _FOR_ORIENTEERING = (
         has_steps=True,
         twin_modules="grasp.tuned_routes",
         plain_settings=(("tuned", False),),
+        inserts_singly=True,
     ),
     Algorithm(
         name="exact",
@@ -434,11 +442,11 @@ _FOR_PATH_SETS = (
     Algorithm(
         name="auto",
         problems=("path-dissimilarity",),
-        prepare=auto_path_sets,
-        parameters=AutoParameters,
+        prepare=partial(_tiny.exact_if_tiny, _tiny.PATH_SETS, auto_path_sets),
+        parameters=_tiny.TinyParameters,
         paper="",
         summary="Pareto local search over a wider pool",
-        modules="beyond.dissimilarity",
+        modules="beyond.dissimilarity beyond._tiny",
         shares_time=True,
     ),
     Algorithm(

@@ -15,6 +15,7 @@ from reference.beyond.effort import AutoParameters
 from reference.core.budget import Budget
 from reference.core.context import Context, Search
 from reference.core.costs import Matrix
+from reference.core.open_paths import WithDepot
 from reference.core.problems import GTSP
 from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.cluster_optimization import cluster_optimization
@@ -22,6 +23,7 @@ from reference.gtsp.instance import Instance, Path
 
 _NEAR_CLUSTERS = 30  # the moves at a cluster look no further than this many others
 _STEPS_PER_CLUSTER = 150  # in a whole run at the default effort
+_STEPS_WITH_MISSING_EDGES = 1000  # in place of those, since most steps then find no tour
 _MOST_STEPS = 30_000  # at the default effort, however many clusters there are
 _FIRST_EPOCH = 25  # steps for each cluster; every later epoch is twice as long as the one before
 _LONGEST_EPOCH = 600  # steps for each cluster
@@ -35,9 +37,11 @@ def auto_gtsp(problem: GTSP, p: AutoParameters, context: Context) -> Search[list
     G = Instance.of(problem)
     G.precalculate_w_min(context.budget)
     near = _near_clusters(G, context.budget)
+    costs = problem.costs.base if isinstance(problem.costs, WithDepot) else problem.costs
+    per_cluster = _STEPS_PER_CLUSTER if costs.missing is None else _STEPS_WITH_MISSING_EDGES
 
     def search(T: Path, context: Context) -> Path:
-        steps = p.steps(min(_STEPS_PER_CLUSTER * G.m, _MOST_STEPS), context)
+        steps = p.steps(min(per_cluster * G.m, _MOST_STEPS), context)
         context.phase("annealing")
         return _run_epochs(ChangingTour(G, near, context.rng), T, steps, context)
 

@@ -63,13 +63,18 @@ class _Ruin(Enum):
 
 def auto_routes(problem: Orienteering, p: AutoParameters, _: Context) -> Search[Front]:
     """Prepare the search. Its effort is the number of walks."""
-    model = OrienteeringProblem(problem)
-    default_walks = max(_FEWEST_WALKS, _WALKS_TIMES_NODES // problem.n)
+    return _inserting_search(OrienteeringProblem(problem), p)
 
+
+def _default_walks(n: int) -> int:
+    return max(_FEWEST_WALKS, _WALKS_TIMES_NODES // n)
+
+
+def _inserting_search(model: OrienteeringProblem, p: AutoParameters) -> Search[Front]:
     def run(context: Context) -> Front:
         search = _Walks(model, context)
         context.phase("walks")
-        for _ in range(p.steps(default_walks, context)):
+        for _ in range(p.steps(_default_walks(len(model.c)), context)):
             search.walk()
             if context.budget.spent():
                 break

@@ -29,7 +29,7 @@ from tests.support import length
 def test_the_default_effort_solves_ten_clusters(symmetric):
     for seed in (1, 4, 6, 9):
         problem = random_problem(seed, 10, 25, symmetric)
-        found = reference.solve(problem, "auto")
+        found = reference.solve(problem, "auto", {"prove": False})
         assert found.cost == reference.solve(problem, "exact").cost
 
 

@@ -225,7 +225,7 @@ def test_a_fixed_amount_of_work_finds_the_whole_exact_front(seed, n, p, effort):
     the first needs the edges learnt from them, and the second needs moves beyond 2-opt.
     """
     problem = problem_of(euclidean(seed, n, p))
-    found = reference.solve(problem, "auto", {"effort": effort})
+    found = reference.solve(problem, "auto", {"effort": effort, "prove": False})
     exact = reference.solve(problem, "exact")
     assert reference.verify(problem, found)
     assert [x.objectives for x in found.front] == [x.objectives for x in exact.front]

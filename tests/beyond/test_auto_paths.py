@@ -33,7 +33,7 @@ def graph_of(problem):
 @pytest.mark.parametrize("seed, p", [(1, 2), (2, 3), (3, 3)])
 def test_a_little_effort_finds_the_exact_front(seed, p):
     problem = path_sets(seed, n=7, p=p, longest=99)
-    result = reference.solve(problem, "auto", {"effort": 10})
+    result = reference.solve(problem, "auto", {"effort": 10, "prove": False})
     exact = reference.solve(problem, "exact")
     assert reference.verify(problem, result)
     assert [p.objectives for p in result.front] == [p.objectives for p in exact.front]

@@ -170,7 +170,7 @@ def test_walks_take_the_steps_of_their_twin(seed, problem):
     [plane(1, 16, 170), untied(3, 14, k=3, scores=(0, 30)), routes(4, 13)],
 )
 def test_a_little_effort_finds_the_exact_front(problem):
-    result = reference.solve(problem, "auto", {"effort": 3})
+    result = reference.solve(problem, "auto", {"effort": 3, "prove": False})
     exact = reference.solve(problem, "exact")
     assert reference.verify(problem, result)
     assert [p.objectives for p in result.front] == [p.objectives for p in exact.front]
@@ -208,7 +208,7 @@ def test_four_walks_find_nine_in_ten_points_of_harder_fronts():
     points = 0
     for problem in plane(2, 18, 250), plane(3, 18, 250):
         exact = exact_front(problem)
-        result = reference.solve(problem, "auto", {"effort": 2})
+        result = reference.solve(problem, "auto", {"effort": 2, "prove": False})
         found += len(exact & {point.objectives for point in result.front})
         points += len(exact)
     assert found >= 0.9 * points
@@ -218,7 +218,7 @@ def test_vertices_are_reached_that_no_direct_edge_leads_to():
     points, edges = [(0, 0), (1, 0), (2, 1), (3, 0)], [(0, 1), (1, 3), (1, 2), (2, 3)]
     problem = reference.from_points(points, edges=edges, scores=[0, 1, 1, 0])
     problem = reference.configure(problem, end=3, max_length=9)
-    assert reference.solve(problem, "auto", {"effort": 1}).tour == [0, 1, 2, 3]
+    assert reference.solve(problem, "auto", {"effort": 1, "prove": False}).tour == [0, 1, 2, 3]
 
 
 @pytest.mark.parametrize("n, effort, walks", [(10, 100, 400), (10, 5, 20), (3, 300, 3999)])
