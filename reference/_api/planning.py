@@ -8,6 +8,7 @@ from typing import Any, Callable
 
 from reference import catalog
 from reference._api._node_lists import listed_nodes
+from reference._api._suitability import warn_if_unsuited
 from reference._api.values import Nodes, checked_seed, not_negative, number, whole
 from reference._api.variants import check_solvable
 from reference.core.context import Context, Search
@@ -58,6 +59,7 @@ def make_plan(
     """The arguments are those of `solve`, and the problem already has all its options."""
     chosen = catalog.find(str(algorithm), problem.kind)
     check_solvable(problem)
+    warn_if_unsuited(chosen, problem)
     return Plan(
         problem,
         chosen,

@@ -1,0 +1,29 @@
+"""A warning for an algorithm that takes a problem, but is not made for its costs."""
+
+from __future__ import annotations
+
+import warnings
+
+from reference.catalog import Algorithm
+from reference.core._shortcuts import find_shortcut
+from reference.core.errors import InputWarning
+from reference.core.problems import Orienteering, Problem
+
+_CALLER_OF_SOLVE = 4  # frames up the stack
+
+
+def warn_if_unsuited(algorithm: Algorithm, problem: Problem) -> None:
+    """Warn if the algorithm inserts single vertices, where several may fit although none does."""
+    if not (algorithm.inserts_singly and isinstance(problem, Orienteering)):
+        return
+    shortcut = find_shortcut(problem)
+    if shortcut is None:
+        return
+    i, _, j = shortcut
+    a, v, b = (problem.node_labels[node] for node in shortcut)
+    if problem.costs.cost(i, j) == problem.costs.missing:
+        finding = f"edges are missing, such as that from {a} to {b}"
+    else:
+        finding = f"the costs break the triangle inequality: {a} to {b} is shorter by way of {v}"
+    cause = f"{finding}; {algorithm.name} inserts one node at a time and can miss far better routes"
+    warnings.warn(InputWarning(f"{cause}, so use the algorithm auto"), stacklevel=_CALLER_OF_SOLVE)
