@@ -9,7 +9,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from reference._api.building import combine, from_matrix, from_points, read
+    from reference._api.building import from_matrix, from_points, read
+    from reference._api.combining import combine
+    from reference._api.graphs import from_graph
     from reference._api.solving import solve
     from reference._api.variants import configure
     from reference.core.errors import InputError, InputWarning
@@ -32,8 +34,8 @@ __version__ = "1.0.0"
 __all__ = [
     "GTSP", "TSP", "Check", "CrosscheckReport", "FrontPoint", "InputError", "InputWarning",
     "MultiObjectiveTSP", "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run",
-    "combine", "configure", "crosscheck", "from_matrix", "from_points", "read", "solve", "verify",
-    "write",
+    "combine", "configure", "crosscheck", "from_graph", "from_matrix", "from_points", "read",
+    "solve", "verify", "write",
 ]  # fmt: skip
 
 # Each name is imported from one of these on first use, so that the command can start without its
@@ -44,6 +46,8 @@ _HOMES = (
     "core.results",
     "formats.results",
     "_api.building",
+    "_api.combining",
+    "_api.graphs",
     "_api.variants",
     "_api.solving",
     "oracle.verification",

@@ -5,7 +5,12 @@ The library, the `solve` command and the experiments all solve in the same two s
 
     values          checks the numbers, lists and paths that a caller passes
     callbacks       checks the functions that a caller passes
-    building        makes problems from files and from Python values
+    table_options   checks what a caller says about a table
+    building        makes problems from files, matrices and points
+    graphs          makes them from graphs
+    frames          finds points and matrices in data frames
+    nodes           adds the names, clusters, scores and fixed edges
+    combining       makes several problems the objectives of one
     variants        gives a problem its options: an open path, its ends, a length limit
     planning        checks the settings of a solve, and makes a plan of them
     parameter_file  reads such settings from an LKH parameter file

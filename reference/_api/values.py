@@ -5,24 +5,30 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from functools import cached_property
-from math import inf, isnan
-from numbers import Integral
-from typing import Any
+from math import inf, isnan, nan
+from numbers import Integral, Real
+from typing import Any, Callable, cast
 
 from reference.core import limits
+from reference.core._no_edge import marks_no_edge
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import Label, Problem
 from reference.core.scaling import Number
 
 _LARGEST_SEED = 2**32 - 1
+_MISSING_TYPES = ("NAType", "NaTType", "MaskedConstant")  # of pandas and NumPy
 MOST_NAMES_TO_SUGGEST_FROM = 5000  # the search for the nearest name is slow
 
 
 def plain_number(value: Any, what: str) -> Number:
     """Any kind of number, such as a Decimal or one of NumPy's, as an int or a float."""
-    if isinstance(value, Integral):
-        return int(value)
+    if type(value) in (int, float):
+        return cast(Number, value)
     try:
+        if isinstance(value, Integral):
+            return int(value)
+        if type(value).__name__ in _MISSING_TYPES or getattr(value, "imag", 0):
+            raise ValueError
         numeric = value + 0  # text fails here, where `float` would parse it
         try:
             # By way of its digits, a 32-bit 0.1 becomes 0.1 and not 0.10000000149.
@@ -33,13 +39,28 @@ def plain_number(value: Any, what: str) -> Number:
         raise InputError(f"{what} must be a number, not {quoted(value)}") from None
 
 
-def number(value: Any, what: str, may_be_absent: bool = False) -> Number:
-    """A finite number within our limit. If it may be absent, None and infinity give infinity."""
-    if may_be_absent and value is None:
+def is_missing(value: Any) -> bool:
+    """True of None, NaN, and what pandas and NumPy put in the place of a value."""
+    if value is None or type(value).__name__ in _MISSING_TYPES:
+        return True
+    return isinstance(value, Real) and bool(value != value)
+
+
+def cost_or_mark(value: Any, what: str, no_edge: Number | None = None) -> Number:
+    """A cost, or infinity for a mark that says "no edge", or NaN for a value that is not there."""
+    if value is None:
         return inf
+    if type(value).__name__ in _MISSING_TYPES:
+        return nan
     plain = plain_number(value, what)
-    if may_be_absent and plain == inf:
+    if plain == no_edge or (plain > limits.MAX_MAGNITUDE and marks_no_edge(plain)):
         return inf
+    return nan if plain != plain else number(plain, what)
+
+
+def number(value: Any, what: str) -> Number:
+    """A finite number within our limit."""
+    plain = plain_number(value, what)
     if abs(plain) > limits.MAX_MAGNITUDE or isnan(plain):
         raise InputError(f"{what} is {quoted(plain)}; it must be finite and within 1e15")
     return int(plain) if plain == int(plain) else plain
@@ -101,7 +122,7 @@ def checked_seed(value: Any) -> int:
 
 def truth(value: Any, what: str) -> bool:
     """True or false. Text and lists are refused, for Python takes "false" to be true."""
-    if hasattr(value, "__len__"):
+    if hasattr(value, "__len__") or type(value).__name__ in _MISSING_TYPES:
         raise InputError(f"{what} must be True or False, not {quoted(value)}")
     return bool(value)
 
@@ -110,12 +131,31 @@ def listed(values: Any, what: str) -> list[Any]:
     """A list from any iterable. Data frames iterate over their headings, so they are unwrapped."""
     if hasattr(values, "to_numpy"):
         values = values.to_numpy()
+    if hasattr(values, "getA"):  # each row of a numpy.matrix would be a matrix again
+        values = values.getA()
     try:
         if not isinstance(values, (str, bytes, dict)):
             return list(values)
     except TypeError:
         pass
     raise InputError(f"{what} must be a list, not {quoted(values)}")
+
+
+def table(
+    values: Any, what: str, most: int, entry: Callable[[Any, str], Number] = number
+) -> list[list[Number]]:
+    """Up to `most` rows of numbers, all of one length. `entry` checks each number."""
+    rows = listed(values, what)
+    whole(len(rows), f"the number of rows of {what}", 1, most)
+    checked: list[list[Number]] = []
+    for i, row in enumerate(rows):
+        place = f"an entry of {what}[{i}]"
+        checked.append([entry(value, place) for value in listed(row, f"{what}[{i}]")])
+        if len(checked[i]) != len(checked[0]):
+            raise InputError(
+                f"{what}[{i}] has {len(checked[i])} entries, but {what}[0] has {len(checked[0])}"
+            )
+    return checked
 
 
 def file_name(path: Any) -> str:

@@ -6,8 +6,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from reference._api.values import check_is_problem, not_negative, truth, whole
+from reference._api.values import (
+    MOST_NAMES_TO_SUGGEST_FROM,
+    check_is_problem,
+    node,
+    not_negative,
+    truth,
+    whole,
+)
 from reference.core import limits
+from reference.core._edge_lists import has_places
 from reference.core.checks import check_fixed_edges
 from reference.core.costs import Costs, Edge
 from reference.core.errors import InputError, quoted, unknown
@@ -27,29 +35,28 @@ from reference.grasp.graphs import farthest_pair, sparse_edges
 _TourProblem = TypeVar("_TourProblem", bound=TourProblem)
 
 _MOST_PATHS = 1000
-_MOST_NAMES_TO_SUGGEST_FROM = 5000  # the search for the nearest name is slow
 
 
 def configure(
     problem: Problem,
     *,
     open: bool = False,
-    start: int | None = None,
-    end: int | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
     max_length: Number | None = None,
     visit_cost: Number | None = None,
     paths: int | None = None,
 ) -> Problem:
-    """A variant of the problem. The arguments are the command's flags, with 0-based nodes.
+    """A variant of the problem. The arguments are the command's flags.
 
-    The problem keeps each option that is not given here.
+    A node is its place from 0, or its name as text. The problem keeps each option that is not given here.
     """
     check_is_problem(problem)
     is_open = truth(open, "open")
     if start is not None:
-        problem = replace(problem, start=whole(start, "start", 0, problem.n - 1))
+        problem = replace(problem, start=node(start, problem.node_labels, "start"))
     if end is not None:
-        problem = replace(problem, end=whole(end, "end", 0, problem.n - 1))
+        problem = replace(problem, end=node(end, problem.node_labels, "end"))
     if is_open and (paths is not None or not isinstance(problem, TourProblem)):
         raise InputError("only tours can be opened; give a start and an end instead")
     if paths is not None:
@@ -98,7 +105,7 @@ def _node_called(problem: Problem, name: object) -> int | None:
         raise InputError(
             f"there is no node {quoted(name)}; they run from {labels[0]} to {labels[-1]}"
         )
-    raise InputError(unknown("node", str(name), labels[:_MOST_NAMES_TO_SUGGEST_FROM]))
+    raise InputError(unknown("node", str(name), labels[:MOST_NAMES_TO_SUGGEST_FROM]))
 
 
 def with_ends(
@@ -145,14 +152,13 @@ def _with_paths(problem: Problem, paths: int) -> PathDissimilarity:
     if any(length < 0 for _, _, length in edges):
         raise InputError("path dissimilarity needs lengths that are not negative")
     start, end = _far_ends(distances, problem.start, problem.end)
-    return PathDissimilarity(
-        distances, problem.name, problem.labels, problem.points, start, end, edges, paths
-    )
+    shared = (problem.name, problem.labels, problem.points, start, end)
+    return PathDissimilarity(distances, *shared, edges, paths, problem.read_as)
 
 
 def _distances_and_edges(costs: Costs) -> tuple[Costs, list[tuple[int, int, int]]]:
     """The distances between all nodes, and the edges (i, j, length) that paths may use."""
-    if isinstance(costs, RestrictedCosts):
+    if isinstance(costs, RestrictedCosts) and has_places(costs):
         edges = []
         for i, lengths in enumerate(costs.lengths):
             edges += [(i, j, lengths[j]) for j in sorted(lengths) if i < j]
@@ -175,9 +181,9 @@ def _far_ends(distances: Costs, start: int | None, end: int | None) -> Edge:
     return farthest_pair(distances)
 
 
-def _farthest_from(distances: Costs, node: int) -> int:
-    row = distances.row(node)
-    return max((v for v in range(distances.n) if v != node), key=row.__getitem__)
+def _farthest_from(distances: Costs, u: int) -> int:
+    row = distances.row(u)
+    return max((v for v in range(distances.n) if v != u), key=row.__getitem__)
 
 
 def check_has_limit(problem: Problem) -> None:

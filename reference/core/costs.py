@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import nsmallest
-from typing import cast
+from typing import NamedTuple, cast
 
 from reference.core.budget import Budget
 
@@ -15,17 +15,31 @@ Matrix = list[list[int]]
 ROWS_LIMIT = 2000  # `rows` stores a matrix up to this many nodes, and computes on demand above
 
 
+class Alteration(NamedTuple):
+    """How the costs differ from the user's numbers, where that may change the best solution."""
+
+    reason: str
+    size: float  # no cost is further than this from the user's number, in the user's units
+
+    @property
+    def warning(self) -> str:
+        return f"{self.reason}; no solution will be called optimal"
+
+
 class Costs:
     """The cost of every ordered pair of nodes. The cost from a node to itself is 0.
 
     A cost of `scale` is 1 in the user's units. A cost of `missing` or more marks an edge that does
     not exist: it is so large that a tour with fewer such edges is always the shorter one.
+
+    Nothing is called optimal under costs that have an `alteration`.
     """
 
     n: int
     symmetric = True
     scale = 1
     missing: int | None = None
+    alteration: Alteration | None = None
 
     def cost(self, i: int, j: int) -> int:
         raise NotImplementedError

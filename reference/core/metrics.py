@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from math import acos, asin, atan2, ceil, cos, pi, sin, sqrt
 
 from reference.core.budget import Budget
-from reference.core.costs import Costs, Matrix, Point
+from reference.core.costs import Alteration, Costs, Matrix, Point
 from reference.core.spatial import KdTree
 
 _SPATIAL_FROM = 1000  # from this many nodes on, nearest neighbours come from a k-d tree
@@ -20,6 +20,8 @@ _TSPLIB_RADIUS_M = 6378388.0
 _MEAN_DIAMETER_MM = 12742017600.0  # of the Earth: twice 6371.0088 km
 
 _TEN_DIGITS = 1e9  # the least number that has ten digits
+_SIXTEEN_DIGITS = 1e15  # a float holds no more
+_FAR_ENOUGH_APART = 1000  # the integer distance that any two distinct points should have
 _LARGEST_SCALE = 10**300  # close to the largest that a float can hold
 _UNDERFLOW_SCALE = 1e100  # differences that need a finer scale may square to zero
 
@@ -144,7 +146,10 @@ class Crystallography2(Crystallography):
 
 
 class Unrounded(PointCosts):
-    """Euclidean distances, scaled by a power of ten to keep ten digits of the longest."""
+    """Euclidean distances, scaled by a power of ten to keep ten digits of the longest.
+
+    They keep up to sixteen where some points are so close that their distance needs it.
+    """
 
     def __init__(self, points: Sequence[Point]) -> None:
         self.dimensions = len(points[0])
@@ -152,6 +157,7 @@ class Unrounded(PointCosts):
         extent = max(max(axis) - min(axis) for axis in (self.x, self.y, self.z) if axis)
         while 0 < extent * self.scale < _TEN_DIGITS and self.scale < _LARGEST_SCALE:
             self.scale *= 10
+        self._keep_close_points_apart(extent)
         self._factor = float(self.scale)
         if self._factor > _UNDERFLOW_SCALE:
             # Scale the coordinates now, in place of each distance after it is measured.
@@ -160,11 +166,28 @@ class Unrounded(PointCosts):
             self.z = self._magnified(self.z)
             self._factor = 1.0
 
+    def _keep_close_points_apart(self, extent: float) -> None:
+        distinct = set(map(tuple, self.points))
+        while _some_share_a_cell(distinct, _FAR_ENOUGH_APART / self.scale):
+            if extent * self.scale >= _SIXTEEN_DIGITS or self.scale >= _LARGEST_SCALE:
+                unit = 1 / self.scale
+                cause = "some points are very close for their distance from others"
+                reason = f"{cause}, and distances are rounded to multiples of {unit:g}"
+                self.alteration = Alteration(reason, unit / 2)
+                return
+            self.scale *= 10
+
     def _magnified(self, axis: list[float]) -> list[float]:
         return [(value - axis[0]) * self._factor for value in axis]
 
     def measure(self, dx: float, dy: float, dz: float) -> int:
         return int(sqrt(dx * dx + dy * dy + dz * dz) * self._factor + 0.5)
+
+
+def _some_share_a_cell(points: set[Point], side: float) -> bool:
+    """Whether two of the points lie in one cell of a grid. This is a quick test for close pairs."""
+    cells = {tuple([(value + side / 2) // side for value in point]) for point in points}
+    return len(cells) < len(points)
 
 
 class SphereCosts(PointCosts):

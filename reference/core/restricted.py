@@ -11,11 +11,13 @@ from reference.core.costs import Costs, Matrix
 class RestrictedCosts(Costs):
     """The lengths of a graph's edges, which `edges` gives as (i, j, length).
 
-    Of several edges between two nodes, the shortest counts. `base` still gives the distance between
-    any two nodes.
+    An edge leads both ways, or only from i to j if `directed`. Of several edges between two nodes,
+    the shortest counts. `base` still gives the distance between any two nodes, where one is known.
     """
 
-    def __init__(self, base: Costs, edges: Iterable[tuple[int, int, int]]) -> None:
+    def __init__(
+        self, base: Costs, edges: Iterable[tuple[int, int, int]], directed: bool = False
+    ) -> None:
         self.n = base.n
         self.base = base
         self.scale = base.scale
@@ -23,12 +25,18 @@ class RestrictedCosts(Costs):
         for i, j, length in edges:
             if i != j:
                 shortest = min(length, self.lengths[i].get(j, length))
-                self.lengths[i][j] = self.lengths[j][i] = shortest
+                self.lengths[i][j] = shortest
+                if not directed:
+                    self.lengths[j][i] = shortest
+        self.symmetric = not directed or all(map(self._mirrors_its_edges, range(self.n)))
         values = [0, *(length for row in self.lengths for length in row.values())]
         self._low = min(values)
         # A missing edge outweighs any difference between two tours of edges that exist.
         self._absent = (self.n + 1) * (max(values) - self._low) + 1
         self.missing = self._absent
+
+    def _mirrors_its_edges(self, i: int) -> bool:
+        return all(self.lengths[j].get(i) == length for j, length in self.lengths[i].items())
 
     def cost(self, i: int, j: int) -> int:
         return 0 if i == j else self.lengths[i].get(j, self._absent)

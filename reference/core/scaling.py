@@ -1,4 +1,9 @@
-"""The boundary between the user's decimal numbers and the integers of the search."""
+"""The boundary between the user's decimal numbers and the integers of the search.
+
+Numbers are multiplied by a power of ten, the scale. The best scale makes them all whole. But a
+computed number has seventeen digits, and a search on such large integers is slow. So those are
+rounded to twelve digits where that does no harm, and otherwise to as many as they need.
+"""
 
 from __future__ import annotations
 
@@ -7,30 +12,77 @@ from fractions import Fraction
 from math import floor, inf
 from typing import Union
 
-from reference.core.costs import MatrixCosts
+from reference.core.costs import Alteration, MatrixCosts
 
 Number = Union[int, float]
 
-_TWELVE_DIGITS = 10**12  # the scale stops growing once the largest value has reached this
+_SIX_DIGITS = 10**6  # the smallest number keeps at least these
+_TWELVE_DIGITS = 10**12  # the largest number keeps at least these
+_QUICK_INTEGERS = 10**15  # sums of such integers still fit in a machine word
+_SLOW_INTEGERS = 10**40
 _LARGEST_SCALE = 10**300  # close to the largest that a float can hold
+_EXACT_IN_A_FLOAT = 2**52
+
+_NEVER_ROUNDED = 16**2  # so few numbers are solved quickly, however long they are
+_MAY_BE_SLOW = 200**2  # up to so many numbers, right digits are worth a slower search
 
 
 def scale_for(values: Iterable[Number]) -> int:
-    """The least power of ten that makes all values whole, while they keep to about 12 digits."""
-    finite = [value for value in values if value != inf]
-    largest = max(map(abs, finite), default=0)
-    scale = 1
-    for value in finite:
-        while scaled(value, scale) / scale != value:
-            if largest * scale >= _TWELVE_DIGITS or scale >= _LARGEST_SCALE:
-                return scale
-            scale *= 10
+    """The least power of ten that makes all values whole, or else that rounds them harmlessly.
+
+    >>> scale_for([3, 0.25, 1000000000000.3])
+    100
+    """
+    scale, _ = choose_scale([value for value in values if value != inf])
     return scale
+
+
+def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
+    """The scale, and the harm that rounding does if no scale that we can afford avoids it."""
+    decimals = [value for value in values if value != floor(value)]
+    if not decimals:
+        return 1, None
+    largest = max(map(abs, decimals))
+    affordable = _SLOW_INTEGERS if len(values) <= _MAY_BE_SLOW else _QUICK_INTEGERS
+    scales = [1]
+    while largest * scales[-1] < affordable and scales[-1] < _LARGEST_SCALE:
+        scales.append(10 * scales[-1])
+
+    def makes_whole(scale: int) -> bool:
+        return all(scaled(value, scale) / scale == value for value in decimals)
+
+    exact = next(filter(makes_whole, scales), None)
+    if exact and (largest * exact <= _QUICK_INTEGERS or len(values) <= _NEVER_ROUNDED):
+        return exact, None
+    ascending = sorted(set(values))
+    for scale in scales[:-1]:
+        if scale == exact or (largest * scale >= _TWELVE_DIGITS and not _harm(ascending, scale)):
+            return scale, None
+    finest = scales[-1]
+    harm = _harm(ascending, finest)
+    return finest, Alteration(harm, 0.5 / finest) if harm else None
+
+
+def _harm(ascending: Sequence[Number], scale: int) -> str | None:
+    """The harm that rounding at this scale would do to these distinct values, if any."""
+    before = None
+    for value in ascending:
+        integer = scaled(value, scale)
+        if abs(integer) < _SIX_DIGITS and integer / scale != value:
+            return f"the numbers span too many digits, so {value} is rounded to {integer / scale:g}"
+        if before is not None and scaled(before, scale) == integer:
+            return f"the numbers have too many digits, so {before} and {value} count as equal"
+        before = value
+    return None
 
 
 def scaled(value: Number, scale: int) -> int:
     """The value times the scale, rounded to the nearest integer."""
-    return value * scale if isinstance(value, int) else floor(value * scale + 0.5)
+    if isinstance(value, int):
+        return value * scale
+    if abs(value * scale) < _EXACT_IN_A_FLOAT:
+        return floor(value * scale + 0.5)
+    return round(Fraction(str(value)) * scale)
 
 
 def scaled_down(value: Number, scale: int) -> int:
@@ -45,14 +97,20 @@ def in_user_units(value: int, scale: int) -> Number:
 def matrix_costs(rows: Sequence[Sequence[Number]]) -> MatrixCosts:
     """Costs from a square table of numbers, in which infinity marks a missing edge."""
     off_diagonal = [[*row[:i], 0, *row[i + 1 :]] for i, row in enumerate(rows)]
-    scale = scale_for(value for row in off_diagonal for value in row if type(value) is not int)
+    scale = 1
+    alteration = None
+    if any(type(value) is not int and value != inf for row in off_diagonal for value in row):
+        finite = [value for row in off_diagonal for value in row if value != inf]
+        scale, alteration = choose_scale(finite)
     matrix = [[0 if v == inf else scaled(v, scale) for v in row] for row in off_diagonal]
-    if not any(inf in row for row in off_diagonal):
-        return MatrixCosts(matrix, scale)
-    missing = MatrixCosts(matrix).overwhelming()
-    for row, given in zip(matrix, off_diagonal):
-        row[:] = [missing if value == inf else cost for cost, value in zip(row, given)]
-    return MatrixCosts(matrix, scale, missing)
+    missing = None
+    if any(inf in row for row in off_diagonal):
+        missing = MatrixCosts(matrix).overwhelming()
+        for row, given in zip(matrix, off_diagonal):
+            row[:] = [missing if value == inf else cost for cost, value in zip(row, given)]
+    costs = MatrixCosts(matrix, scale, missing)
+    costs.alteration = alteration
+    return costs
 
 
 def scaled_scores(rows: Sequence[Sequence[Number]]) -> tuple[list[list[int]], int]:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import csv
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reference.core.errors import quoted
 from reference.core.problems import Label
 from reference.core.scaling import Number
+from reference.formats._delimited import delimiter_of, split
 from reference.formats.text import Source, parse_number
 
 # The blanks and apostrophes that some locales group thousands with.
@@ -19,7 +18,6 @@ _BLANKS = "[ '\u2019\u00a0\u202f\u2009]"
 # For each mark, a whole number whose thousands it groups, such as 12,345,678.
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
-_SAMPLED_LINES = 50  # the delimiter is chosen from this many lines
 
 
 class Row(NamedTuple):
@@ -32,47 +30,7 @@ class Row(NamedTuple):
 def read_rows(source: Source) -> list[Row]:
     """The rows that hold anything, trimmed, without the columns at the sides that hold nothing."""
     lines = ["" if line.startswith(("# ", "sep=")) else line for line in source.lines]
-    filled = [line for line in lines if line.strip()]
-    delimiter = _delimiter(filled[:_SAMPLED_LINES])
-    if delimiter == " ":
-        lines = [" ".join(line.split()) for line in lines]
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    line = 1
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                rows.append(Row(line, [cell.strip() for cell in cells]))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise source.error(f"malformed CSV: {error}", line) from None
-    if not rows:
-        raise source.error("the file holds no data", source.last_line)
-    used = [i for row in rows for i, cell in enumerate(row.cells) if cell]
-    first, end = min(used), max(used) + 1
-    return [Row(row.line, row.cells[first:end]) for row in rows]
-
-
-def _delimiter(lines: list[str]) -> str:
-    """The delimiter that splits most lines into equally many cells, or else a blank.
-
-    It must occur in a quarter of the lines. A comma may be a decimal mark, so every other
-    delimiter gets a head start of a quarter of the lines.
-    """
-    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
-    quarter = len(unquoted) / 4
-    best = " "
-    best_score = 0.0
-    for delimiter in "\t;|,":
-        counts = [line.count(delimiter) for line in unquoted if delimiter in line]
-        if not counts or len(counts) < quarter:
-            continue
-        agreeing = max(Counter(counts).values())
-        score = agreeing if delimiter == "," else agreeing + quarter
-        if score > best_score:
-            best = delimiter
-            best_score = score
-    return best
+    return [Row(*row) for row in split(source, lines, delimiter_of(lines))]
 
 
 def is_numeric(cell: str) -> bool:

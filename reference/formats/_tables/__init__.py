@@ -1,0 +1,17 @@
+"""Problems from tables. One step decides the layout and gives its reason, and another reads it.
+
+What has one reading is read. What has two gets a warning that says which we took, or a refusal
+that names the flag that settles it.
+
+    options    what the user may say about a table
+    layouts    what a decision looks like
+    cells      what a single cell can be: a number, a mark for no edge, or text
+    columns    what each column is for, by its heading
+    lines      tells rows from comments, and refuses a table that is far too long
+    deciding   decides the layout of rows
+    headers    decides it for rows whose columns are named, by a header or by the user
+    squares    decides, for a matrix, which cells are costs and which are names
+    pairing    pairs the rows of a matrix with its columns
+    services   decides the layout of JSON
+    reading    reads a table whose layout has been decided
+"""
