@@ -17,6 +17,7 @@ The library, the `solve` command and the experiments all solve in the same two s
     runs            keeps the clock, and carries out a plan
     scheduling      makes its runs, here or in workers
     outcomes        gathers what the runs found into a result
+    dead_ends       names the node that keeps a problem from having a tour
     reporting       tells the caller's listener how the search is going
     solving         the public `solve`
 

@@ -46,9 +46,8 @@ def from_graph(
     or the edges have no numbers at all, each has length 1. `directed` overrules the graph's kind.
 
     Nodes stand in the graph's order or, if all are whole numbers, in ascending order, and
-    `node_labels` has their names. `clusters`, `scores` and `fixed_edges` are those of `from_matrix`.
-    The first two may also name an attribute of the nodes. The attribute "pos" is where a node is
-    drawn.
+    `node_labels` has their names. `clusters`, `scores` and `fixed_edges` are as in `from_matrix`.
+    The first two may also name an attribute of the nodes. A node is drawn at its attribute "pos".
 
     Raises `InputError` for any argument that cannot be used.
 

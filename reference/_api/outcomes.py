@@ -10,8 +10,10 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from math import ceil
 from typing import Any, NamedTuple
 
+from reference._api.dead_ends import dead_end
 from reference._api.planning import Plan
 from reference.core import feasibility
 from reference.core.context import Context, Front, Search
@@ -76,6 +78,7 @@ def _not_found(problem: Problem, is_proved: bool = False) -> str:
     else:
         what = "a tour without a missing edge"
     verdict = "exact has ruled one out" if is_proved else "there may be one"
+    verdict = dead_end(problem) or verdict
     return f"{what} was not found; {verdict}"
 
 
@@ -146,6 +149,7 @@ class Tours:
             is_proved = is_exact or bool(search.is_proved)
             return replace(result, message=_not_found(self._problem, is_proved))
         cost, tour = self._best
+        bound = self._for_the_users_numbers(bound)
         if self._target is not None and cost <= self._target:
             stopped_by = "target"
         elif cost == self._own_bound(bound):
@@ -160,6 +164,13 @@ class Tours:
             stopped_by=stopped_by,
         )
 
+    def _for_the_users_numbers(self, bound: int | None) -> int | None:
+        """Where our costs are not quite the user's, a bound on ours proves a little less."""
+        costs = self._problem.costs
+        if bound is None or costs.alteration is None:
+            return bound
+        return bound - ceil(costs.n * costs.alteration.size * costs.scale)
+
     def user_cost(self, cost: int) -> Number | None:
         """A cost that a search reports, in the user's units, or None if it is infeasible."""
         if self._ceiling is not None and cost > self._ceiling:
@@ -168,7 +179,7 @@ class Tours:
 
     def user_bound(self, bound: int | None) -> Number | None:
         """The lower bound of the search in the user's units, or None if it has no meaning."""
-        bound = self._own_bound(bound)
+        bound = self._own_bound(self._for_the_users_numbers(bound))
         return None if bound is None else self.user_cost(bound)
 
     @cached_property

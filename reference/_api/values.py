@@ -14,8 +14,10 @@ from reference.core._no_edge import marks_no_edge
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import Label, Problem
 from reference.core.scaling import Number
+from reference.formats._file_kinds import is_a_path
 
 _LARGEST_SEED = 2**32 - 1
+_LARGEST_NAME = 2**128
 _MISSING_TYPES = ("NAType", "NaTType", "MaskedConstant")  # of pandas and NumPy
 MOST_NAMES_TO_SUGGEST_FROM = 5000  # the search for the nearest name is slow
 
@@ -27,7 +29,7 @@ def plain_number(value: Any, what: str) -> Number:
     try:
         if isinstance(value, Integral):
             return int(value)
-        if type(value).__name__ in _MISSING_TYPES or getattr(value, "imag", 0):
+        if type(value).__name__ in _MISSING_TYPES or getattr(value, "imag", None):
             raise ValueError
         numeric = value + 0  # text fails here, where `float` would parse it
         try:
@@ -105,7 +107,7 @@ class Nodes:
                 names = map(str, self._labels[:MOST_NAMES_TO_SUGGEST_FROM])
                 raise InputError(f"{what}: {unknown('node', str(value), names)}")
             return self._places[str(value)]
-        if isinstance(value, Integral) and not 0 <= int(value) < n:
+        if isinstance(value, Integral) and n <= int(value) <= _LARGEST_NAME:
             if str(value) in self._places and self._no_name_is_a_place:
                 return self._places[str(value)]
         return whole(value, what, 0, n - 1)
@@ -160,7 +162,7 @@ def table(
 
 def file_name(path: Any) -> str:
     """The name of a file, from text or from a path object."""
-    if not isinstance(path, (str, bytes, os.PathLike)) or "\0" in os.fsdecode(path):
+    if not is_a_path(path):
         raise InputError(f"expected the path of a file, not {quoted(path)}")
     return os.fsdecode(path)
 

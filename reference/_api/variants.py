@@ -49,7 +49,8 @@ def configure(
 ) -> Problem:
     """A variant of the problem. The arguments are the command's flags.
 
-    A node is its place from 0, or its name as text. The problem keeps each option that is not given here.
+    A node is its place from 0, or its name as text. The problem keeps each option that is not
+    given here.
     """
     check_is_problem(problem)
     is_open = truth(open, "open")

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import argparse
 import os
-import re
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import isfinite
 from typing import Any, NoReturn
 
-from reference._api.table_options import table_options
 from reference._api.variants import configure_by_name
+from reference.cli._reading import add_table_options, read_with_flags
 from reference.core.errors import InputError, quoted, unknown
 from reference.core.problems import Problem
 from reference.core.scaling import Number
-from reference.formats._tables.options import EDGE_ROLES, LAYOUTS, POINT_ROLES
-from reference.formats.problems import read_problem
 from reference.formats.text import Source, parse_number
 
 _MOST_DIGITS = 9  # of a count, which keeps it below a billion
@@ -89,65 +86,12 @@ def add_problem_options(parser: Parser) -> None:
     add("--paths", type=int, metavar="P", help="find P short and dissimilar paths")
     add("--unrounded", action="store_true", help="do not round a TSPLIB file's Euclidean distances")
     add("--encoding", help="of the input, such as cp1251, if it is neither UTF-8 nor UTF-16")
-
-    add = parser.add_argument_group("a table that does not speak for itself").add_argument
-    add("--layout", choices=LAYOUTS, help="what its rows are")
-    add("--header", action=argparse.BooleanOptionalAction, help="whether its first row is a header")
-    add(
-        "--columns",
-        action="append",
-        metavar="ROLE=COLUMN,...",
-        help=(
-            "columns by heading or by number from 1, as in x=east,y=3; the roles are "
-            + ", ".join(POINT_ROLES + EDGE_ROLES)
-        ),
-    )
-    add("--metric", metavar="NAME", help="euclidean, manhattan, chebyshev, haversine, or TSPLIB's")
-    add("--directed", action="store_true", default=None, help="each cost holds in one direction")
-    add(
-        "--undirected",
-        action="store_false",
-        dest="directed",
-        default=None,
-        help="each cost holds in both",
-    )
-    add("--no-edge", metavar="NUMBER", help="the number that marks a missing edge, such as 9999")
-
-
-def _named_columns(flags: Sequence[str] | None) -> dict[str, list[str]]:
-    """The columns of each role. A role with nothing after its = has none."""
-    columns: dict[str, list[str]] = {}
-    for flag in flags or ():
-        for pair in re.split(r",(?=\s*\w+\s*=)", flag):  # a heading may have a comma too
-            role, is_pair, column = pair.partition("=")
-            if not is_pair:
-                raise InputError(f"--columns takes ROLE=COLUMN, as in x=1,y=2, not {quoted(pair)}")
-            chosen = columns.setdefault(role.strip(), [])
-            if column.strip():
-                chosen.append(column.strip())
-    return columns
-
-
-def _read_with_flags(sources: Sequence[Source], args: argparse.Namespace) -> Problem:
-    """The problem in these files, read as the flags of `add_problem_options` say."""
-    flags = vars(args)
-    no_edge = flags.get("no_edge")
-    if no_edge is not None and parse_number(no_edge) is None:
-        raise InputError(f"argument --no-edge: expected a number, found {quoted(no_edge)}")
-    options = table_options(
-        layout=flags.get("layout"),
-        header=flags.get("header"),
-        columns=_named_columns(flags.get("columns")),
-        metric=flags.get("metric"),
-        directed=flags.get("directed"),
-        no_edge=None if no_edge is None else parse_number(no_edge),
-    )
-    return read_problem(sources, args.unrounded, options)
+    add_table_options(parser)
 
 
 def problem_from(sources: Sequence[Source], args: argparse.Namespace) -> Problem:
     """The problem in these files, with the flags of `add_problem_options` applied."""
-    problem = _read_with_flags(sources, args)
+    problem = read_with_flags(sources, args)
     return configure_by_name(problem, vars(args), sources[0].name)
 
 

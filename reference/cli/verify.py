@@ -11,6 +11,7 @@ from typing import Any
 
 from reference._api.variants import check_solvable, configure_by_name
 from reference.cli import _status, arguments
+from reference.cli._reading import read_with_flags
 from reference.core.errors import InputError, InputWarning, printable
 from reference.core.problems import Problem
 from reference.core.scaling import Number
@@ -21,7 +22,6 @@ from reference.formats._solution_files import read_written
 from reference.formats.fronts import read_front
 from reference.formats.lkh_files import read_candidates, read_penalties
 from reference.formats.output import check_outputs, write_lines
-from reference.formats.problems import read_problem
 from reference.formats.solutions import Claims
 from reference.formats.text import load
 from reference.oracle.verification import CHECKS, Check, Report, verify, verify_penalties
@@ -93,7 +93,7 @@ def main(argv: Sequence[str]) -> int:
     check_outputs([args.better], [*args.files, args.solution, *others])
 
     sources = [load(path, args.encoding) for path in args.files]
-    problem = read_problem(sources, args.unrounded)
+    problem = read_with_flags(sources, args)
     written = None
     if args.solution:
         written = read_written(load(args.solution, args.encoding), problem)
@@ -114,7 +114,7 @@ def main(argv: Sequence[str]) -> int:
     if args.json:
         arguments.emit([_as_json(report)])
     else:
-        arguments.emit(_lines(report))
+        arguments.emit(_lines(report, problem))
     for check in report.checks:
         if args.better is not None and check.name == "optimal" and check.witness:
             write_lines(args.better, [json.dumps(check.witness)])
@@ -192,10 +192,11 @@ def _verdict(check: Check) -> str:
     return "FAILED" if check.decided else "UNKNOWN"
 
 
-def _lines(report: Report) -> Iterator[str]:
+def _lines(report: Report, problem: Problem) -> Iterator[str]:
     for check in report.checks:
         yield f"{_verdict(check):8}{check.name}: {check.message}"
     facts: dict[str, Any] = {
+        "problem read as": printable(problem.read_as) or None,
         "solution read as": report.reading and printable(report.reading),
         "options from the solution": report.options_from_solution or None,
         "cost": _single_cost(report),

@@ -10,7 +10,7 @@ from math import inf, isfinite, isnan, nan
 from typing import Callable
 
 from reference.core._no_edge import LARGEST_OF_32_BITS
-from reference.core.costs import Alteration, Costs, Edge
+from reference.core.costs import Alteration, Costs, Edge, MatrixCosts
 from reference.core.errors import InputError
 from reference.core.scaling import Number, matrix_costs
 
@@ -38,16 +38,9 @@ def understood_matrix(rows: Rows, directed: bool | None, warn: Warn) -> tuple[Co
         row[:] = [inf if isnan(value) else value for value in row]
         row[i] = 0
 
-    noise = None if directed else _noise(rows)
-    if noise:
-        for i, j in _pairs(rows):
-            rows[i][j] = rows[j][i] = min(rows[i][j], rows[j][i])
-    costs = matrix_costs(rows)
-    if noise:
-        cause = f"the two directions differ by at most {noise:.1g}, which is taken for noise"
-        reason = f"{cause} and evened out to the lower cost, unless you give {DIRECTED}"
-        costs.alteration = Alteration(reason, noise)
-        remarks.append("evened out")
+    costs = matrix_costs(rows) if directed else costs_without_noise(rows, DIRECTED)
+    if costs.alteration:
+        remarks.append("last digits changed")
     if directed is False and not costs.symmetric:
         i, j = next((i, j) for i, j in _pairs(rows) if rows[i][j] != rows[j][i])
         cause = f"row {i + 1}, column {j + 1} is {rows[i][j]}, but the way back is {rows[j][i]}"
@@ -58,6 +51,21 @@ def understood_matrix(rows: Rows, directed: bool | None, warn: Warn) -> tuple[Co
     if absent:
         remarks.append(f"{absent // 2 if costs.symmetric else absent} missing edge(s)")
     return costs, remarks
+
+
+def costs_without_noise(rows: Rows, way_to_keep: str) -> MatrixCosts:
+    """The costs of a matrix, made symmetric in place if it is so but for its last digits."""
+    noise = _noise(rows)
+    if not noise:
+        return matrix_costs(rows)
+    for i, j in _pairs(rows):
+        rows[i][j] = rows[j][i] = min(rows[i][j], rows[j][i])
+    costs = matrix_costs(rows)
+    cause = f"the two directions differ by at most {noise:.1g}, which is taken for noise"
+    reason = f"{cause} and evened out to the lower cost, unless you give {way_to_keep}"
+    rounding = costs.alteration.size if costs.alteration else 0
+    costs.alteration = Alteration(reason, noise + rounding)
+    return costs
 
 
 def _pairs(rows: Rows) -> Iterator[Edge]:

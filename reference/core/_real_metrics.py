@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from reference.core._lkh_metrics import POINT_METRICS
 from reference.core.costs import Point
 from reference.core.errors import InputError, quoted, unknown
-from reference.core.metrics import METRICS, GreatCircle, PointCosts, SphereCosts, Unrounded
+from reference.core.metrics import GreatCircle, PointCosts, SphereCosts, Unrounded
 
 
 class RealManhattan(Unrounded):
@@ -51,7 +52,7 @@ def metric_named(name: object) -> type[PointCosts]:
     """The metric of this name, in any letter case and with any punctuation."""
     if not isinstance(name, str):
         raise InputError(f"metric must be a name or a function, not {quoted(name)}")
-    known = {**METRICS, **_USUAL_NAMES}
+    known = {**POINT_METRICS, **_USUAL_NAMES}
     for spelling, metric in known.items():
         if _bare(spelling) == _bare(name):
             return metric
@@ -67,7 +68,7 @@ def _bare(name: str) -> str:
 def in_words(metric: type[PointCosts]) -> str:
     if metric in _IN_WORDS:
         return _IN_WORDS[metric]
-    name = next(name for name, each in METRICS.items() if each is metric)
+    name = next(name for name, each in POINT_METRICS.items() if each is metric)
     return f"{name} distances (rounded)"
 
 

@@ -14,7 +14,9 @@ from reference.core.scaling import Number, scaled, scaled_down
 
 Label = Union[int, str]
 
-_FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals
+_FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals,
+_SIX_DIGITS = 10**6  # and to this many digits, however small it is
+_LARGEST = 10**300  # close to the largest scale that a float can hold
 _DISTANCE_DIGITS = 11  # the largest distance between two paths is scaled up to this many digits
 
 
@@ -176,8 +178,8 @@ class Orienteering(Problem):
     def length_scale(self) -> int:
         """The costs' scale, or a finer one where the visit cost needs it."""
         scale = self.costs.scale
-        while scale < _FINEST_LENGTH_SCALE:
-            if scaled(self.visit_cost, scale) / scale == self.visit_cost:
+        while scale < _FINEST_LENGTH_SCALE or self.visit_cost * scale < _SIX_DIGITS:
+            if scaled(self.visit_cost, scale) / scale == self.visit_cost or scale >= _LARGEST:
                 break
             scale *= 10
         return scale

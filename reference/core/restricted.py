@@ -21,6 +21,7 @@ class RestrictedCosts(Costs):
         self.n = base.n
         self.base = base
         self.scale = base.scale
+        self.alteration = base.alteration
         self.lengths: list[dict[int, int]] = [{} for _ in range(base.n)]
         for i, j, length in edges:
             if i != j:

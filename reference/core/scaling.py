@@ -7,12 +7,14 @@ rounded to twelve digits where that does no harm, and otherwise to as many as th
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import floor, inf
 from typing import Union
 
 from reference.core.costs import Alteration, MatrixCosts
+from reference.core.errors import InputWarning
 
 Number = Union[int, float]
 
@@ -118,5 +120,7 @@ def scaled_scores(rows: Sequence[Sequence[Number]]) -> tuple[list[list[int]], in
 
     Returns those lists and their scale.
     """
-    scale = scale_for(value for row in rows for value in row)
+    scale, alteration = choose_scale([value for row in rows for value in row])
+    if alteration:
+        warnings.warn(InputWarning(f"among the scores, {alteration.reason}"), stacklevel=2)
     return [[scaled(value, scale) for value in column] for column in zip(*rows)], scale

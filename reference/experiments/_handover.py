@@ -95,7 +95,7 @@ def _whole_costs(costs: Costs) -> Costs:
     if costs.scale == 1 and costs.missing is None:
         return costs
     unit = _unit(costs)
-    if isinstance(costs, Unrounded):  # points stay points, however many they are
+    if type(costs) is Unrounded:  # points stay points, however many they are
         factor = costs.scale // unit
         metric = Euclidean if costs.dimensions == 2 else Euclidean3
         return metric([tuple(x * factor for x in point) for point in costs.points])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from enum import Enum
+from typing import Any
 
 
 class FileKind(Enum):
@@ -11,6 +12,13 @@ class FileKind(Enum):
     CSV = ".csv"
     PICTURE = ".svg"
     TEXT = ""  # any other extension: a TSPLIB tour file, or the points of a front
+
+
+def is_a_path(path: Any) -> bool:
+    try:
+        return b"\0" not in os.fsencode(path)
+    except (TypeError, UnicodeError):
+        return False
 
 
 def kind_of(path: str) -> FileKind:

@@ -47,6 +47,8 @@ def _as_objectives(sources: Sequence[Source], problems: Sequence[Problem]) -> Pr
     for source, problem in zip(sources, problems):
         if not isinstance(problem, TSP) or problem.fixed_edges:
             raise source.error("each of several files must be a plain TSP without fixed edges")
+        if isinstance(first, TSP) and problem.open != first.open:
+            raise source.error(f"one of it and {sources[0].name} is a path, and the other a tour")
         if problem.n != first.n:
             cause = f"it has {problem.n} nodes, but {sources[0].name} has {first.n}"
             raise source.error(f"{cause}; all objectives must have the same size")
@@ -56,9 +58,9 @@ def _as_objectives(sources: Sequence[Source], problems: Sequence[Problem]) -> Pr
     name = "+".join(problem.name for problem in problems)
     others = [problem.costs for problem in problems[1:]]
     read_as = "; and ".join(dict.fromkeys(problem.read_as for problem in problems))
-    return MultiObjectiveTSP(
-        first.costs, name, first.labels, first.points, other_costs=others, read_as=read_as
-    )
+    is_open = isinstance(first, TSP) and first.open
+    shared = (first.costs, name, first.labels, first.points)
+    return MultiObjectiveTSP(*shared, open=is_open, other_costs=others, read_as=read_as)
 
 
 def _read_with(source: Source, unrounded: bool, options: TableOptions) -> Problem:

@@ -6,7 +6,6 @@ import json
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
 
 from reference.core.errors import InputError, printable, quoted
 from reference.core.escaping import csv_lines
@@ -19,6 +18,7 @@ from reference.formats._file_kinds import (
     TOUR_SUFFIX,
     TOURS_SUFFIX,
     FileKind,
+    is_a_path,
     kind_of,
 )
 from reference.formats._options import options_of
@@ -54,7 +54,7 @@ def write(result: Result, path: Path) -> None:
     """
     if not isinstance(result, Result):
         raise InputError(f"expected a result from solve, not {quoted(result)}")
-    if not _is_a_path(path):
+    if not is_a_path(path):
         raise InputError(f"expected the path of a file, not {quoted(path)}")
     name = os.fsdecode(path)
     kind = kind_of(name)
@@ -74,13 +74,6 @@ def write(result: Result, path: Path) -> None:
         write_lines(name, csv_lines(_route_rows(result.problem, result.tour or [])))
     else:
         write_lines(name, tour_lines(result.problem, result.tour or [], result.cost))
-
-
-def _is_a_path(path: Any) -> bool:
-    try:
-        return b"\0" not in os.fsencode(path)
-    except (TypeError, UnicodeError):
-        return False
 
 
 def _write_front(problem: Problem, front: Sequence[FrontPoint], name: str) -> None:

@@ -241,8 +241,7 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
         for i, adjacent in enumerate(costs.adjacent):
             yield from (f"{i + 1} {j + 1}" for j in adjacent if i < j)
         yield "-1"
-    elif isinstance(costs, PointCosts) and len(costs.points[0]) == type(costs).dimensions:
-        name = next(name for name, metric in POINT_METRICS.items() if type(costs) is metric)
+    elif isinstance(costs, PointCosts) and (name := _weight_type_of(costs)):
         yield from _point_lines(name, costs.points)
     elif isinstance(costs, Toroidal):
         yield f"GRID_SIZE : {costs.side}"
@@ -256,6 +255,12 @@ def _cost_lines(costs: Costs, kind: str) -> Iterator[str]:
             if costs.symmetric:
                 row = row[: i + 1]
             yield " ".join(_weight_text(cost, costs) for cost in row)
+
+
+def _weight_type_of(costs: PointCosts) -> str | None:
+    if len(costs.points[0]) != type(costs).dimensions:
+        return None
+    return next((name for name, metric in POINT_METRICS.items() if type(costs) is metric), None)
 
 
 def _point_lines(weight_type: str, points: Sequence[Point]) -> Iterator[str]:

@@ -7,6 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from reference.core import limits
+from reference.core._matrices import costs_without_noise
 from reference.core._no_edge import marks_no_edge
 from reference.core.costs import Costs, MatrixCosts, Point
 from reference.core.errors import unknown
@@ -147,7 +148,10 @@ def _read_matrix(document: Document, n: int) -> MatrixCosts:
     if len(values) < needed:
         cause = f"the weights end after {len(values)}; a {name} of {n} nodes has {needed}"
         raise source.error(cause, section.last_line)
-    return matrix_costs(_square(values, layout, n))
+    rows = _square(values, layout, n)
+    if layout != _FULL or document.word("TYPE") in ("ATSP", "AGTSP"):
+        return matrix_costs(rows)
+    return costs_without_noise(rows, "an asymmetric TYPE")
 
 
 def _square(values: list[Number], layout: _Layout, n: int) -> list[list[Number]]:

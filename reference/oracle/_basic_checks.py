@@ -69,7 +69,7 @@ def _misstated(prefix: str, stated: list[Number], true: list[Fraction], place: s
 
 def _for_json(value: Number) -> Number | str:
     """JSON has no infinity and no NaN, so those and huge numbers become text."""
-    return value if abs(value) <= _LARGEST_IN_JSON else repr(value)
+    return value if abs(value) <= _LARGEST_IN_JSON else quoted(value)
 
 
 def _agree(
@@ -81,6 +81,9 @@ def _agree(
         if isinstance(value, float) and not isfinite(value):
             return False
         margin = _margin(problem, exact, divisor)
+        for costs in feasibility.all_costs(problem):
+            if costs.alteration and isinstance(problem, TourProblem):
+                margin += problem.n * Fraction(costs.alteration.size)
         if isinstance(value, SinglePrecision):
             margin += abs(exact) * SinglePrecision.RELATIVE_ERROR
         if abs(Fraction(value) - exact) > margin:

@@ -10,7 +10,7 @@ from reference.formats._certificates import Certificate, Damaged
 from reference.formats.solutions import Claim
 from reference.formats.text import Path, load
 from reference.oracle._proofs import flaw
-from reference.oracle._reports import Check
+from reference.oracle._reports import Check, undecided
 
 
 def read_certificate(problem: Problem, path: Path) -> Certificate:
@@ -31,4 +31,6 @@ def check_certificate(problem: TSP, claims: list[Claim], certificate: Certificat
         cause = "this is no step of a proof"
     if cause:
         return Check("certificate", False, f"line {certificate.line}: {cause}")
+    if claims and problem.costs.alteration:
+        return undecided("certificate", problem.costs.alteration)
     return Check("certificate", True, "it is optimal" if claims else "there is no tour")

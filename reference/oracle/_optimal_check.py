@@ -11,7 +11,7 @@ from reference.core.scaling import Number, in_user_units
 from reference.formats._options import options_of
 from reference.formats.solutions import Claim
 from reference.oracle._optimality import Verdict, judge, quick_bound
-from reference.oracle._reports import Check, Report, Witness, add_bound, plain, which
+from reference.oracle._reports import Check, Report, Witness, add_bound, plain, undecided, which
 
 _MOST_NODES_IN_A_MESSAGE = 200
 
@@ -43,6 +43,9 @@ def _check_of(verdict: Verdict, problem: Problem, claims: list[Claim]) -> Check:
     if verdict.is_optimal is None:
         return Check("optimal", False, f"could not tell: {verdict.reason}", decided=False)
     if verdict.is_optimal:
+        for costs in feasibility.all_costs(problem):
+            if costs.alteration:
+                return undecided("optimal", costs.alteration)
         return Check("optimal", True, verdict.reason)
     message, witness = _shown(problem, verdict.better, claims[verdict.beaten].paths)
     return Check("optimal", False, which(verdict.beaten + 1, claims) + message, witness)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from reference.core.costs import Alteration
 from reference.core.scaling import Number
 from reference.formats.solutions import Claim
 
@@ -70,3 +71,9 @@ def plain(value: Fraction) -> Number:
 def which(number: int, claims: Sequence[Claim]) -> str:
     """How a message begins that is about one of several solutions."""
     return f"solution {number}: " if len(claims) > 1 else ""
+
+
+def undecided(name: str, alteration: Alteration) -> Check:
+    """The check of a proof that holds for our costs, where those are not quite the user's."""
+    cause = f"the proof is for costs that may each be off by {alteration.size:.1g}"
+    return Check(name, False, f"could not tell: {cause}", decided=False)

@@ -29,6 +29,7 @@ _PATTERNS = {
 _PAIRS = (("lat", "lon"), ("x", "y"), ("from", "to"))
 # These look as if they had a role, but they change the problem only if the user says so.
 _LOOK_ALIKES = {"cluster": "group|set", "score": "(profit|prize).*"}
+_MOST_IGNORED_NAMED = 4
 
 
 def roles_of(headings: Sequence[str], named: Mapping[str, Sequence[Column]]) -> Columns:
@@ -164,18 +165,17 @@ def flag(role: str, column: str = "COLUMN") -> str:
 
 
 def columns_in_words(headings: Sequence[str], columns: Columns) -> str:
-    """Such as "x, y, name from 'City'". A column without a heading goes by its number."""
+    """Such as "columns name=City, x, y". A column without a heading goes by its number."""
     parts = []
     for role, places in columns.items():
         for place in places:
             text = headings[place] if headings else ""
-            if heading(text).startswith(role):
-                parts.append(text)
-            else:
-                parts.append(f"{role} in {quoted(text) if text else f'column {place + 1}'}")
+            parts.append(text if heading(text).startswith(role) else f"{role}={text or place + 1}")
     ignored = [text for p, text in enumerate(headings) if text and not _is_among(p, columns)]
     words = "columns " + ", ".join(parts)
-    return f"{words} ({len(ignored)} ignored)" if ignored else words
+    if len(ignored) > _MOST_IGNORED_NAMED:
+        return f"{words}, and not {len(ignored)} others"
+    return f"{words}, and not {', '.join(ignored)}" if ignored else words
 
 
 def _is_among(place: int, columns: Columns) -> bool:

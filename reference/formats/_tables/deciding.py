@@ -33,6 +33,8 @@ def decide(source: Source, sheet: Sheet, options: TableOptions) -> Layout:
     counts = _count_line(source, rows, options)
     if not counts:
         return _without_header(source, rows, options)
+    if _counts_nodes_and_edges(counts, rows[1:]):
+        options = replace(options, layout=options.layout or "edges")
     layout = _without_header(source, rows[1:], options)
     if len(counts) == 1 and counts[0] != len(layout.rows):
         cause = f"this line counts {counts[0]}, but {len(layout.rows)} rows follow"
@@ -46,7 +48,7 @@ def _without_titles(rows: list[Row]) -> list[Row]:
     for place, row in enumerate(rows[:-1]):
         filled = [cell for cell in row.cells if cell]
         begins_a_triangle = [len(each.cells) for each in rows[place : place + 3]] == [1, 2, 3]
-        is_short = len(filled) == 1 or len(filled) < widest - 2
+        is_short = len(filled) == 1 or len(filled) < widest - 1
         if any(map(is_numeric, filled)) or not is_short or begins_a_triangle:
             return rows[place:]
         if len(row.cells) == 2 == widest and not row.cells[0]:  # a matrix of one node
@@ -73,18 +75,18 @@ def _count_line(source: Source, rows: list[Row], options: TableOptions) -> list[
     first, *rest = rows
     numbers = [whole_number(cell) for cell in first.cells if cell]
     counts = [number for number in numbers if number is not None and number > 0]
-    if not rest or len(counts) != len(numbers) or len(counts) > 2:
+    if not rest or not first.cells[0] or len(counts) != len(numbers) or len(counts) > 2:
         return []
     widths = [len(row.cells) for row in rows]
     if len(counts) == 1:
         begins_a_triangle = widths == list(range(1, len(rows) + 1)) and counts != [1] * len(rest)
-        is_in_a_matrix = len(first.cells) == len(rows) and first.cells[0] == ""
-        return [] if begins_a_triangle or is_in_a_matrix else counts
+        return [] if begins_a_triangle else counts
 
     is_shape = counts == [len(rest), widths[-1]]
     if widths[-1] != 2:
-        counts_edges = counts[1] == len(rest) and widths[-1] == 3
-        return counts if is_shape or counts_edges else []
+        counts_numbered_points = counts == [len(rest), 2] and widths[-1] == 3
+        is_count = is_shape or counts_numbered_points or _counts_nodes_and_edges(counts, rest)
+        return counts if is_count else []
     if is_shape and options.header is None:
         is_taken = len(rest) > 2
         taken_for = "the numbers of rows and columns" if is_taken else "a point"
@@ -92,6 +94,13 @@ def _count_line(source: Source, rows: list[Row], options: TableOptions) -> list[
         source.warn(f"{cause}; give --header to skip it, or --no-header to keep it", first.line)
         return counts if is_taken else []
     return []
+
+
+def _counts_nodes_and_edges(counts: list[int], rows: list[Row]) -> bool:
+    """Whether the rows are m edges among n nodes, as the numbers n and m say."""
+    if any(len(row.cells) != 3 for row in rows):
+        return False
+    return counts == [len({name for row in rows for name in row.cells[:2]}), len(rows)]
 
 
 def _without_header(source: Source, rows: list[Row], options: TableOptions) -> Layout:
@@ -181,9 +190,8 @@ def _narrow_table(source: Source, rows: list[Row], options: TableOptions) -> Lay
 def _three_columns_of_numbers(source: Source, line: int, first: int) -> InputError:
     a, b, c = range(first, first + 3)
     ways = f"--columns name={a},x={b},y={c} or --columns x={a},y={b},z={c} or --layout edges"
-    return source.error(
-        f"three columns of numbers are ambiguous; add a header, or give {ways}", line
-    )
+    cause = "three columns of numbers are ambiguous"
+    return source.error(f"{cause}; add a header, or give {ways}", line)
 
 
 def _has_made_up_header(source: Source, rows: list[Row]) -> bool:

@@ -34,12 +34,15 @@ def by_header(source: Source, sheet: Sheet, options: TableOptions) -> Layout | N
     rows = sheet.rows
     for place, row in enumerate(rows[:HEADER_WITHIN]):
         body = rows[place + 1 :]
-        if _roles(row, options) and _is_above_its_columns(row, body):
+        if _roles(row, options) and not _is_an_edge(row):
             if options.columns or options.layout or not _names_a_matrix(rows[place:]):
                 return _records(source, row, body, options, "by the header")
     for comment in reversed(sheet.comments):
-        if _roles(comment, options) and len(comment.cells) == len(rows[-1].cells):
-            body = rows[1:] if _counts_the_rest(rows) else rows
+        body = rows[1:] if _counts_the_rest(rows) else rows
+        fits = len(comment.cells) == len(rows[-1].cells)
+        if _roles(comment, options) and (
+            fits or _lacks_the_heading_of_row_names(source, comment, body)
+        ):
             if any(map(is_numeric, body[0].cells)) or not any(map(is_numeric, body[-1].cells)):
                 return _records(source, comment, body, options, "by the header in a comment")
     return None
@@ -79,20 +82,16 @@ def _looks_like_a_header(row: Row, options: TableOptions) -> bool:
     return all(is_text(row.cells[place]) for place in numeric)
 
 
-def _is_above_its_columns(header: Row, body: list[Row]) -> bool:
-    """A row of data may have the nodes i and j, but then it has a number too."""
-    return (
-        not body
-        or not any(map(is_numeric, header.cells))
-        or "from" not in roles_of(header.cells, {})
-    )
+def _is_an_edge(row: Row) -> bool:
+    """A row of data may have the nodes u and v, but then it has a number too."""
+    return any(map(is_numeric, row.cells)) and "from" in roles_of(row.cells, {})
 
 
 def _names_a_matrix(rows: list[Row]) -> bool:
     """The nodes of a matrix may happen to be called x and y, or u and v."""
     frames = squares.frames_of(rows, header=True)
-    is_wide = len(rows[0].cells) > 3
-    return any(f.has_names_twice or (is_wide and f.has_usual_diagonal) for f in frames)
+    are_letters = len(rows[0].cells) > 3 and all(len(cell) <= 1 for cell in rows[0].cells)
+    return any(f.has_names_twice or (are_letters and f.has_usual_diagonal) for f in frames)
 
 
 def _counts_the_rest(rows: list[Row]) -> bool:
@@ -147,7 +146,7 @@ def _lacks_the_heading_of_row_names(source: Source, header: Row, body: list[Row]
 
 
 def _with_one_name(headings: list[str], columns: Columns, body: list[Row]) -> Columns:
-    """The names are in the first of these that tells all rows apart: a name, an id, the first column.
+    """The names are in the first that tells all rows apart: a name, an id, or the first column.
 
     If none does, the nodes are numbered. Only a column that is called "name" must then do so.
     """

@@ -49,7 +49,7 @@ def _sheet(source: Source, all_lines: list[str], is_quiet: bool = False) -> Shee
     comments = []
     for place in hashed:
         cells = _cells(lines[place], delimiter)
-        if not _is_a_row(cells, model):
+        if not _is_a_row(cells, model, has_blank_after_hash=lines[place].lstrip()[1:2].isspace()):
             comments.append(Row(place + 1, _as_header(lines[place], delimiter, len(model))))
             lines[place] = ""
         elif cells[0].startswith("# ") and not is_quiet:
@@ -73,7 +73,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in unquoted.split(delimiter)]
 
 
-def _is_a_row(cells: list[str], model: list[str]) -> bool:
+def _is_a_row(cells: list[str], model: list[str], has_blank_after_hash: bool) -> bool:
     """Whether a line that begins with # is built like the other rows, such as `model`."""
     if len(cells) != len(model) or len(cells) < 2:
         return False
@@ -82,7 +82,7 @@ def _is_a_row(cells: list[str], model: list[str]) -> bool:
         is_text(cell) and is_numeric(usual) for cell, usual in zip(cells[1:], model[1:])
     )
     if has_text_for_a_number:
-        return not cells[0].startswith("# ") and "" not in model[:1]  # a header such as #,x,y
+        return not has_blank_after_hash  # a header such as #,x,y
     is_switched_off = is_numeric(name) and is_numeric(model[0])
     return bool(name) and not is_switched_off and any(map(is_numeric, cells[1:]))
 
@@ -118,7 +118,7 @@ def _refuse_too_many_nodes(source: Source, options: TableOptions) -> None:
     whole_rows = (line for line in source.lines[first:] if line.count('"') % 2 == 0)
     count = sum(1 for line in whole_rows if line.strip(" \t,;|")[:1] not in ("", "#"))
     if count > limits.MAX_NODES + (0 if headers else HEADER_WITHIN):
-        source.count(str(count), source.last_line, "the number of points")
+        source.count(str(count), source.last_line, "the number of points", limits.MAX_NODES)
 
 
 def _roles(row: Row) -> dict[str, list[int]]:

@@ -69,7 +69,7 @@ def _as_r_spells(name: str) -> str:
 
 
 def _is_a_shuffled_count(names: list[str]) -> bool:
-    """Rows that were sorted keep their old numbers, so their places no longer tell their columns."""
+    """Rows that were sorted keep their old numbers, and no longer stand as the columns do."""
     in_order = sorted(names, key=lambda name: (len(name), name))
     return in_order != names and are_made_up(in_order)
 

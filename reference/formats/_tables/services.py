@@ -89,7 +89,7 @@ def _names_in(answer: dict[str, Any]) -> list[str]:
 
 
 def _tables_of(answer: dict[str, Any]) -> _Tables:
-    """Google and Valhalla give an object for each pair, and the others a matrix for each measure."""
+    """Google and Valhalla give an object for each pair, and others a matrix for each measure."""
     if _is_list_of(answer.get("rows"), dict):
         return _by_field([row.get("elements") for row in answer["rows"]])
     inner = answer.get("sources_to_targets")

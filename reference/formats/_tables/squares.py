@@ -126,7 +126,7 @@ def _names_above(header: Row, n: int, leading: int) -> Names | None:
 
 
 def _names_of_a_triangle(above: Names, before: Names, shape: str) -> Names:
-    """Without the diagonal, the rows lack the first node and the columns the last, or vice versa."""
+    """Without a diagonal, one side lacks the first node, and the other side the last."""
     first, second = (above, before) if shape == "lower triangle" else (before, above)
     overlap_agrees = [name for _, name in first[1:]] == [name for _, name in second[:-1]]
     return first[:1] + second if first and second and overlap_agrees else []
@@ -161,7 +161,7 @@ def _could_be_ids(frame: Frame) -> bool:
 
 
 def _lie_on_a_line(frame: Frame) -> bool:
-    """Nodes at 0, 1, 2, ... have a first row that counts up. So does their second, from its 0 on."""
+    """Nodes at 0, 1, 2, ... have a first row that counts up, and a second that does from its 0."""
     return counts_up(frame.square[1].cells[1:])
 
 
