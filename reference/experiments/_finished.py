@@ -5,23 +5,19 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from reference.core.errors import InputError
-from reference.core.problems import TSP, MultiObjectiveTSP, Problem
+from reference.core.problems import Problem
 from reference.core.scaling import Number
 from reference.experiments._counting import counted
 from reference.experiments.tasks import Outcome, Task
 from reference.formats._file_kinds import TOURS_SUFFIX
 from reference.formats._options import stated_options
 from reference.formats.fronts import read_fronts
-from reference.formats.results import tour_numbers
-from reference.formats.solutions import Claims, parse_json, read_claims
-from reference.formats.text import Source, load, parse_number
+from reference.formats.solutions import parse_json, read_claims
+from reference.formats.text import Source, load
 from reference.formats.tsplib_document import looks_like_tsplib
-from reference.oracle.blackbox._answer_texts import from_text
-from reference.oracle.blackbox._answers import NoAnswer
 
 _HEAD = 20  # lines; a JSON file has its opening brace within them, and a table its header
 _HEADER_WITH_SOLUTIONS = re.compile(r'[^#]*[,;\t]\s*"?(tour|paths)"?\s*', re.IGNORECASE)
@@ -87,7 +83,7 @@ def _on_the_instance(source: Source, problem: Problem) -> list[Outcome]:
     if _names_solutions(source, data) or not (data or _is_list_of_points(source, problem)):
         return [_verified(source, data, problem)]
     maximised = [k for k, is_maximised in enumerate(problem.maximise, 1) if is_maximised]
-    outcomes = _as_stated(source, data, maximised)
+    outcomes = _as_stated(source, data, maximised, len(problem.maximise))
     for outcome in outcomes:
         if outcome["cost"] is None and outcome["front"] is None:
             outcome["maximise"] = list(problem.maximise)  # it found nothing, and claims nothing
@@ -113,7 +109,7 @@ def _names_solutions(source: Source, data: dict[str, Any]) -> bool:
 def _is_list_of_points(source: Source, problem: Problem) -> bool:
     """Whether each line has a number for each of several objectives, and nothing else."""
     try:
-        first, *_ = read_fronts(source)
+        first, *_ = read_fronts(source, len(problem.maximise))
     except InputError:
         return False
     return len(first[0]) == len(problem.maximise) > 1
@@ -121,7 +117,7 @@ def _is_list_of_points(source: Source, problem: Problem) -> bool:
 
 def _verified(source: Source, data: dict[str, Any], problem: Problem) -> Outcome:
     """The file's solutions are those of one run."""
-    claims = _claims(source, problem)
+    claims = read_claims(source, problem)
     outcome = counted(problem, claims)
     own = stated_options(problem)
     others = [
@@ -136,29 +132,14 @@ def _verified(source: Source, data: dict[str, Any], problem: Problem) -> Outcome
     return {**outcome, "seconds": _seconds(source, data), "preparation": 0}
 
 
-def _claims(source: Source, problem: Problem) -> Claims:
-    """As `verify` reads them. Bare numbers may also count from 0, as in Concorde's files."""
-    is_bare = all(parse_number(word) is not None for _, words in source.words() for word in words)
-    counts_from_1 = list(tour_numbers(problem)) == list(range(1, problem.n + 1))
-    has_tours_beside = os.path.isfile(source.name + TOURS_SUFFIX)
-    if isinstance(problem, (TSP, MultiObjectiveTSP)):
-        if is_bare and counts_from_1 and not has_tours_beside:
-            try:
-                return Claims(from_text(problem, source, None).solutions)
-            except NoAnswer as failure:
-                raise source.error(failure.found, 1) from None
-    claims = read_claims(source, problem)
-    if len(problem.maximise) > 1 and looks_like_tsplib(source):  # its one length is not all values
-        claims.solutions = [replace(claim, objectives=None) for claim in claims.solutions]
-    return claims
-
-
-def _as_stated(source: Source, data: dict[str, Any], maximised: Sequence[int]) -> list[Outcome]:
+def _as_stated(
+    source: Source, data: dict[str, Any], maximised: Sequence[int], objectives: int | None = None
+) -> list[Outcome]:
     """The runs in a file, by its own values."""
     if data and not data.get("front"):
         return _cost_outcomes(source, data.get("runs") or [data])
     outcomes = []
-    for front in read_fronts(source):
+    for front in read_fronts(source, objectives):
         numbers = range(1, len(front[0]) + 1)
         if data.get("problem") == "orienteering":
             maximised = numbers

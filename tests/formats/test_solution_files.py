@@ -230,6 +230,14 @@ def test_the_files_of_other_solvers_are_compared(cli):
         assert (status, err) == (0, "") and row in out
 
 
+def test_bare_numbers_are_compared_as_they_are_verified(cli):
+    Path("edges.sol").write_text("5 5\n0 1 3\n1 2 4\n2 4 3\n4 3 3\n3 0 4\n")
+    Path("short.sol").write_text("4\n0 1 2 3\n")
+    files = ["--compare", "edges.sol", "short.sol", "--instance", SOLUTIONS / FIVE]
+    status, out, err = cli("reproduce", *files, "--format=csv")
+    assert status == 1 and ",17," in out and "short.sol: invalid answer: node 5" in err
+
+
 def layouts(numbers):
     words = list(map(str, numbers))
     wrapped = "\n".join(" ".join(words[k : k + 3]) for k in range(0, len(words), 3))

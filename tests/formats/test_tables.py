@@ -143,7 +143,7 @@ ONE_WAY = "from,to,length\na,b,1\nb,a,5\nb,c,1\nc,a,1\n"
         (BOTH, 0, "x and y are not", {"columns": {"x": "x", "y": "y"}}, 12),
         (TWO_TABLES, 2, "'durations' is used", {"columns": {"length": "distances"}}, 14),
         (MARKED.replace("M", "-1"), 4, "--no-edge=-1", {"no_edge": -1}, 4),
-        (MARKED.replace("M", "0").replace("5", "0"), 2, "--no-edge 0", {"no_edge": 0}, 4),
+        ("0,1,0,2\n1,0,3,0\n0,3,0,4\n2,0,4,0\n", 5, "--no-edge 0", {"no_edge": 0}, 10),
         (MARKED.replace("M", "2147483647"), 4, "32 bits", {"no_edge": inf}, 4),
         ("0,0,0\n3,0,0\n9,5,0\n", 5 + 3, "half a matrix", {"directed": False}, 17),
         ("a,b,km\n1,2,3\n".replace("a,b", "u,v"), 6, "from 'km'", {"columns": {"length": 3}}, 6),

@@ -147,10 +147,9 @@ def _warn_of_possible_marks(rows: Rows, warn: Warn) -> None:
     if n < 4 or sum(row.count(0) for row in rows) < n + n * n // 8:
         return
     # Nodes in one place have no distance either, but then their rows are alike.
-    unlike = (
-        rows[i] != rows[j] for i in range(n) for j in range(i) if rows[i][j] == rows[j][i] == 0
-    )
-    if any(unlike):
+    zeros = [(i, j) for i in range(n) for j in range(n) if rows[i][j] == 0 and i != j]
+    is_on_both_sides = any(i < j for i, j in zeros) and any(i > j for i, j in zeros)
+    if is_on_both_sides and any(rows[i] != rows[j] for i, j in zeros[:n]):
         warn("the many zeros are read as costs; if they mark missing edges, give --no-edge 0")
 
 
