@@ -18,7 +18,7 @@ def dead_end(problem: TourProblem) -> str | None:
     for costs in all_costs(problem):
         cause = None if costs.missing is None else _cause(problem, _successors(costs))
         if cause:
-            return printable(f"there is none, for {cause}")
+            return printable(cause)
     return None
 
 

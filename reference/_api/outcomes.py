@@ -77,8 +77,11 @@ def _not_found(problem: Problem, is_proved: bool = False) -> str:
         what = "a Hamiltonian cycle"
     else:
         what = "a tour without a missing edge"
-    verdict = "exact has ruled one out" if is_proved else "there may be one"
-    verdict = dead_end(problem) or verdict
+    cause = dead_end(problem)
+    if is_proved:
+        verdict = f"exact has ruled one out: {cause}" if cause else "exact has ruled one out"
+    else:
+        verdict = f"there is none: {cause}" if cause else "there may be one"
     return f"{what} was not found; {verdict}"
 
 
