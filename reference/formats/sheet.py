@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from reference.core import limits
 from reference.core.errors import quoted
 from reference.core.problems import Label
 from reference.core.scaling import Number
@@ -50,8 +51,10 @@ class Numbers:
         self._mark = _settle_decimal_mark(source, rows)
 
     def read(self, cell: str, line: int) -> Number:
-        if parse_number(cell) is not None and self._mark == ".":
-            return self._source.number(cell, line)
+        value = parse_number(cell) if self._mark == "." else None
+        if value is not None:
+            is_within_limits = abs(value) <= limits.MAX_MAGNITUDE
+            return value if is_within_limits else self._source.number(cell, line)
         whole, mark, fraction = cell.partition(self._mark)
         thousands = _OTHER_MARK[self._mark]
         if _GROUPED[thousands].fullmatch(re.sub(_BLANKS, thousands, whole)):
@@ -69,7 +72,8 @@ def _settle_decimal_mark(source: Source, rows: Iterable[Row]) -> str:
     doubtful: dict[str, tuple[str, int]] = {}
     for line, cells in rows:
         for cell in cells:
-            if ("," in cell or "." in cell) and is_numeric(cell):
+            is_nothing_new = "." in certain and "," not in cell and cell.count(".") == 1
+            if not is_nothing_new and ("," in cell or "." in cell) and is_numeric(cell):
                 mark = _decimal_mark(cell)
                 could_group_thousands = _GROUPED[mark].fullmatch(cell)
                 evidence = doubtful if could_group_thousands else certain

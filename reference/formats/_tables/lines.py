@@ -117,7 +117,10 @@ def _refuse_too_many_nodes(source: Source, options: TableOptions) -> None:
     # A line with an odd number of quotes is only a part of a row.
     whole_rows = (line for line in source.lines[first:] if line.count('"') % 2 == 0)
     count = sum(1 for line in whole_rows if line.strip(" \t,;|")[:1] not in ("", "#"))
-    if count > limits.MAX_NODES + (0 if headers else HEADER_WITHIN):
+    if not headers:  # titles and a line of counts may stand above the points
+        count -= sum(1 for row in head.rows if len(row.cells) != width or is_text(row.cells[-1]))
+        count -= 1 if all(cell.isdecimal() for cell in head.rows[0].cells) else 0
+    if count > limits.MAX_NODES:
         source.count(str(count), source.last_line, "the number of points", limits.MAX_NODES)
 
 

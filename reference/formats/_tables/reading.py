@@ -106,12 +106,12 @@ def _cost_rows(source: Source, rows: list[Row], no_edge: Number | None) -> Rows:
     numbers = Numbers(source, rows)
 
     def cost(cell: str, line: int) -> Number:
-        if is_blank(cell):
-            return nan
-        if is_no_edge(cell):
-            return inf
-        if no_edge is not None and abs(no_edge) > limits.MAX_MAGNITUDE:
-            if parse_number(cell) == no_edge:
+        plain = parse_number(cell)
+        is_ordinary = plain is not None and abs(plain) <= limits.MAX_MAGNITUDE
+        if not is_ordinary:
+            if is_blank(cell):
+                return nan
+            if is_no_edge(cell) or (plain is not None and plain == no_edge):
                 return inf
         value = numbers.read(cell, line)
         return inf if value == no_edge else value
