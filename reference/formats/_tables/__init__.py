@@ -9,8 +9,10 @@ that names the flag that settles it.
     columns    what each column is for, by its heading
     lines      tells rows from comments, and refuses a table that is far too long
     deciding   decides the layout of rows
+    preamble   finds the titles and the line of counts above a table
     headers    decides it for rows whose columns are named, by a header or by the user
     squares    decides, for a matrix, which cells are costs and which are names
+    narrow     decides it for two or three columns without such names
     pairing    pairs the rows of a matrix with its columns
     services   decides the layout of JSON
     reading    reads a table whose layout has been decided
