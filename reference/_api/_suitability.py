@@ -12,7 +12,7 @@ from reference.core.problems import Orienteering, Problem
 _CALLER_OF_SOLVE = 4  # frames up the stack
 
 
-def warn_if_unsuited(algorithm: Algorithm, problem: Problem) -> None:
+def warn_if_unsuited(algorithm: Algorithm, problem: Problem, instance: str | None = None) -> None:
     """Warn if the algorithm inserts single vertices, where several may fit although none does."""
     if not (algorithm.inserts_singly and isinstance(problem, Orienteering)):
         return
@@ -26,4 +26,5 @@ def warn_if_unsuited(algorithm: Algorithm, problem: Problem) -> None:
     else:
         finding = f"the costs break the triangle inequality: {a} to {b} is shorter by way of {v}"
     cause = f"{finding}; {algorithm.name} inserts one node at a time and can miss far better routes"
-    warnings.warn(InputWarning(f"{cause}, so use the algorithm auto"), stacklevel=_CALLER_OF_SOLVE)
+    warning = InputWarning(f"{cause}, so use the algorithm auto", instance)
+    warnings.warn(warning, stacklevel=_CALLER_OF_SOLVE)

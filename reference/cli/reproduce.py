@@ -15,6 +15,7 @@ from reference.cli import _status, arguments
 from reference.core.errors import InputError, printable, unknown
 from reference.core.problems import Problem
 from reference.experiments import _exact, auto, executors, helsgaun, karapetyan, marti, two_phase
+from reference.experiments._doubts import warn_of_doubts
 from reference.experiments.comparison import general_tables, samples_by_measure
 from reference.experiments.data import Data, publisher
 from reference.experiments.grid import finished_elsewhere, read_grid
@@ -182,6 +183,8 @@ def _run(
         raise InputError(
             "there is nothing to run: give --data DIR, a folder that holds the instances"
         )
+    if args.name not in EXPERIMENTS and not args.no_run:
+        warn_of_doubts(tasks, data)
     finished = run_tasks(
         tasks,
         data,

@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 import time
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Callable, TypeVar, cast
 
@@ -78,9 +79,20 @@ class Task:
             unless_given = instances.FIRST_ARGUMENTS if self.first_defaults else {}
             made = getattr(instances, function)(*arguments, **unless_given.get(function, {}))
             return configure_by_name(made, self.options, self.instance)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return configure_by_name(read(*self.files), self.options, self.files[0])
+        with _without_warnings():
+            return _read_problem(self)
+
+
+def _read_problem(task: Task) -> Problem:
+    return configure_by_name(read(*task.files), task.options, task.files[0])
+
+
+@contextmanager
+def _without_warnings() -> Iterator[None]:
+    """Every run would repeat them. A user's grid gets them beforehand, from `_doubts.py`."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
 
 
 class Results:
@@ -194,14 +206,15 @@ def _outcome(task: Task) -> Outcome:
     if task.first_defaults:
         row = catalog.find(task.algorithm, problem.kind)
         parameters = {**first_defaults(row.parameters), **parameters}
-    plan = make_plan(
-        problem,
-        task.algorithm,
-        parameters,
-        seed=task.seed,
-        time_limit=task.time_limit,
-        target=task.target,
-    )
+    with _without_warnings():
+        plan = make_plan(
+            problem,
+            task.algorithm,
+            parameters,
+            seed=task.seed,
+            time_limit=task.time_limit,
+            target=task.target,
+        )
     preparation = _SharedPreparation(task, plan.algorithm.prepare, started)
     trials = None
     if plan.algorithm.trial_event is not None:
