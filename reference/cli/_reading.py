@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Sequence
+from typing import Callable
 
 from reference._api.table_options import table_options
 from reference.core.errors import InputError, quoted
@@ -68,3 +69,13 @@ def read_with_flags(sources: Sequence[Source], args: argparse.Namespace) -> Prob
         no_edge=None if no_edge is None else parse_number(no_edge),
     )
     return read_problem(sources, args.unrounded, options)
+
+
+def add_first_node(add: Callable[..., object]) -> None:
+    """The flag of the commands that read a solution."""
+    add(
+        "--first-node",
+        type=int,
+        choices=(0, 1),
+        help="the solution counts the nodes by place, from this number (default: its numbers tell)",
+    )

@@ -16,6 +16,7 @@ from reference._api.parameter_file import ParameterFile
 from reference._api.planning import Plan, certified_problem, checked_initial, has_front, make_plan
 from reference._api.runs import run_plan
 from reference.cli import _status, arguments
+from reference.cli._reading import add_first_node
 from reference.cli.main import STARTED
 from reference.core.errors import InputError, quoted
 from reference.core.parameters import allowed_values
@@ -24,9 +25,10 @@ from reference.core.results import Result
 from reference.formats import results
 from reference.formats._certificates import certificate_file
 from reference.formats._file_kinds import FileKind, kind_of
+from reference.formats._numbering import claims_in
+from reference.formats._solution_files import read_written
 from reference.formats.lkh_files import looks_like_parameters
 from reference.formats.output import atomic, check_outputs, write_lines
-from reference.formats.solutions import read_claims
 from reference.formats.text import load
 from reference.formats.traces import TraceWriter
 from reference.views.progress import ProgressLine
@@ -60,6 +62,7 @@ def _parser() -> arguments.Parser:
     add("--time-limit", type=arguments.number, metavar="SECONDS", help="for the whole command")
     add("--target", type=arguments.number, metavar="COST", help="end each run at this cost")
     add("--initial", metavar="TOUR", help="a file with a solution to start from")
+    add_first_node(add)
 
     arguments.add_problem_options(parser)
 
@@ -125,6 +128,8 @@ def _read_input(args: argparse.Namespace) -> tuple[Problem, ParameterFile | None
 
 
 def _plan(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | None) -> Plan:
+    if args.first_node is not None and not args.initial:
+        raise InputError("--first-node needs --initial")
     parameters = arguments.settings(args.set)
     plan = make_plan(
         problem,
@@ -145,7 +150,7 @@ def _plan(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | 
 def _read_initial(args: argparse.Namespace, problem: Problem) -> list[int]:
     """The solution in the file of --initial. An error names that file, and the line."""
     source = load(args.initial, args.encoding)
-    claims = read_claims(source, problem)
+    claims = claims_in(read_written(source, problem), problem, args.first_node, has_flag=True)
     count = len(claims.solutions)
     if count == 0 or (count > 1 and has_front(problem)):
         raise source.error(f"expected one solution to start from, found {count}", 1)

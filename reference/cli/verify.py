@@ -11,7 +11,7 @@ from typing import Any
 
 from reference._api.variants import check_solvable, configure_by_name
 from reference.cli import _status, arguments
-from reference.cli._reading import read_with_flags
+from reference.cli._reading import add_first_node, read_with_flags
 from reference.core.errors import InputError, InputWarning, printable
 from reference.core.problems import Problem
 from reference.core.scaling import Number
@@ -24,6 +24,7 @@ from reference.formats.lkh_files import read_candidates, read_penalties
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.solutions import Claims
 from reference.formats.text import load
+from reference.oracle._penalty_checks import check_has_one_trees
 from reference.oracle.verification import CHECKS, Check, Report, verify, verify_penalties
 
 REPORT_FORMAT = "lkref-verify/1"
@@ -34,12 +35,7 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="the problem, as for solve")
     add("--solution", help="a tour file, a list of nodes, JSON, CSV, or a front with its tours")
-    add(
-        "--first-node",
-        type=int,
-        choices=(0, 1),
-        help="the solution counts the nodes by place, from this number (default: its numbers tell)",
-    )
+    add_first_node(add)
     add(
         "--check",
         action="append",
@@ -103,7 +99,9 @@ def main(argv: Sequence[str]) -> int:
     _warn_of_overruled(problem, taken, args.solution)
     problem = configure_by_name(problem, {**taken, **flags}, sources[0].name)
     check_solvable(problem)
-    claims = claims_in(written, problem, args.first_node) if written else Claims([])
+    claims = Claims([])
+    if written:
+        claims = claims_in(written, problem, args.first_node, has_flag=True)
 
     report = Report()
     if args.solution or args.certificate is not None:
@@ -154,6 +152,7 @@ def _solution_report(args: argparse.Namespace, problem: Problem, claims: Claims)
 
 
 def _add_stage_checks(args: argparse.Namespace, problem: Problem, report: Report) -> None:
+    check_has_one_trees(problem)
     penalties = load(args.penalties) if args.penalties else None
     candidates = load(args.candidates) if args.candidates else None
     # LKH gives each city of an ATSP two nodes, even if its costs happen to be symmetric.

@@ -14,6 +14,7 @@ from reference.experiments._counting import counted
 from reference.experiments.tasks import Outcome, Task
 from reference.formats._file_kinds import TOURS_SUFFIX
 from reference.formats._options import stated_options
+from reference.formats._solution_json import keys_of_solutions
 from reference.formats.fronts import read_fronts
 from reference.formats.solutions import parse_json, read_claims
 from reference.formats.text import Source, load
@@ -69,7 +70,7 @@ def _json_object(source: Source) -> dict[str, Any]:
 def _unverified(source: Source, maximised: Sequence[int]) -> list[Outcome]:
     """The runs in a file, when the instance is not known."""
     data = _json_object(source)
-    is_bare_tour = "tour" in data and not data.keys() & {"cost", "runs", "front"}
+    is_bare_tour = keys_of_solutions(data) and not data.keys() & {"cost", "runs", "front"}
     if is_bare_tour or (not data and looks_like_tsplib(source)):
         raise source.error("to measure a tour, name its instance with --instance FILE", 1)
     outcomes = _as_stated(source, data, maximised)
@@ -100,7 +101,7 @@ def _names_solutions(source: Source, data: dict[str, Any]) -> bool:
         front = data.get("front")
         entries = [data, *front] if isinstance(front, list) else [data]
         objects = [entry for entry in entries if isinstance(entry, dict)]
-        return any(entry.get(key) is not None for entry in objects for key in ("tour", "paths"))
+        return any(map(keys_of_solutions, objects))
     if looks_like_tsplib(source) or os.path.isfile(source.name + TOURS_SUFFIX):
         return True
     return any(_HEADER_WITH_SOLUTIONS.fullmatch(line) for line in source.lines[:_HEAD])

@@ -17,9 +17,9 @@ from reference.formats._file_kinds import TOURS_SUFFIX
 from reference.formats._numbering import numbering_of_tour_files
 from reference.formats._stated_costs import (
     begins_with_a_cost,
-    doubting_optima,
-    figures_in,
+    figures_in_remarks,
     share_out,
+    split_at_cost,
 )
 from reference.formats.text import Source, parse_number
 
@@ -82,7 +82,7 @@ def from_names(source: Source, problem: Problem) -> Written | None:
     words = names_in(lines, problem)
     if not words:
         return None
-    listed = Listed([words], 1, figures=_figures(source, remarks, problem))
+    listed = Listed([words], 1, figures=figures_in_remarks(source, remarks, problem))
     return Written(source, "a list", [listed], Numbering.NAMES)
 
 
@@ -91,9 +91,9 @@ def from_numbers(source: Source, problem: Problem) -> Written | None:
     lines = []
     remarks = []
     for number, text in enumerate(source.lines, 1):
-        data, _, remark = text.partition("#")
-        if begins_with_a_cost(text, problem):
-            data, remark = "", text
+        before_comment, _, _ = text.partition("#")
+        data, _ = split_at_cost(before_comment, problem)
+        remark = text[len(data) :]
         words = words_of_list(data.strip().removesuffix("EOF"))
         if None in map(parse_number, words):
             return None
@@ -104,13 +104,8 @@ def from_numbers(source: Source, problem: Problem) -> Written | None:
     if not lines:
         return None
     written = _Numbers(source, problem, lines).written()
-    share_out(source, _figures(source, remarks, problem), written.solutions)
+    share_out(source, figures_in_remarks(source, remarks, problem), written.solutions)
     return written
-
-
-def _figures(source: Source, remarks: list[tuple[int, str]], problem: Problem) -> list[Figure]:
-    stated = [figures_in(text, source, line, problem) for line, text in remarks]
-    return doubting_optima([figure for figures in stated for figure in figures])
 
 
 class _Numbers:

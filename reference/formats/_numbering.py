@@ -26,8 +26,13 @@ def numbering_of_tour_files(problem: Problem) -> Numbering:
     return Numbering.NAMES if has_own_numbers else Numbering.FROM_1
 
 
-def claims_in(written: Written, problem: Problem, first_node: int | None = None) -> Claims:
-    """The solutions in the problem's nodes. With `first_node`, words count its nodes from there."""
+def claims_in(
+    written: Written, problem: Problem, first_node: int | None = None, has_flag: bool = False
+) -> Claims:
+    """The solutions in the problem's nodes. With `first_node`, words count its nodes from there.
+
+    Messages advise --first-node only if the caller `has_flag` of that name.
+    """
     if first_node is None:
         numbering, *rivals = _numberings(written, problem)
     else:
@@ -42,7 +47,7 @@ def claims_in(written: Written, problem: Problem, first_node: int | None = None)
     advice = written.advice
     rival = None if written.is_prescribed else _feasible_rival(written, problem, rivals, solutions)
     if rival is not None:
-        flag = _flag_for(rival)
+        flag = _flag_for(rival) if has_flag else ""
         if _are_feasible(problem, solutions):
             cause = f"it is read with {numbering.value}, but is also feasible with {rival.value}"
             written.source.warn(cause + flag)
@@ -51,7 +56,7 @@ def claims_in(written: Written, problem: Problem, first_node: int | None = None)
     elif first_node is None and _is_unexpected(written, problem, numbering):
         usual = written.numbering.value
         cause = f"it is read with {numbering.value}, although such files have {usual}"
-        written.source.warn(cause + _flag_for(numbering))
+        written.source.warn(cause + _flag_for(numbering) if has_flag else cause)
     reading = ", ".join(remarks)
     name = written.source.name
     return Claims(solutions, written.lower_bound, written.options, reading, advice, name)
@@ -143,4 +148,4 @@ def _is_unexpected(written: Written, problem: Problem, numbering: Numbering) -> 
 def _flag_for(numbering: Numbering) -> str:
     if numbering is Numbering.NAMES:
         return ""
-    return f"; verify's --first-node {_FIRST_NODE[numbering]} says so"
+    return f"; --first-node {_FIRST_NODE[numbering]} says so"

@@ -12,6 +12,7 @@ from reference.formats._solution_tables import (
     from_front_with_tours_beside,
     from_our_route,
     from_table,
+    is_header_of_one_indexed_column,
 )
 from reference.formats._tour_files import from_keywords, has_keywords
 from reference.formats.text import Source
@@ -27,6 +28,8 @@ def read_written(source: Source, problem: Problem) -> Written:
         return _from_brackets(source, problem)
     if looks_like_tsplib(source) or has_keywords(source):
         return from_keywords(source, problem)
+    if is_header_of_one_indexed_column(first_line) and (table := from_table(source, problem)):
+        return table
     written = (
         from_front_with_tours_beside(source, problem)
         or from_numbers(source, problem)

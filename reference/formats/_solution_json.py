@@ -9,13 +9,13 @@ import warnings
 from typing import Any
 
 from reference.core.errors import InputError, quoted
-from reference.core.problems import PathDissimilarity, Problem
+from reference.core.problems import Orienteering, PathDissimilarity, Problem
 from reference.formats._claims import Figure, Listed, Numbering, Written
-from reference.formats._stated_costs import doubting_optima, measure_called
+from reference.formats._stated_costs import WORDS_FOR_SCORE, doubting_optima, measure_called
 from reference.formats.results import RESULT_FORMAT
 from reference.formats.text import Source
 
-_KEYS_OF_A_TOUR = ("tour", "route", "path")
+_KEYS_OF_A_SOLUTION = ("paths", "tour", "route", "path", "best_tour", "best_route", "solution")
 _LONGEST_LITERAL = 10**6  # characters; Python's own parser needs much memory
 
 
@@ -81,7 +81,7 @@ def _from_object(source: Source, data: dict[str, Any], problem: Problem) -> Writ
     """Our result, or any object with some of its fields."""
     if data.get("format", RESULT_FORMAT) != RESULT_FORMAT:
         raise source.error(f"unknown format {quoted(data['format'])}; expected {RESULT_FORMAT}", 1)
-    if not data.keys() & {*_KEYS_OF_A_TOUR, "paths", "front"}:
+    if not data.keys() & {*_KEYS_OF_A_SOLUTION, "front"}:
         raise source.error("the JSON has neither a tour nor a front", 1)
     front = [] if data.get("front") is None else data["front"]
     options = data.get("options") or {}
@@ -92,7 +92,7 @@ def _from_object(source: Source, data: dict[str, Any], problem: Problem) -> Writ
         raise source.error("lower_bound must be a number", 1)
 
     solutions = [_solution(source, entry, problem) for entry in front]
-    if _paths(data) != [None]:
+    if keys_of_solutions(data):
         solution = _solution(source, data, problem)
         if solution not in solutions:  # with a single score, the one point is stated twice
             solutions.append(solution)
@@ -101,13 +101,28 @@ def _from_object(source: Source, data: dict[str, Any], problem: Problem) -> Writ
     return Written(source, layout, solutions, Numbering.NAMES, is_ours, "", bound, options)
 
 
-def _paths(entry: dict[str, Any]) -> Any:
-    tours = [entry[key] for key in _KEYS_OF_A_TOUR if key in entry]
-    return entry.get("paths") or tours[:1] or [None]
+def keys_of_solutions(entry: dict[str, Any]) -> list[str]:
+    """Where the entry has a solution. Only "tour" means nothing else: a path may be a file's."""
+    keys = [key for key in _KEYS_OF_A_SOLUTION if isinstance(entry.get(key), list) and entry[key]]
+    if entry.get("tour") is not None and "tour" not in keys:
+        keys.append("tour")
+    return keys
+
+
+def _paths(source: Source, entry: dict[str, Any]) -> Any:
+    """The paths of a set, or a list of the one tour. None if the entry has neither."""
+    keys = keys_of_solutions(entry)
+    if not keys:
+        return None
+    first, *others = keys
+    for key in others:
+        if entry[key] != entry[first]:
+            source.warn(f"its {quoted(first)} is checked, and its {quoted(key)} is not", 1)
+    return entry[first] if first == "paths" else [entry[first]]
 
 
 def _solution(source: Source, entry: dict[str, Any], problem: Problem) -> Listed:
-    paths = _paths(entry)
+    paths = _paths(source, entry)
     if not _is_list_of(paths, list) or not all(_is_list_of(p, int, float, str) for p in paths):
         raise source.error("a tour or a path must be a list of nodes", 1)
 
@@ -133,7 +148,7 @@ def _solution(source: Source, entry: dict[str, Any], problem: Problem) -> Listed
 
 def _has_a_score(entry: dict[str, Any], problem: Problem) -> bool:
     """We call a route's score its cost. Beside a score, others mean its length by that."""
-    return "score" in entry and measure_called("score", problem) is not None
+    return isinstance(problem, Orienteering) and not WORDS_FOR_SCORE.isdisjoint(entry)
 
 
 def _word(node: object) -> str:

@@ -8,17 +8,19 @@ import re
 import sys
 from collections.abc import Sequence
 
-from reference.core.problems import Problem, TourProblem
+from reference.core.problems import Orienteering, Problem, TourProblem
 from reference.formats._claims import Figure, Listed, Measure, Numbering, Written
 from reference.formats._file_kinds import INDEX_HEADINGS, ROUTE_HEADINGS, TOURS_SUFFIX
+from reference.formats._node_lists import words_of_list
 from reference.formats._numbering import numbering_of_tour_files
-from reference.formats._stated_costs import measure_called
+from reference.formats._stated_costs import begins_with_a_cost, figures_in_remarks, measure_called
 from reference.formats.sheet import Numbers, Row, heading, read_rows
 from reference.formats.text import Source, load, parse_number
 
 _MOST_ROWS_TO_HEADER = 20  # a table may have a title and notes above its header
 _HEADINGS_OF_NODES = ("tour", "paths", "name", "node", "city", "route")
 _MEASURES_OF_A_STOP = {"leg": Measure.LEG, "reachedat": Measure.REACHED_AT}
+_NUMBERED_OBJECTIVE = re.compile(r"(objective|obj|cost|length|score|f|z)\d+")
 
 
 def from_our_route(source: Source, problem: Problem) -> Written:
@@ -35,20 +37,65 @@ def from_our_route(source: Source, problem: Problem) -> Written:
 
 def from_table(source: Source, problem: Problem) -> Written | None:
     """A route with a name column, or a front with a tour or paths column. None without either."""
-    rows = read_rows(source)
+    rows = _one_column(source) or read_rows(source)
     for place, header in enumerate(rows[:_MOST_ROWS_TO_HEADER]):
-        headings = [heading(cell) for cell in header.cells]
-        role = next((role for role in _HEADINGS_OF_NODES if role in headings), None)
-        if role is None:
-            continue
-        body = rows[place + 1 :]
-        column = headings.index(role)
-        _check_has_column(source, body, column, len(headings))
-        has_lists = any(len(row.cells[column].split()) > 1 for row in body)
-        if role in ("tour", "paths", "route") and (has_lists or "objective1" in headings):
-            return _front(source, header, body, column, problem)
-        return _route(source, header, body, column, problem)
+        column = _column_of_nodes(source, header)
+        if column is not None:
+            written = _below_header(source, header, rows[place + 1 :], column, problem)
+            if len(written.solutions) == 1:  # of several, a remark may be about any
+                remarks = _remarks(source, header, problem)
+                written.solutions[0].figures += figures_in_remarks(source, remarks, problem)
+            return written
     return None
+
+
+def is_header_of_one_indexed_column(text: str) -> bool:
+    """pandas saves a list under ,0 and R under "","x"."""
+    return text.strip() in (",0", '"","x"')
+
+
+def _one_column(source: Source) -> list[Row]:
+    """The rows under a lone heading, where blanks and commas part nothing. Otherwise none."""
+    lines = [(line, text.strip()) for line, text in enumerate(source.lines, 1)]
+    lines = [(line, text) for line, text in lines if text and not text.startswith("# ")]
+    if not lines or lines[0][1].lower() not in _HEADINGS_OF_NODES:
+        return []
+    return [Row(line, [_unquoted(text)]) for line, text in lines]
+
+
+def _unquoted(cell: str) -> str:
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"') if is_quoted else cell
+
+
+def _column_of_nodes(source: Source, header: Row) -> int | None:
+    if is_header_of_one_indexed_column(source.lines[header.line - 1]):
+        return len(header.cells) - 1
+    headings = [heading(cell) for cell in header.cells]
+    return next((headings.index(name) for name in _HEADINGS_OF_NODES if name in headings), None)
+
+
+def _below_header(
+    source: Source, header: Row, rows: list[Row], column: int, problem: Problem
+) -> Written:
+    """A cell of the column holds a whole solution, or else one stop."""
+    headings = [heading(cell) for cell in header.cells]
+    _check_has_column(source, rows, column, len(headings))
+    if headings[column] in ("tour", "paths", "route"):
+        names = set(map(str, problem.node_labels))
+        cells = [row.cells[column] for row in rows if row.cells[column] not in names]
+        if "objective1" in headings or any(len(words_of_list(cell)) > 1 for cell in cells):
+            return _front(source, header, rows, column, problem)
+    return _route(source, header, rows, column, problem)
+
+
+def _remarks(source: Source, header: Row, problem: Problem) -> list[tuple[int, str]]:
+    """The comments of a table, and the lines above its header that state a cost."""
+    return [
+        (line, text)
+        for line, text in enumerate(source.lines, 1)
+        if text.startswith("# ") or (line < header.line and begins_with_a_cost(text, problem))
+    ]
 
 
 def from_front_with_tours_beside(source: Source, problem: Problem) -> Written | None:
@@ -147,13 +194,11 @@ def _stays_at_its_end(problem: Problem, route: list[str], figures: list[Figure])
 
 
 def _front(source: Source, header: Row, rows: list[Row], column: int, problem: Problem) -> Written:
-    """Each row has its solution in this column, and its objectives in those before it.
-
-    A column whose heading names a cost may also come after it.
-    """
+    """Each row has its solution in this column. Any other whose heading names a cost is checked."""
     headings = header.cells
-    objectives = [k for k in range(column) if heading(headings[k]) not in INDEX_HEADINGS]
-    measures = {k: measure_called(headings[k], problem) for k in range(column + 1, len(headings))}
+    objectives = _columns_of_objectives(headings, column, problem)
+    rest = [k for k in range(len(headings)) if k not in objectives]
+    measures = {k: measure_called(headings[k], problem) for k in rest}
     others = {k: measure for k, measure in measures.items() if measure is not None}
     stated = _cells(rows, [*objectives, *others])
     numbers = Numbers(source, stated)
@@ -167,8 +212,32 @@ def _front(source: Source, header: Row, rows: list[Row], column: int, problem: P
         ]
         solution = row.cells[column].removeprefix("'")  # our guard against formulas
         # A large front has each word very many times.
-        paths = [list(map(sys.intern, path.split())) for path in solution.split("/")]
+        paths = [list(map(sys.intern, _words(path))) for path in solution.split("/")]
         solutions.append(Listed(paths, line, values[: len(objectives)] or None, figures))
     numbering = numbering_of_tour_files(problem)
     is_ours = "objective_1" in headings
     return Written(source, "a table of solutions", solutions, numbering, is_ours)
+
+
+def _words(path: str) -> list[str]:
+    """Blanks alone are what we write, and much the quickest to split at."""
+    return path.split() if path.replace(" ", "").isdigit() else words_of_list(path)
+
+
+def _columns_of_objectives(headings: list[str], column: int, problem: Problem) -> list[int]:
+    """Those that are numbered as f1 and f2 are, or else those before the column of solutions.
+
+    There are none if the headings say what each value is, as in seed,cost,tour.
+    """
+    names = [heading(cell) for cell in headings]
+    count = len(problem.maximise)
+    numbered = [k for k, name in enumerate(names) if _NUMBERED_OBJECTIVE.fullmatch(name)]
+    if len(numbered) == count:
+        return numbered
+    before = [k for k in range(column) if names[k] not in INDEX_HEADINGS]
+    measures = {names[k]: measure_called(headings[k], problem) for k in before}
+    if count == 1 and len(before) > 1 and any(measures.values()):
+        return []
+    if isinstance(problem, Orienteering):  # we call a route's score its cost, but not its length
+        return [k for k in before if names[k] == "cost" or measures[names[k]] is not Measure.LENGTH]
+    return before

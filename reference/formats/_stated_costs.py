@@ -9,9 +9,10 @@ from reference.core.problems import Orienteering, Problem
 from reference.formats._claims import Figure, Listed, Measure
 from reference.formats.text import Source, parse_number
 
-_WORDS_FOR_LENGTH = frozenset(["length", "len", "cost", "distance", "dist", "weight"])
+_WORDS_FOR_LENGTH = frozenset(["length", "len", "cost", "costs", "distance", "dist", "weight"])
 _WORDS_FOR_VALUE = frozenset(["objective", "obj", "value", "optimum"])
-_WORDS_FOR_SCORE = frozenset(["score", "profit", "prize", "reward"])
+WORDS_FOR_SCORE = frozenset(["score", "profit", "prize", "reward"])
+_WORDS_AFTER_THE_NOUN = frozenset(["is", "of", "was", "found", "collected", "km", "m"])
 # Beside one of these, a cost is not that of the solution: "initial length", "cost limit".
 _WORDS_OF_ANOTHER_COST = frozenset(
     {"initial", "start", "starting", "previous", "average", "avg", "mean", "worst", "known"}
@@ -23,15 +24,21 @@ _WORD = r"[^\W\d_]+"
 _LONGEST_REMARK = 1000  # characters; the rest of a longer line is not searched
 # Words, perhaps a unit in brackets, and then either a sign and anything, or else a number.
 _STATEMENT = re.compile(
-    rf"(?<![^\W_])(?P<label>{_WORD}(?:[ _]{_WORD}){{0,7}})(?: ?[(\[]{_WORD}[)\]])?"
-    r"(?:\s*[:=]+\s*(?=\S)|\s+(?=[-+]?\.?\d))"
+    rf"(?<![^\W_])(?P<label>{_WORD}(?:[ _]{_WORD}){{0,7}})(?: ?[(\[]{_WORD}\w*[)\]])?"
+    r"(?:\s*[:=]+\s*(?=\S)|(?:\s+|\s*-> *| - | ?\((?=[\d.]+\)))(?=[-+]?\.?\d))"
 )
 _NUMBER = re.compile(r"[-+\u2212]?\.?\d(?:[\d.,_']*\d)?(?:e[-+]?\d+)?|-?inf\b|nan\b", re.I)
-_OF_THE_TOUR = re.compile(r"[ _]of[ _](the )?(best |final |this )?(tour|route|path|solution)", re.I)
+_OF_THE_TOUR = re.compile(
+    r"[ _]of[ _](the )?((best|final|this|optimal|shortest) )?(tour|route|path|solution)", re.I
+)
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:[,']\d{3})+(?:\.\d+)?")
 _PENALTY_AND_COST = re.compile(r"0_(-?\d+)")  # LKH-3 puts a penalty before the cost
+# TSPLIB's "Optimal tour for x (7)" and Concorde's "Optimal Solution: 7.00" have no word for cost.
 _AS_IN_TSPLIB = re.compile(
     r"optim(?:al|um) (?:tour|solution) +(?:for|of) \S+ +\((\d{1,18})\)", re.I
+)
+_AS_IN_CONCORDE = re.compile(
+    r"(?:optimal|best) (?:tour|solution) *[:=] *(\d{1,18})(?:\.0+)?\s*$", re.I
 )
 
 
@@ -39,7 +46,7 @@ def measure_called(label: str, problem: Problem) -> Measure | None:
     """What a label such as "Tour Cost" or "totalDistance" is about, if it is about the solution."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label)
     words = re.findall(_WORD, _OF_THE_TOUR.sub("", spaced).lower())
-    while words and words[-1] in ("is", "of", "was", "found", "km", "m"):
+    while words and words[-1] in _WORDS_AFTER_THE_NOUN:
         words.pop()
     if not words or not _WORDS_OF_ANOTHER_COST.isdisjoint(words[-3:]):
         return None
@@ -48,7 +55,7 @@ def measure_called(label: str, problem: Problem) -> Measure | None:
         return Measure.LENGTH
     if noun in _WORDS_FOR_VALUE:
         return Measure.VALUE
-    if noun in _WORDS_FOR_SCORE and isinstance(problem, Orienteering):
+    if noun in WORDS_FOR_SCORE and isinstance(problem, Orienteering):
         return Measure.VALUE
     return None
 
@@ -69,8 +76,9 @@ def figures_in(remark: str, source: Source, line: int, problem: Problem) -> list
             source.warn(f"cannot read {quoted(rest)} as a cost, so it is not checked", line)
         else:
             figures.append(Figure(measure, value, label, line))
-    if optimum := _AS_IN_TSPLIB.search(remark):
-        # It has no label, and TSPLIB's own is not always the tour's: see tsp225.
+    optimum = _AS_IN_TSPLIB.search(remark) or _AS_IN_CONCORDE.match(remark.strip("# "))
+    if optimum:
+        # TSPLIB's own is not always the tour's: see tsp225.
         figures.append(Figure(Measure.VALUE, int(optimum[1]), "COMMENT", line, is_doubtful=True))
     return figures
 
@@ -78,6 +86,22 @@ def figures_in(remark: str, source: Source, line: int, problem: Problem) -> list
 def begins_with_a_cost(text: str, problem: Problem) -> bool:
     statement = _STATEMENT.match(text.strip()[:_LONGEST_REMARK])
     return statement is not None and measure_called(statement["label"], problem) is not None
+
+
+def split_at_cost(text: str, problem: Problem) -> tuple[str, str]:
+    """A line such as "1 3 2, cost: 7" as what stands before its first stated cost, and the rest."""
+    for statement in _STATEMENT.finditer(text):
+        if measure_called(statement["label"], problem):
+            return text[: statement.start()], text[statement.start() :]
+    return text, ""
+
+
+def figures_in_remarks(
+    source: Source, remarks: list[tuple[int, str]], problem: Problem
+) -> list[Figure]:
+    """Each cost in these remarks, which come with the numbers of their lines."""
+    stated = [figures_in(text, source, line, problem) for line, text in remarks]
+    return doubting_optima([figure for figures in stated for figure in figures])
 
 
 def doubting_optima(figures: list[Figure]) -> list[Figure]:

@@ -16,14 +16,21 @@ from reference.formats._claims import Figure, Listed, Measure, Numbering, Writte
 from reference.formats._file_kinds import OPTIONS_COMMENT
 from reference.formats._node_lists import names_in, node_word, split_at_ends, words_of_list
 from reference.formats._numbering import numbering_of_tour_files
-from reference.formats._stated_costs import doubting_optima, figures_in, measure_called, share_out
+from reference.formats._stated_costs import (
+    doubting_optima,
+    figures_in,
+    measure_called,
+    share_out,
+    split_at_cost,
+)
 from reference.formats.text import Source, parse_number
 
-_KEYED = re.compile(r"\s*([A-Za-z][\w ]{0,60}?)\s*[:=](.*)")
+_KEYED = re.compile(r"\s*([A-Za-z][\w #]{0,60}?)\s*[:=](.*)")
 _BARE_KEYWORD = re.compile(r"\s*([A-Za-z]+_\w+|COMMENT|NAME|TYPE|DIMENSION|EOF)\b(.*)", re.I)
 _SECTIONS = {"TOUR_SECTION": "a TSPLIB tour", "NODE_SEQUENCE_SECTION": "an OPLib route"}
 _KEY_OF_A_TOUR = re.compile(
-    r"((BEST|FINAL|OPTIMAL) )?(TOUR|ROUTE|PATH|SOLUTION)( ORDERING| FOUND| FOR VEHICLE \d+)?"
+    r"((BEST|FINAL|OPTIMAL) )?(TOUR|ROUTE|PATH|SOLUTION)"
+    r"( ORDERING| FOUND| FOR VEHICLE \d+| ?#?\d+)?"
 )
 _FIELDS = {
     "ROUTE_SCORE": Measure.VALUE,
@@ -53,15 +60,15 @@ def has_keywords(source: Source) -> bool:
 def from_keywords(source: Source, problem: Problem) -> Written:
     """Every tour in the file, also where several files have been joined into one."""
     entries = _entries(source)
-    solutions = []
+    solutions: list[Listed] = []
     for part in _parts(entries):
         tours = [tour for entry in part for tour in _tours_in_section(source, entry)]
         if not tours:
             tours = [tour for entry in part for tour in _labelled_tours(entry, problem)]
         figures = [figure for entry in part for figure in _figures(source, entry, problem)]
-        if tours:
-            share_out(source, doubting_optima(figures), tours)
         solutions += tours
+        if solutions:  # what is stated after the last EOF is about the tour before it
+            share_out(source, doubting_optima(figures), tours or solutions[-1:])
     if not solutions:
         raise source.error("the file ends without a TOUR_SECTION", source.last_line)
 
@@ -76,6 +83,7 @@ def from_keywords(source: Source, problem: Problem) -> Written:
         written.is_prescribed = True
     written.options = _options(entries)
     _warn_of_another_limit(source, entries, problem)
+    _warn_of_nodes_after_the_end(source, entries)
     return written
 
 
@@ -122,10 +130,14 @@ def _labelled_tours(entry: _Entry, problem: Problem) -> list[Listed]:
     if names := names_in(rows, problem) or names_in(words_of_list(" ".join(rows)), problem):
         return [Listed([names], entry.line)]
     words: list[str] = []
-    for row in map(words_of_list, rows):
+    for text in rows:
+        nodes, _ = split_at_cost(text, problem)
+        row = words_of_list(nodes)
         if row and parse_number(row[0]) is None:
             break
         words += map(node_word, row)
+        if words and nodes != text:  # the cost ends the tour
+            break
     return [Listed([tour], entry.line) for tour in split_at_ends(words) if tour]
 
 
@@ -143,6 +155,9 @@ def _figures(source: Source, entry: _Entry, problem: Problem) -> list[Figure]:
             figures += figures_in(entry.value, source, line, problem)
     elif measure_called(entry.key, problem):
         figures += figures_in(f"{entry.key} = {entry.value}", source, line, problem)
+    elif _KEY_OF_A_TOUR.fullmatch(entry.key):
+        _, cost = split_at_cost(entry.value, problem)
+        figures += figures_in(cost, source, line, problem)
     for line, text in entry.below:
         figures += figures_in(text, source, line, problem)
     return figures
@@ -165,6 +180,14 @@ def _options(entries: list[_Entry]) -> dict[str, Any]:
             except (ValueError, RecursionError):
                 continue
     return {}
+
+
+def _warn_of_nodes_after_the_end(source: Source, entries: list[_Entry]) -> None:
+    rows = [row for entry in entries if entry.key == "EOF" for row in _rows(entry)]
+    for line, text in rows:
+        if parse_number(text.split()[0]) is not None:
+            source.warn("the numbers after EOF are not checked", line)
+            return
 
 
 def _warn_of_another_limit(source: Source, entries: list[_Entry], problem: Problem) -> None:

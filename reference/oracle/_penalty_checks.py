@@ -29,10 +29,7 @@ def verify_penalties(
 
     For an asymmetric problem, `pi` and `ranked` have two nodes for each city, as in LKH's files.
     """
-    if not _has_one_trees(problem):
-        raise InputError(
-            "penalties and candidates are checked for closed tours without fixed edges"
-        )
+    check_has_one_trees(problem)
     is_doubled = len(pi) == 2 * problem.n
     if is_doubled:
         doubled = _Doubled(problem.costs, pi)
@@ -56,11 +53,12 @@ def verify_penalties(
         report.checks.append(check(tree, ranked))
 
 
-def _has_one_trees(problem: Problem) -> bool:
-    """Whether the 1-trees of the problem's own costs give bounds on its tours."""
-    if not isinstance(problem, TSP) or problem.open or problem.fixed_edges:
-        return False
-    return problem.n >= 3
+def check_has_one_trees(problem: Problem) -> None:
+    """Refuse a problem if the 1-trees of its own costs give no bounds on its tours."""
+    if not isinstance(problem, TSP) or problem.open or problem.fixed_edges or problem.n < 3:
+        raise InputError(
+            "penalties and candidates are checked for closed tours without fixed edges"
+        )
 
 
 def _alpha_values(tree: PenalisedTree, ranked: _Ranked) -> Check:

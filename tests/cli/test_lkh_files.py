@@ -264,3 +264,11 @@ def test_a_search_among_many_candidates_gives_up_when_it_is_told_to(tuned):
     kind, tour = (TunedMove, TunedTour) if tuned else (BasicMove, WorkingTour)
     move = kind(tour(list(range(40)), D, "array"), candidates, 5, budget=budget)
     assert not move.find(0, 1, 100) and move.best == []
+
+
+def test_verify_says_why_it_does_not_check_the_penalties_of_a_path(cli):
+    problem = CASES / "lkh" / "lkh-hpp-type.tsp"
+    Path("path.par").write_text(f"PROBLEM_FILE = {problem}\nRUNS = 1\nPI_FILE = path.pi\n")
+    assert cli("solve", "path.par")[0] == 0
+    status, _, err = cli("verify", problem, "--penalties=path.pi")
+    assert status == 2 and "for closed tours" in err

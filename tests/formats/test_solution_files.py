@@ -61,6 +61,15 @@ def case(name):
         (FIVE, "Best tour: 0 -> 1 -> 2 -> 4 -> 3 -> 0\nTotal distance: 17 km\n", 17, "labelled"),
         (FIVE, ",tour\n0,0\n1,1\n2,2\n3,4\n4,3\n", 17, "a table of stops"),
         (FIVE, "Path: five.tsp\nRoute for vehicle 0:\n 0 -> 1 -> 2 -> 4 -> 3\n", 17, "labelled"),
+        (FIVE, ",0\n0,0\n1,1\n2,2\n3,4\n4,3\n", 17, "a table of stops"),
+        (FIVE, '"","x"\n"1",1\n"2",2\n"3",3\n"4",5\n"5",4\n', 17, "a table of stops"),
+        (FIVE, "tour\n1 2 3 5 4\n", 17, "a table of solutions"),
+        (NAMED, 'name\n"New York"\nb\nc\n(d)\n', 140, "names"),
+        (NAMED, "route\nNew York\nb\nc\n(d)\n", 140, "a table of stops"),
+        (SCORES, '{"route": [0, 1, 0], "profit": 5, "cost": 60}', 5, "from 0"),
+        (SCORES, "length,tour\n60,1 2 1\n", 5, "a table of solutions"),
+        (SCORES, "score,cost,tour\n5,60,1 2 1\n", 5, "a table of solutions"),
+        (SCORES, "cost,tour\n5,1 2 1\n", 5, "a table of solutions"),
         (CLUSTERS, "0 3 4 0", 143, "from 0"),
         (CLUSTERS, "3\n0 3 4 0", 143, "a count"),
         (CLUSTERS, "3\n143\n1\n4\n5\n", 143, "a weight"),
@@ -111,7 +120,7 @@ def test_the_initial_tour_is_the_one_in_the_file(name):
         (FIVE, "1 2 3 4 5 1", ["--open"], "node 1 is repeated"),
         (FIVE, "0 1 2 3 4", ["--first-node=1"], "there is no node '0'"),
         (FIVE, "5 5\n0 1 3\n1 2 4\n2 4 9\n4 3 3\n3 0 4\n", [], "(length, line 4)"),
-        (CLUSTERS, "1 2 4", [], "feasible with nodes counted from 0; verify's --first-node 0"),
+        (CLUSTERS, "1 2 4", [], "feasible with nodes counted from 0; --first-node 0"),
         (CLUSTERS, case("glns-tour.txt").replace("143", "144"), [], "stated [144]"),
         (SCORES, "1 3", [], "over the limit"),
         (SCORES, "1 2", ["--end=4"], "it ends at 2"),
@@ -119,6 +128,8 @@ def test_the_initial_tour_is_the_one_in_the_file(name):
         (SCORES, case("o.sol").replace("ROUTE_COST : 60", "ROUTE_COST : 30"), [], "ROUTE_COST"),
         (SCORES, case("o.sol").replace("NODES : 2", "NODES : 3"), [], "ROUTE_NODES"),
         (SQUARE, '{"tour": [1, 2, 3, 4], "cost": 140, "tourLength": 9}', [], "tourLength"),
+        (SQUARE, "Tour: 1 2 3 4\nTour 2: 1 1 3 4\n", [], "solution 2: node 1 is repeated"),
+        (SCORES, "Route: 1 2 1\nTotal reward collected: 6", [], "stated [6]"),
         (SQUARE, "Cost: 9\n1 2 3 4\n", [], "stated [9]"),
         (NAMED, "b\nc\n(d)\nNew York\nlength 9\n", [], "stated [9]"),
         (SQUARE, "([0, 1, 2, 3], 9)", [], "stated [9]"),
@@ -144,6 +155,9 @@ def test_what_is_wrong_fails(checked, problem, text, flags, message):
         (SQUARE, '{"tour": [1, 2, 3, 4], "length": "far"}', 140, "'length' is no number"),
         (SQUARE, "COMMENT : Length = 140, optimum = 9\n" + SECTION, 140, "the 9 in its optimum"),
         (SQUARE, "COMMENT : Optimal tour for sq (9)\n" + SECTION, 140, "the 9 in its COMMENT"),
+        (SQUARE, "COMMENT : Optimal Solution: 9.00\n" + SECTION, 140, "the 9 in its COMMENT"),
+        (SQUARE, SECTION + "1 1 2 3 -1\n", 140, "answer:4: the numbers after EOF"),
+        (SQUARE, '{"tour": [1, 2, 3, 4], "route": [1, 1]}', 140, "its 'route' is not"),
         (SQUARE, "NAME : sq.7.tour\n" + SECTION, 140, "answer:1: the 7 in its NAME"),
         (SQUARE, "COMMENT: Cost 140\nTOUR_SECTION\n1 2 3 4 -1 1 3 2 4", None, "held to the first"),
         (SQUARE, "order,name\n1,1\n3,2\n2,3\n4,4\n", 140, "not by the column order"),
@@ -159,6 +173,52 @@ def test_the_flag_settles_the_numbering(checked):
     for first, cost in ((1, 157), (0, 181)):
         status, report, err = checked(CLUSTERS, "1 3 5", f"--first-node={first}")
         assert (status, report["cost"], err) == (0, cost, "")
+
+
+def test_the_advised_flag_works_for_an_initial_tour(cli):
+    Path("answer").write_text("1 2 4")
+    solve = ["solve", SOLUTIONS / CLUSTERS, "--initial=answer"]
+    status, _, err = cli(*solve)
+    assert status == 2 and "--first-node 0 says so" in err
+    assert cli(*solve, "--first-node=0")[::2] == (0, "")
+    assert cli(*solve[:2], "--first-node=0")[::2] == (2, "error: --first-node needs --initial\n")
+    message = verify(reference.read(SOLUTIONS / CLUSTERS), "answer").checks[0].message
+    assert message.endswith("feasible with nodes counted from 0")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SECTION + "Length = @",
+        SECTION + "COMMENT : Length = @",
+        "1 2 3 4 cost @",
+        "Tour: [0, 1, 2, 3], cost: @",
+        "Route #1: 1 2 3 4 (length @)\n7 7",
+        "Tour 1: 1 2 3 4\nCost 140\nTour 2: 2 3 4 1\nCost @",
+        "# Length = @\nnode\n1\n2\n3\n4",
+        "Length: @\norder,name\n1,1\n2,2\n3,3\n4,4",
+        "instance,seed,cost,tour\nsq,1,@,1 2 3 4",
+        ',tour,length\n0,"[0, 1, 2, 3]",@',
+        '{"best_tour": [1, 2, 3, 4], "best_length": @}',
+    ],
+)
+def test_a_cost_is_checked_wherever_it_stands(checked, text):
+    for cost, expected in (("140", 0), ("141", 1)):
+        status, report, err = checked(SQUARE, text.replace("@", cost))
+        assert (status, err, report["checks"][-1]["name"]) == (expected, "", "cost")
+
+
+@pytest.mark.parametrize("text", ["tour,f1,f2\n1 2 3 4,140,@", "seed,z1,z2,tour\n1,140,@,1 2 3 4"])
+def test_numbered_objectives_are_checked_wherever_they_stand(cli, text):
+    for cost, expected in (("140", 0), ("141", 1)):
+        Path("answer").write_text(text.replace("@", cost))
+        assert cli("verify", *[SOLUTIONS / SQUARE] * 2, "--solution=answer")[0] == expected
+
+
+def test_a_route_in_json_is_verified_when_it_is_compared(cli):
+    Path("answer").write_text('{"route": [1, 1, 2, 3], "cost": 9}')
+    status, _, err = cli("reproduce", "--compare", "answer", "--instance", SOLUTIONS / SQUARE)
+    assert status == 1 and "node 1 is repeated" in err
 
 
 def test_the_cost_that_glns_states_is_checked(checked):
@@ -180,6 +240,12 @@ def test_the_cost_that_glns_states_is_checked(checked):
         "COMMENT : Optimum tour for sq.tsp (Length {})",
         "COMMENT : Length = 140\nCOMMENT : Cost = {}",
         "COMMENT : Length of the tour: {}",
+        "COMMENT : Length of the shortest tour = {}",
+        "COMMENT : Length of optimal tour: {}",
+        "COMMENT : Length (EUC_2D) = {}",
+        "COMMENT : Length ({})",
+        "COMMENT : Length -> {}",
+        "COMMENT : costs - {}",
         "TOUR_LENGTH : {}",
         "# objective value = {}",
     ],
