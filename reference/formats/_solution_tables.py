@@ -232,7 +232,7 @@ def _columns_of_objectives(headings: list[str], column: int, problem: Problem) -
     names = [heading(cell) for cell in headings]
     count = len(problem.maximise)
     numbered = [k for k, name in enumerate(names) if _NUMBERED_OBJECTIVE.fullmatch(name)]
-    if len(numbered) == count:
+    if len(numbered) >= count:
         return numbered
     before = [k for k in range(column) if names[k] not in INDEX_HEADINGS]
     measures = {names[k]: measure_called(headings[k], problem) for k in before}
