@@ -90,10 +90,10 @@ def main(argv: Sequence[str]) -> int:
 
     sources = [load(path, args.encoding) for path in args.files]
     problem = read_with_flags(sources, args)
+    flags = _given_flags(args)
     written = None
     if args.solution:
-        written = read_written(load(args.solution, args.encoding), problem)
-    flags = _given_flags(args)
+        written = read_written(load(args.solution, args.encoding), _flagged(problem, flags))
     stored = written.options if written else {}
     taken = {key: value for key, value in stored.items() if key not in flags}
     _warn_of_overruled(problem, taken, args.solution)
@@ -123,6 +123,14 @@ def _given_flags(args: argparse.Namespace) -> dict[str, Any]:
     """A flag that was not given is None, or False if it takes no value. It may well be 0."""
     flags = vars(args).items()
     return {key: value for key, value in flags if value is not None and value is not False}
+
+
+def _flagged(problem: Problem, flags: dict[str, Any]) -> Problem:
+    """The problem as far as the flags tell it, for --paths and --open bear on a file's layout."""
+    try:
+        return configure_by_name(problem, flags, None)
+    except InputError:  # they may need the options that the solution stores
+        return problem
 
 
 def _warn_of_overruled(problem: Problem, taken: dict[str, Any], solution: str) -> None:

@@ -221,6 +221,17 @@ def test_a_route_in_json_is_verified_when_it_is_compared(cli):
     assert status == 1 and "node 1 is repeated" in err
 
 
+def test_the_flags_bear_on_the_layout(checked, cli):
+    status, report, _ = checked(SQUARE, "4 3\n0 1 30\n1 2 40\n2 3 30\n", "--open")
+    assert (status, report["cost"]) == (0, 100)
+    Path("edges.csv").write_text("from,to\n1,2\n2,3\n1,4\n4,3\n")
+    Path("points.csv").write_text(OWN_NUMBERS.format(1, 2, 3, 4))
+    for text in ("1 2 3\n1 4 3\n", "[[1, 2, 3], [1, 4, 3]]"):
+        Path("answer").write_text(text)
+        flags = ["--paths=2", "--start=1", "--end=3", "--solution=answer"]
+        assert cli("verify", "points.csv", "edges.csv", *flags)[::2] == (0, "")
+
+
 def test_the_cost_that_glns_states_is_checked(checked):
     status, report, err = checked(CLUSTERS, case("glns-tour.txt"))
     assert (status, err, report["cost"]) == (0, "", 40 + 32 + 71)
