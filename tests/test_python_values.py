@@ -44,7 +44,7 @@ def test_frames_of_points_go_by_their_headings():
     assert from_points(frame.assign(score=[1, 2, 3, 4])).scores == [[1, 2, 3, 4]]
     shuffled = pd.Series([4, 3, 2, 1], index=[10, 9, 8, 7])
     assert from_points(frame, scores=shuffled).scores == [[1, 2, 3, 4]]
-    with pytest.raises(InputError, match="may be an id"):
+    with pytest.warns(InputWarning, match="read as x, y and z"):
         from_points(pd.DataFrame([(v, *p) for v, p in enumerate(P)]))
     with pytest.warns(InputWarning, match="read as x, y and z"):
         from_points(pd.DataFrame([(*p, 1) for p in P], columns=["a", "b", "load"]))
@@ -68,12 +68,34 @@ def test_frames_of_costs_go_by_their_labels():
 
 def test_frames_of_edges():
     pd = library("pandas")
-    edges = pd.DataFrame({"km": [0.5, 1, 2], "target": [2, 3, 1], "source": [1, 2, 3]})
+    edges = pd.DataFrame({"distance_km": [0.5, 1, 2], "target": [2, 3, 1], "source": [1, 2, 3]})
+    edges["edge_id"] = [7, 8, 9]
     assert cost(from_graph(edges)) == 3.5
     assert cost(from_graph(edges, weight=None)) == 3
     places = pd.DataFrame({"id": [3, 2, 1], "x": 0, "y": 0})
     problem = from_points(places, edges=edges, directed=True)
     assert [problem.node_labels[v] for v in solve(problem).tour] == [3, 1, 2]
+
+
+def test_doubtful_values_from_pandas_and_numpy():
+    pd = library("pandas")
+    edges = pd.DataFrame({"from": ["a"], "to": ["b"], "km": [2], "road": ["A1"]})
+    with pytest.warns(InputWarning, match="taken from 'km'"):
+        assert cost(from_graph(edges)) == 4
+    numbered = pd.DataFrame([(7, *p) for p in P])
+    assert cost(from_points(numbered, columns={"x": 1, "y": 2})) == 14
+    frame = pd.DataFrame(P, columns=["x", "y"])
+    assert cost(from_points(frame.to_records())) == 14
+    assert cost(from_points(frame.assign(load=[0, 9, 0, 9]), metric=dist)) == 14
+    assert from_points(frame.iloc[::-1], scores=pd.Series([1, 2, 3, 4])).scores == [[4, 3, 2, 1]]
+    with pytest.raises(InputError, match="nothing for node d"):
+        from_points(P, names=list("abcd"), scores=pd.Series(1, index=list("abce")))
+    with pytest.raises(InputError, match="has columns"):
+        from_points(frame.to_dict("list"))
+    with pytest.warns(InputWarning, match="no_edge=0"):
+        from_matrix([[0, 1, 0, 2], [1, 0, 3, 0], [0, 3, 0, 4], [2, 0, 4, 0]])
+    for orient in ("columns", "index", "split", "records", "table"):
+        assert cost(reference.read(io.StringIO(frame.to_json(orient=orient)))) == 14
 
 
 def test_arrays():

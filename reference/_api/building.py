@@ -13,13 +13,14 @@ from reference._api.table_options import table_options
 from reference._api.values import cost_or_mark, file_or_name, listed, table, truth, whole
 from reference.core import limits
 from reference.core._edge_lists import understood_edges
-from reference.core._matrices import Rows, take_32_bit_marks, understood_matrix
+from reference.core._matrices import Rows, look_for_marks, understood_matrix
 from reference.core._real_metrics import as_drawn, check_dimensions, first_off_earth, in_words
 from reference.core.costs import Costs, Point
 from reference.core.errors import InputError, quoted
 from reference.core.metrics import PointCosts, SphereCosts, Unrounded
 from reference.core.problems import Problem
 from reference.core.scaling import Number
+from reference.formats._tables.columns import roles_of
 from reference.formats.problems import read_problem
 from reference.formats.text import Path, load
 
@@ -78,11 +79,11 @@ def from_matrix(
     A node is its place from 0, or one of `names` as text.
     """
     options = table_options(directed=directed, no_edge=no_edge)
-    if hasattr(matrix, "tocoo"):
-        advice = "pass its entries to from_graph, or matrix.toarray() with no_edge=0"
-        raise InputError(f"a sparse matrix does not say what its zeros mean; {advice}")
+    if hasattr(matrix, "tocoo"):  # a sparse matrix of SciPy
+        whole(max(matrix.shape), "the number of rows of matrix", 1, limits.MAX_MATRIX_NODES)
+        matrix = matrix.toarray()
     if frames.is_frame(matrix):
-        matrix, own_names = frames.matrix_in(matrix)
+        matrix, own_names = frames.matrix_in(matrix, warn)
         names = own_names if names is None else names
 
     def entry(value: Any, what: str) -> Number:
@@ -92,7 +93,7 @@ def from_matrix(
     if len(rows) != len(rows[0]):
         raise InputError(f"the matrix has {len(rows)} rows of {len(rows[0])}; it must be square")
     if options.no_edge is None:
-        take_32_bit_marks(rows, warn)
+        look_for_marks(rows, warn)
     costs, remarks = understood_matrix(rows, options.directed, warn)
     read_as = f"a matrix of {len(rows)} rows; {', '.join(remarks)}"
     labels = labels_from(names, costs.n)
@@ -133,10 +134,12 @@ def from_points(
     chosen = options.metric
     own_names = None
     remarks = []
+    points = frames.as_frame(points)
     if isinstance(points, Mapping):
+        _check_has_no_columns(points)
         own_names = list(points)
         points = list(points.values())
-    elif frames.is_frame(points) and (options.columns or not function):
+    elif frames.is_frame(points) and (not function or options.columns or _has_axes(points)):
         frame = frames.points_in(points, options, warn)
         points, chosen, own_names = frame.points, frame.metric, frame.names
         if clusters is None and scores is None and fixed_edges is None:
@@ -162,6 +165,20 @@ def from_points(
         remarks.append(f"{len(given)} edges, {', '.join(about_edges)}")
     read_as = "; ".join([f"{costs.n} points", *remarks])
     return assemble(costs, labels, drawn, read_as, clusters, scores, fixed_edges)
+
+
+def _has_axes(frame: Any) -> bool:
+    return bool(roles_of(frames.headings_of(frame), {}, "points"))
+
+
+def _check_has_no_columns(points: Mapping[Any, Any]) -> None:
+    """A dict has a point for each name. One of the form {"x": [...], "y": [...]} has not."""
+    if roles_of(list(map(str, points)), {}, "points"):
+        first = listed(next(iter(points.values())), "a point")
+        if len(points) == 2 or len(first) != 2:
+            raise InputError(
+                "this dict has columns, and not points; pass a data frame of it, or zip them"
+            )
 
 
 def _point_costs(points: Any, metric: type[PointCosts]) -> PointCosts:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from math import inf, isnan
-from numbers import Integral, Number, Real
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from reference._api import frames
@@ -16,7 +17,10 @@ from reference.core._edge_lists import GivenEdge, understood_edges
 from reference.core.costs import Point
 from reference.core.errors import InputError, quoted
 from reference.core.problems import Label, Problem
-from reference.formats._tables.options import TableOptions
+from reference.formats._tables.choosing import chosen_columns
+from reference.formats._tables.columns import roles_of
+from reference.formats._tables.options import Column, TableOptions
+from reference.formats.sheet import is_numeric
 
 _Triple = tuple[Any, Any, Any]  # two nodes, and a length that may be left out
 _LEFT_OUT = object()
@@ -92,7 +96,7 @@ def _from_networkx(graph: Any, weight: str | None) -> _Graph:
     edges = list(graph.edges(data=True))
     without = [(u, v) for u, v, data in edges if weight not in data and u != v]
     if weight is not None and without:
-        numeric = {key for _, _, data in edges for key in data if isinstance(data[key], Number)}
+        numeric = {key for _, _, data in edges for key in data if is_numeric(str(data[key]))}
         if weight in numeric:
             raise InputError(f"the edge {quoted(without[0])} has no {weight}, unlike others")
         if numeric or weight != "weight":
@@ -103,10 +107,14 @@ def _from_networkx(graph: Any, weight: str | None) -> _Graph:
     return _Graph(dict(graph.nodes(data=True)), triples, bool(graph.is_directed()))
 
 
-def edge_triples(edges: Any, weight: str | None = "weight") -> list[_Triple]:
+def edge_triples(
+    edges: Any, weight: str | None = "weight", has_places: bool = False
+) -> list[_Triple]:
     """The edges of a frame or a list."""
     if frames.is_frame(edges):
-        return _triples_in_frame(edges, weight)
+        return _triples_in_frame(edges, weight, has_places)
+    if type(edges).__name__.endswith("MultiEdgeView"):
+        raise InputError("these edges have keys where lengths belong; pass the graph itself")
     triples = []
     for edge in listed(edges, "edges"):
         fields = listed(edge, "an edge")
@@ -117,20 +125,26 @@ def edge_triples(edges: Any, weight: str | None = "weight") -> list[_Triple]:
     return triples
 
 
-def _triples_in_frame(frame: Any, weight: str | None) -> list[_Triple]:
+def _triples_in_frame(frame: Any, weight: str | None, has_places: bool) -> list[_Triple]:
     headings = frames.headings_of(frame)
-    named: dict[str, list[str]] = {}
+    named: dict[str, list[Column]] = {}
     if weight != "weight" or weight in headings:
         named["length"] = [] if weight is None else [weight]
-    columns = frames.roles_in(frame, TableOptions(columns=named), warn)
-    if "from" not in columns:
+    if not roles_of(headings, {}, "edges"):  # then the columns go by place
         if len(headings) not in (2, 3):
             raise InputError(f"expected columns from and to; found {quoted(', '.join(headings))}")
-        columns = {"from": [0], "to": [1]}
-    if len(headings) == 3 and "length" not in columns and weight is not None:
-        columns["length"] = [p for p in range(3) if p not in columns["from"] + columns["to"]]
+        named.update({"from": [1], "to": [2]})
+        named.setdefault("length", [3] if len(headings) == 3 else [])
+    options = TableOptions("edges", columns=named, has_places=has_places)
+    columns = chosen_columns(headings, partial(frames.cells_of, frame), options, _warn_of_lengths)
     places = columns["from"] + columns["to"] + columns.get("length", [])
     return edge_triples(zip(*(frames.column_of(frame, place) for place in places)))
+
+
+def _warn_of_lengths(cause: str) -> None:
+    """In Python the column of lengths is chosen by `weight`, or by its heading."""
+    finding, _, _ = cause.partition("; --columns")
+    warn(f"{finding}; head the lengths 'length', or name them with from_graph's weight=")
 
 
 def _can_be_a_node(value: Any) -> bool:
@@ -155,12 +169,15 @@ def _length(value: Any) -> Any:
 
 
 def edges_among(edges: Any, labels: Sequence[Label]) -> list[GivenEdge]:
-    """The `edges` of `from_points`. A frame has the nodes' names, as a file of edges does."""
+    """The `edges` of `from_points`. A frame may have the nodes' names, as a file of edges does."""
+    triples = edge_triples(edges, has_places=True)
+    names = set(map(str, labels))
+    if frames.is_frame(edges) and all(str(v) in names for triple in triples for v in triple[:2]):
+        triples = [(str(u), str(v), length) for u, v, length in triples]
     nodes = Nodes(labels)
-    spelt = str if frames.is_frame(edges) else lambda v: v
     return [
-        GivenEdge(nodes.find(spelt(u), "a node"), nodes.find(spelt(v), "a node"), _length(length))
-        for u, v, length in edge_triples(edges)
+        GivenEdge(nodes.find(u, "a node"), nodes.find(v, "a node"), _length(length))
+        for u, v, length in triples
     ]
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-from reference._api import frames
 from reference._api.values import Nodes, listed, table, whole
 from reference.core import limits
 from reference.core.checks import check_clusters, check_fixed_edges
@@ -95,7 +94,11 @@ def _by_node(scores: Any, labels: Sequence[Label]) -> list[Any]:
                 raise InputError(f"scores has nothing for node {label}")
         return [by_name[str(label)] for label in labels]
     rows = listed(scores, "scores")
-    index = frames.index_of(scores)
-    if index and sorted(map(str, index)) == sorted(map(str, labels)):
+    if not hasattr(getattr(scores, "index", None), "to_numpy"):
+        return rows
+    index = list(map(str, scores.index))
+    names = set(map(str, labels))
+    has_a_name = any(isinstance(label, str) and label in names for label in scores.index)
+    if sorted(index) == sorted(names) or has_a_name:
         return _by_node(dict(zip(index, rows)), labels)
     return rows

@@ -6,6 +6,7 @@ In the rows that come in, infinity says that there is no edge, and NaN is a cell
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from math import inf, isfinite, isnan, nan
 from typing import Callable
 
@@ -136,16 +137,41 @@ def _noise(rows: Rows) -> float | None:
     return largest
 
 
-def take_32_bit_marks(rows: Rows, warn: Warn) -> None:
+def look_for_marks(rows: Rows, warn: Warn) -> None:
+    """Take or point out the numbers that could be costs, but look like marks for no edge."""
+    for i, row in enumerate(rows):
+        row[i] = 0
+    mark = mark_of_32_bits(rows, warn)
+    if mark:
+        for row in rows:
+            row[:] = [inf if value == mark else value for value in row]
+    for mark in (-1, -(2**31)):
+        if any(mark in row for row in rows) and {v for row in rows for v in row if v < 0} == {mark}:
+            advice = f"if it marks a missing edge, give --no-edge={mark} (no_edge={mark})"
+            warn(f"{mark} is read as a cost; {advice}")
+    if _is_like_an_adjacency_matrix(rows):
+        advice = "if they mark missing edges, give --no-edge 0 (no_edge=0)"
+        warn(f"the many zeros are read as costs; {advice}")
+
+
+def mark_of_32_bits(rows: Rows, warn: Warn) -> int | None:
     """The largest integer of 32 bits marks a missing edge, if it dwarfs all other costs."""
     for mark in LARGEST_OF_32_BITS:
-        places = [(i, j) for i, row in enumerate(rows) if mark in row for j in range(len(row))]
-        marked = [(i, j) for i, j in places if i != j and rows[i][j] == mark]
-        if not marked:
-            continue
-        others = [abs(v) for row in rows for v in row if v != mark and 0 < abs(v) < inf]
-        if others and _DWARFS * max(others) <= mark:
-            advice = "--no-edge inf (no_edge=math.inf) keeps it as a cost"
-            warn(f"{mark}, the largest integer of 32 bits, is read as no edge; {advice}")
-            for i, j in marked:
-                rows[i][j] = inf
+        if any(mark in row for row in rows):
+            others = [abs(v) for row in rows for v in row if v != mark and 0 < abs(v) < inf]
+            if others and _DWARFS * max(others) <= mark:
+                advice = "--no-edge inf (no_edge=math.inf) keeps it as a cost"
+                warn(f"{mark}, the largest integer of 32 bits, is read as no edge; {advice}")
+                return mark
+    return None
+
+
+def _is_like_an_adjacency_matrix(rows: Rows) -> bool:
+    """Whether many costs are 0, on both sides of the diagonal, and not as nodes share a place."""
+    n = len(rows)
+    if n < 4 or sum(row.count(0) for row in rows) - n < n * n // 8:
+        return False
+    if 0 not in _half(rows, "above") or 0 not in _half(rows, "below"):
+        return False
+    free = ((i, j) for i, j in _pairs(rows) if rows[i][j] == 0)
+    return any(rows[i] != rows[j] for i, j in islice(free, n))  # nodes in one place have equal rows

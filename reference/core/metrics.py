@@ -18,6 +18,7 @@ _TSPLIB_PI = 3.141592  # TSPLIB's optima depend on this short value
 _TSPLIB_RADIUS_KM = 6378.388  # of the Earth
 _TSPLIB_RADIUS_M = 6378388.0
 _MEAN_DIAMETER_MM = 12742017600.0  # of the Earth: twice 6371.0088 km
+_MILLIMETRE_IN_DEGREES = 1e-8
 
 _TEN_DIGITS = 1e9  # the least number that has ten digits
 _SIXTEEN_DIGITS = 1e15  # a float holds no more
@@ -253,6 +254,12 @@ class GreatCircle(SphereCosts):
 
     scale = 10**6
     longest = 20_016 * 10**6
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        super().__init__(points)
+        if _some_share_a_cell(set(map(tuple, points)), _MILLIMETRE_IN_DEGREES):
+            reason = "some points are less than a millimetre apart, to which distances are rounded"
+            self.alteration = Alteration(reason, 0.5 / self.scale)
 
     def cost(self, i: int, j: int) -> int:
         north = sin(abs(self.x[i] - self.x[j]) / 2.0)

@@ -53,14 +53,16 @@ def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
     def makes_whole(scale: int) -> bool:
         return all(scaled(value, scale) / scale == value for value in decimals)
 
+    # Short numbers, and few numbers, are kept as they are.
     exact = next(filter(makes_whole, scales), None)
     if exact and (largest * exact <= _QUICK_INTEGERS or len(values) <= _NEVER_ROUNDED):
         return exact, None
+    # Others get the coarsest scale of twelve digits or more that does them no harm.
     ascending = sorted(set(values))
-    for scale in scales[:-1]:
+    *coarser, finest = scales
+    for scale in coarser:
         if scale == exact or (largest * scale >= _TWELVE_DIGITS and not _harm(ascending, scale)):
             return scale, None
-    finest = scales[-1]
     harm = _harm(ascending, finest)
     return finest, Alteration(harm, 0.5 / finest) if harm else None
 

@@ -70,8 +70,10 @@ def _settle_decimal_mark(source: Source, rows: Iterable[Row]) -> str:
     # For each mark, the first cell, with its line, in which it must or merely may mark decimals.
     certain: dict[str, tuple[str, int]] = {}
     doubtful: dict[str, tuple[str, int]] = {}
+    has_hundreds = False  # 850 beside 1,550 suggests that the comma groups thousands
     for line, cells in rows:
         for cell in cells:
+            has_hundreds = has_hundreds or (len(cell) == 3 and cell.isdecimal())
             is_nothing_new = "." in certain and "," not in cell and cell.count(".") == 1
             if not is_nothing_new and ("," in cell or "." in cell) and is_numeric(cell):
                 mark = _decimal_mark(cell)
@@ -99,6 +101,9 @@ def _settle_decimal_mark(source: Source, rows: Iterable[Row]) -> str:
         if "." in doubtful or not has_semicolons(line):
             cause = "is ambiguous: the comma may mark decimals or thousands"
             raise source.error(f"{quoted(cell)} {cause}; write a point or nothing", line)
+        if has_hundreds:
+            cause = "is read as a decimal; if its comma groups thousands, remove all such commas"
+            source.warn(f"{quoted(cell)} {cause}", line)
         return ","
     if "." in doubtful:
         cell, line = doubtful["."]

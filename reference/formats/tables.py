@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -46,14 +47,18 @@ def is_edge_table(source: Source, options: TableOptions = NO_OPTIONS) -> bool:
     """Whether the table has a header for edges, or the user has named their columns."""
     if "from" in options.columns:
         return True
-    return not looks_like_json(source) and has_header_for_edges(source)
+    if not looks_like_json(source):
+        return has_header_for_edges(source)
+    with warnings.catch_warnings():  # they will come when the table is read
+        warnings.simplefilter("ignore")
+        return isinstance(decide_json(source, options), EdgesLayout)
 
 
 def restrict_to_edges(
     problem: Problem, source: Source, options: TableOptions = NO_OPTIONS
 ) -> Problem:
     """Keep only the edges of a table with the columns from, to and, optionally, length."""
-    layout = _layout(source, replace(options, layout="edges"))
+    layout = _layout(source, replace(options, layout="edges", has_places=True))
     if not isinstance(layout, EdgesLayout):
         raise source.error("expected a list of edges, with the columns from and to")
     costs, _, read_as = read_edges(source, layout, options, problem)

@@ -104,6 +104,11 @@ def test_close_points_stay_apart_beside_a_far_one(tmp_path):
     assert_nothing_is_called_optimal(problem, tmp_path / "proof")
 
 
+def test_places_within_a_millimetre_get_a_warning():
+    with pytest.warns(InputWarning, match="millimetre"):
+        reference.from_points([(10, 10), (10 + 1e-9, 10)], metric="haversine")
+
+
 def test_noise_is_evened_out(tmp_path):
     line = [[abs(i - j) for j in range(6)] for i in range(6)]
     noisy = [

@@ -138,9 +138,12 @@ ONE_WAY = "from,to,length\na,b,1\nb,a,5\nb,c,1\nc,a,1\n"
         (NO_DIAGONAL, 18, "read as costs", {"header": True}, 19),
         ("0,3,9\n1,0,5\n2,4,0\n", 10, "three numbered points", {"layout": "points"}, 20.46),
         ("1,2,5\n2,3,7\n3,1,4\n", 7.26, "not as edges", {"layout": "edges"}, 16),
+        ("from,to,cost,x,y\na,b,7,0,0\nb,a,7,3,4\n", 14, "as edges", {"layout": "points"}, 10),
+        ("# in lat and lon\n0,0\n1,0\n1,0\n", 2, "on a plane", {"metric": "haversine"}, 222.39),
+        ("0,1\n50,50\n53,54\n", 10, "read as a header", {"header": True}, 10),
         (RING, 4, "both ways", {"directed": True}, 4),
         (ONE_WAY, 3, "one-way", {"directed": False}, 3),
-        (BOTH, 0, "x and y are not", {"columns": {"x": "x", "y": "y"}}, 12),
+        (BOTH, 0, "x and y are not used", {"columns": {"x": "x", "y": "y"}}, 12),
         (TWO_TABLES, 2, "'durations' is used", {"columns": {"length": "distances"}}, 14),
         (MARKED.replace("M", "-1"), 4, "--no-edge=-1", {"no_edge": -1}, 4),
         ("0,1,0,2\n1,0,3,0\n0,3,0,4\n2,0,4,0\n", 5, "--no-edge 0", {"no_edge": 0}, 10),
@@ -194,6 +197,20 @@ def test_a_refusal_names_its_cause_and_an_option_settles_it(text, cause, options
     "text, cost",
     [
         (LINE, 6),
+        ("# x and y\n1 0 0\n2 3 4\n3 3 0\n", 12),
+        ("distance from A to B\n" + layouts.table(random_matrix(1, 5, 2, 2), " "), 10),
+        ("#my points\n4 # cities\n" + SQUARE.replace(",", " "), 14),
+        ('"1","2"\n"4","6"\n"1","2"\n', 10),
+        ("3,4\n4,0\n", 8.25),
+        ("3 3\n0 5 7\n5 0 7\n7 7 0\n", 19),
+        ("9999\n3 9999\n9 5 9999\n4 8 6 9999\n", 18),
+        (",,,\n3,,,\n9,5,,\n4,8,6,\n", 18),
+        (",3,9,4\n,,5,8\n,,,6\n,,,\n", 18),
+        ("Start,A,B,End\n0,3,9,4\n3,0,5,8\n9,5,0,6\n4,8,6,0\n", 18),
+        ("   x  y\na  0  0\nb  3  4\n", 10),
+        ("from_id,to_id,from_lat,from_lon,to_lat,to_lon,road_distance\na,b,0,0,1,1,7\n", 14),
+        ("a b {'weight': 3}\nb c {'weight': 4}\nc a {'weight': 5}\n", 12),
+        ("[[0, 1], [3.0, 5]]", 10),
         ('x,y\n0,0\n# 9,9\n3,4\n#9,9\n# a note, with a " in it\n', 10),
         ('name,x,y\n"# 1",0,0\nb,3,4\n', 10),
         ("id,name,x,y\n1,a,0,0\n2,a,3,4\n", 10),
@@ -210,6 +227,8 @@ def test_one_reading_gets_no_warning(text, cost):
 @pytest.mark.parametrize(
     "text, options, cause",
     [
+        ("0,.,9,4\n.,0,5,8\n9,5,0,6\n4,8,6,0\n", {}, r":1: expected a number, found '\.'"),
+        ("from,to,duration\na,b,0:12\n", {}, ":2: expected a number, found '0:12'"),
         ("5\n" + SQUARE, {}, ":1: this line counts 5, but 4"),
         ("0 0 1 1 output 1 2 1\n" * 2, {}, ":2: each of these 2 lines"),
         ("x,y\n" + SQUARE, {"columns": {"x": "ex", "y": "y"}}, ":1: unknown column 'ex'"),
@@ -235,6 +254,24 @@ def test_one_reading_gets_no_warning(text, cost):
 def test_refusals(text, options, cause):
     with pytest.raises(InputError, match=cause):
         read(text, **options)
+
+
+def test_a_header_from_pandas_is_no_point_when_the_columns_are_named():
+    text = ",0,1\n0,0,0\n1,0,1\n2,0,2\n"
+    check(*read(text, columns={"lat": "2", "lon": "3"}), 444.78, "")
+
+
+def test_the_lengths_in_a_second_file():
+    places = "name,x,y\na,0,0\nb,3,4\n"
+    check(*read(places, "from,to,length_km\na,b,7\n"), 14, "")
+    check(*read(places, '[{"from": "a", "to": "b", "length": 7}]'), 14, "")
+    check(*read(places, "from,to,lanes\na,b,7\n"), 10, "'lanes' is ignored")
+
+
+def test_numbers_that_a_double_cannot_tell_apart():
+    low, high = "100000000000000.003", "100000000000000.007"
+    problem, said = read(f"0,{low},{high}\n{low},0,1\n{high},1,0\n")
+    assert "the same as doubles" in said and reference.solve(problem).stopped_by == "completed"
 
 
 def test_too_many_points_are_refused_without_being_read(monkeypatch):

@@ -7,6 +7,7 @@ that names the flag that settles it.
     layouts    what a decision looks like
     cells      what a single cell can be: a number, a mark for no edge, or text
     columns    what each column is for, by its heading
+    choosing   settles which columns are read, where their headings leave a choice
     lines      tells rows from comments, and refuses a table that is far too long
     deciding   decides the layout of rows
     preamble   finds the titles and the line of counts above a table

@@ -18,7 +18,7 @@ _INFINITIES = {"∞", "inf", "+inf", "infinity", "+infinity"}
 _SHORTEST_MARK = len("3.40282e38")
 
 # The headings that programs make up, such as 0, V1, X1 or Column 1.
-_MADE_UP = re.compile(r"(?:v|x|var|col|column|field|unnamed:)?[ _]?(\d+)", re.IGNORECASE)
+_MADE_UP = re.compile(r"(\D*)(\d+)")
 
 
 def is_blank(cell: str) -> bool:
@@ -61,7 +61,8 @@ def counts_up(cells: Sequence[str]) -> bool:
 def are_made_up(names: Sequence[str]) -> bool:
     """Whether these names only count the rows or the columns, as 0, 1, 2 or V1, V2, V3 do."""
     matches = [_MADE_UP.fullmatch(name) for name in names]
-    return counts_up([match[1] if match else "" for match in matches])
+    prefixes = {match[1] if match else None for match in matches}
+    return len(prefixes) == 1 and counts_up([match[2] if match else "" for match in matches])
 
 
 def are_distinct(cells: Sequence[str]) -> bool:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from reference.core.errors import InputError, quoted, unknown
+from reference.core.errors import InputError, unknown
 from reference.formats._tables.layouts import Columns
 from reference.formats._tables.options import EDGE_ROLES, Column
 from reference.formats.sheet import heading
@@ -26,53 +26,82 @@ _PATTERNS = {
     "length": "length|cost|weight|distance|dist",
 }
 # These may have words before or after them, as in stop_lat or from_id.
-_PAIRS = (("lat", "lon"), ("x", "y"), ("from", "to"))
-# These look as if they had a role, but they change the problem only if the user says so.
-_LOOK_ALIKES = {"cluster": "group|set", "score": "(profit|prize).*"}
+_ENDS = ("from", "to")
+_PAIRS = (("lat", "lon"), ("x", "y"), _ENDS)
+_AN_AXIS = "|".join(_PATTERNS[role] for role in ("x", "y", "z", "lat", "lon"))
+SURELY_LENGTHS = {"length", "distance", "dist"}  # whatever other words stand beside them
 _MOST_IGNORED_NAMED = 4
 
 
-def roles_of(headings: Sequence[str], named: Mapping[str, Sequence[Column]]) -> Columns:
-    """The columns of either points or edges, or else nothing.
+def roles_of(
+    headings: Sequence[str], named: Mapping[str, Sequence[Column]], layout: str | None = None
+) -> Columns:
+    """The columns of either points or edges, or else nothing. `layout` may say which.
 
-    `named` has the user's own choices, which win. A role with no columns is left out. There may be
-    several columns for "name" and "id", the best first, and for "score".
+    `named` has the user's own choices, which win. A role with no columns is left out, and one may
+    have several, the best first.
     """
     chosen = {role: [_place(c, headings) for c in given] for role, given in named.items()}
     taken = {place for places in chosen.values() for place in places}
     free = {place: text for place, text in enumerate(headings) if place not in taken}
-    found = _by_whole_headings(free)
-    if not _pairs_in({**found, **chosen}):
-        found.update(_by_parts_of_headings(free))
+    whole = _by_whole_headings(free)
+    columns = dict(whole)
+    for pair in _PAIRS:
+        if not _has(whole, pair):
+            columns.update(_by_parts_of_headings(free, pair))
     for role in ("name", "id"):
-        suffixed = [place for place, text in free.items() if _words(text)[-1:] == [role]]
-        found[role] = list(dict.fromkeys(found.get(role, []) + suffixed))
+        suffixed = [place for place, text in free.items() if words_of(text)[-1:] == [role]]
+        columns[role] = list(dict.fromkeys(whole.get(role, []) + suffixed))
     if "name" in chosen:
-        del found["id"]
+        del columns["id"]
+    columns.update(chosen)
 
-    columns = {role: places for role, places in {**found, **chosen}.items() if places}
-    pairs = _pairs_in({role: columns[role] for role in chosen if role in columns})
-    pairs = pairs or _pairs_in(columns)
+    pairs = [pair for pair in _PAIRS if _has(columns, pair)]
+    if layout is not None:
+        pairs = [pair for pair in pairs if (pair == _ENDS) == (layout == "edges")]
+    has_names = "name" in whole or "id" in whole
+    has_lengths = "length" in columns or any(SURELY_LENGTHS & set(words_of(h)) for h in headings)
+
+    def rank(pair: tuple[str, str]) -> tuple[bool, ...]:
+        """The user's choice comes first, then sure edges, then coordinates by whole headings."""
+        is_named = any(chosen.get(role) for role in pair)
+        are_sure_edges = pair == _ENDS and has_lengths and not has_names
+        return is_named, are_sure_edges, pair != _ENDS, _has(whole, pair)
+
     if not pairs:
         return {}
-    return {role: columns[role] for role in _roles_beside(pairs[0]) if role in columns}
+    return {
+        role: columns[role] for role in _roles_beside(max(pairs, key=rank)) if columns.get(role)
+    }
+
+
+def _has(columns: Columns, pair: tuple[str, str]) -> bool:
+    return all(columns.get(role) for role in pair)
+
+
+def has_unknown_heading(headings: Sequence[str]) -> bool:
+    """Whether some heading has no role. Those of a title or of a remark have mostly none."""
+    known = {
+        place
+        for places in _by_whole_headings(dict(enumerate(headings))).values()
+        for place in places
+    }
+    return any(text and place not in known for place, text in enumerate(headings))
 
 
 def _roles_beside(pair: tuple[str, str]) -> tuple[str, ...]:
-    if pair == ("from", "to"):
+    if pair == _ENDS:
         return EDGE_ROLES
     axes = ("x", "y", "z") if pair == ("x", "y") else pair
     return "name", "id", *axes, "cluster", "score"
 
 
-def _pairs_in(columns: Columns) -> list[tuple[str, str]]:
-    return [pair for pair in _PAIRS if all(columns.get(role) for role in pair)]
-
-
 def _by_whole_headings(headings: Mapping[int, str]) -> Columns:
     columns: Columns = {}
     for place, text in headings.items():
-        if _words(text)[:1] in (["score"], ["scores"]) or re.fullmatch(r"score\d*", heading(text)):
+        if words_of(text)[:1] in (["score"], ["scores"]) or re.fullmatch(
+            r"score\d*", heading(text)
+        ):
             columns.setdefault("score", []).append(place)
         for role, pattern in _PATTERNS.items():
             if re.fullmatch(pattern, heading(text)):
@@ -82,81 +111,51 @@ def _by_whole_headings(headings: Mapping[int, str]) -> Columns:
     return columns
 
 
-def _by_parts_of_headings(headings: Mapping[int, str]) -> Columns:
+def _by_parts_of_headings(headings: Mapping[int, str], pair: tuple[str, str]) -> Columns:
     """Pairs whose headings differ in just the word that tells their role."""
-    for pair in _PAIRS:
-        first, second = (_by_other_words(headings, role) for role in pair)
-        shared = [words for words in first if words in second]
-        if pair == ("from", "to"):
-            shared = shared[:1]  # from_id and from_name mean the same nodes
-        if shared:
-            columns = {pair[0]: [first[w] for w in shared], pair[1]: [second[w] for w in shared]}
-            third = _by_other_words(headings, "z")
-            if pair == ("x", "y") and shared[0] in third:
-                columns["z"] = [third[shared[0]]]
-            return columns
-    return {}
+    first, second = (_by_other_words(headings, role) for role in pair)
+    shared = [words for words in first if words in second]
+    if pair == _ENDS:  # from_id and from_name mean the same nodes, and from_lat names none
+        shared = [words for words in shared if not re.fullmatch(_AN_AXIS, "".join(words))][:1]
+    if not shared:
+        return {}
+    columns = {pair[0]: [first[w] for w in shared], pair[1]: [second[w] for w in shared]}
+    third = _by_other_words(headings, "z")
+    if pair == ("x", "y") and shared[0] in third:
+        columns["z"] = [third[shared[0]]]
+    return columns
 
 
 def _by_other_words(headings: Mapping[int, str], role: str) -> dict[tuple[str, ...], int]:
     """The columns with a word for this role in their heading, by the other words of it."""
     places: dict[tuple[str, ...], int] = {}
     for place, text in headings.items():
-        words = _words(text)
+        words = words_of(text)
         others = tuple(word for word in words if not re.fullmatch(_PATTERNS[role], word))
         if len(others) == len(words) - 1:
             places.setdefault(others, place)
     return places
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     """The words of stop_lat, stopLat or "Stop lat (deg)" are "stop" and "lat"."""
     without_unit = re.sub(r"[(\[].*", "", unicodedata.normalize("NFKC", text))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", without_unit)
     return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
 def _place(column: Column, headings: Sequence[str]) -> int:
-    """The place of the column that has this heading, or else this number."""
+    """The place of the column that has this number from 1, or else this heading."""
+    is_number = re.fullmatch("[0-9]{1,9}", str(column)) is not None
+    if is_number and 1 <= int(column) <= len(headings):
+        return int(column) - 1
     for spelt in (str, str.casefold):
-        matches = [
-            place for place, text in enumerate(headings) if spelt(text) == spelt(str(column))
-        ]
-        if isinstance(column, str) and len(matches) == 1:
+        matches = [p for p, text in enumerate(headings) if spelt(text) == spelt(str(column))]
+        if len(matches) == 1 and str(column) != "0":
             return matches[0]
-    if not re.fullmatch("[0-9]{1,9}", str(column)):
-        raise InputError(unknown("column", str(column), filter(None, headings)))
-    if not 1 <= int(column) <= len(headings):
+    if is_number:
         raise InputError(f"there is no column {column}; they run from 1 to {len(headings)}")
-    return int(column) - 1
-
-
-def check_roles(
-    headings: Sequence[str],
-    columns: Columns,
-    named: Mapping[str, Sequence[Column]],
-    warn: Callable[[str], None],
-) -> None:
-    """Refuse a role that two columns could have, and warn of columns that could have had one."""
-    for role, places in columns.items():
-        if len(places) > 1 and role not in ("name", "id", "score"):
-            first, second = (quoted(headings[place]) for place in places[:2])
-            cause = f"two columns are named {role}, or like it: {first} and {second}"
-            raise InputError(f"{cause}; choose with {flag(role)}")
-    if "from" in columns:
-        return
-    if "cluster" in columns and "score" in columns:
-        raise InputError(
-            f"give clusters or scores, not both; {flag('score', '')} ignores the scores"
-        )
-    everything = _by_whole_headings(dict(enumerate(headings)))
-    if "lat" in columns and "lat" not in named and ("x", "y") in _pairs_in(everything):
-        advice = "--columns x=x,y=y takes those, and --columns lat=COLUMN confirms it"
-        warn(f"latitude and longitude are used, and x and y are not; {advice}")
-    for role, pattern in _LOOK_ALIKES.items():
-        alike = [text for text in headings if re.fullmatch(pattern, heading(text))]
-        if alike and not {"cluster", "score"} & {*columns, *named}:
-            warn(f"the column {quoted(alike[0])} is ignored; {flag(role, alike[0])} uses it")
+    raise InputError(unknown("column", str(column), filter(None, headings)))
 
 
 def flag(role: str, column: str = "COLUMN") -> str:

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from reference.core.errors import InputError
 from reference.formats._tables import squares
-from reference.formats._tables.cells import are_distinct, counts_up, is_text, whole_number
-from reference.formats._tables.columns import check_roles, roles_of
+from reference.formats._tables.cells import (
+    are_distinct,
+    counts_up,
+    is_nothing,
+    is_text,
+)
+from reference.formats._tables.choosing import chosen_columns
+from reference.formats._tables.columns import has_unknown_heading, roles_of
 from reference.formats._tables.layouts import Columns, EdgesLayout, Layout, PointsLayout
 from reference.formats._tables.lines import HEADER_WITHIN, Sheet, head_of
+from reference.formats._tables.narrow import has_unnamed_header
 from reference.formats._tables.options import TableOptions
+from reference.formats._tables.preamble import count_line, warn_of_a_wrong_count
 from reference.formats.sheet import Row, is_numeric
 from reference.formats.text import Source
 
@@ -34,40 +43,75 @@ def by_header(source: Source, sheet: Sheet, options: TableOptions) -> Layout | N
     rows = sheet.rows
     for place, row in enumerate(rows[:HEADER_WITHIN]):
         body = rows[place + 1 :]
-        if _roles(row, options) and not _is_an_edge(row):
-            if options.columns or options.layout or not _names_a_matrix(rows[place:]):
+        if _roles_if_header(row, options) and not _is_an_edge(row):
+            if options.columns or options.layout or not _is_no_header(source, row, body):
+                if place > 0:
+                    warn_of_a_wrong_count(source, rows[place - 1], len(body))
                 return _records(source, row, body, options, "by the header")
     for comment in reversed(sheet.comments):
-        body = rows[1:] if _counts_the_rest(rows) else rows
-        fits = len(comment.cells) == len(rows[-1].cells)
-        if _roles(comment, options) and (
-            fits or _lacks_the_heading_of_row_names(source, comment, body)
-        ):
-            if any(map(is_numeric, body[0].cells)) or not any(map(is_numeric, body[-1].cells)):
-                return _records(source, comment, body, options, "by the header in a comment")
+        if _roles_if_header(comment, options) and _fits(source, comment, rows):
+            body = rows[1:] if count_line(source, rows, options) else rows
+            return _records(source, comment, body, options, "by the header in a comment")
     return None
+
+
+def _is_no_header(source: Source, row: Row, body: list[Row]) -> bool:
+    """Words such as x, y, from and to may also name the nodes of a matrix, or stand in a title."""
+    framings = squares.framings_of([row, *body], header=True)
+    if any(framing.has_names_twice for framing in framings):
+        return True
+    are_letters = all(len(cell) <= 1 for cell in row.cells)
+    if not body or not (are_letters or has_unknown_heading(row.cells)):
+        return False
+    is_prose = not re.search(r"[,;|\t]", source.lines[row.line - 1])
+    return _is_a_wide_matrix(body) or (is_prose and len(row.cells) > len(body[-1].cells))
+
+
+def _is_a_wide_matrix(rows: list[Row]) -> bool:
+    """Whether the rows are square, too wide for points, and blank on the diagonal."""
+    if len(rows) <= 3 or any(len(row.cells) != len(rows) for row in rows):
+        return False
+    return all(is_nothing(row.cells[i]) for i, row in enumerate(rows))
+
+
+def _fits(source: Source, comment: Row, rows: list[Row]) -> bool:
+    """Whether a comment heads these rows, and is not a remark such as "x and y of each city"."""
+    if any(map(is_text, rows[0].cells[-1:])) and not any(map(is_text, rows[-1].cells[-1:])):
+        return False  # the rows have a header of their own
+    if len(comment.cells) != len(rows[-1].cells):
+        return _lacks_the_heading_of_row_names(source, comment, rows)
+    if not has_unknown_heading(comment.cells):
+        return True
+    firsts = [row.cells[0] for row in rows]
+    begins_with_names = counts_up(firsts) or all(map(is_text, firsts))
+    if begins_with_names and _begins_with_a_coordinate(comment):
+        return False
+    return not _is_a_wide_matrix(rows)
 
 
 def has_header_for_edges(source: Source) -> bool:
     sheet = head_of(source)
     for place, row in enumerate(sheet.rows[:HEADER_WITHIN]):
-        if "from" in roles_of(row.cells, {}) and not _names_a_matrix(sheet.rows[place:]):
+        if "from" in roles_of(row.cells, {}) and not _is_no_header(
+            source, row, sheet.rows[place + 1 :]
+        ):
             return True
-    return any("from" in roles_of(comment.cells, {}) for comment in sheet.comments)
+    comments = [comment for comment in sheet.comments if _fits(source, comment, sheet.rows)]
+    return any("from" in roles_of(comment.cells, {}) for comment in comments)
 
 
-def _roles(row: Row, options: TableOptions) -> Columns:
+def _roles_if_header(row: Row, options: TableOptions) -> Columns:
     """The roles that this row would give the columns, if it were the header."""
-    by_heading = [c for given in options.columns.values() for c in given if not str(c).isdecimal()]
-    if options.columns and not by_heading:
-        if not _looks_like_a_header(row, options):
-            return {}
+    if options.columns and _are_all_numbered(options) and not _looks_like_a_header(row, options):
+        return {}
     try:
-        columns = roles_of(row.cells, options.columns)
+        return roles_of(row.cells, options.columns, options.layout)
     except InputError:
         return {}
-    kind = "edges" if "from" in columns else "points"
-    return columns if options.layout in (None, kind) else {}
+
+
+def _are_all_numbered(options: TableOptions) -> bool:
+    return all(str(column).isdecimal() for given in options.columns.values() for column in given)
 
 
 def _looks_like_a_header(row: Row, options: TableOptions) -> bool:
@@ -87,21 +131,10 @@ def _is_an_edge(row: Row) -> bool:
     return any(map(is_numeric, row.cells)) and "from" in roles_of(row.cells, {})
 
 
-def _names_a_matrix(rows: list[Row]) -> bool:
-    """The nodes of a matrix may happen to be called x and y, or u and v."""
-    frames = squares.frames_of(rows, header=True)
-    are_letters = len(rows[0].cells) > 3 and all(len(cell) <= 1 for cell in rows[0].cells)
-    return any(f.has_names_twice or (are_letters and f.has_usual_diagonal) for f in frames)
-
-
-def _counts_the_rest(rows: list[Row]) -> bool:
-    return len(rows) > 1 and [whole_number(cell) for cell in rows[0].cells] == [len(rows) - 1]
-
-
 def by_numbered_columns(source: Source, rows: list[Row], options: TableOptions) -> Layout:
     """The layout that the user's --columns give, where no header was recognised."""
     top = rows[0]
-    if options.header or not all(str(c).isdecimal() for cs in options.columns.values() for c in cs):
+    if not _are_all_numbered(options) or has_unnamed_header(source, rows, options):
         return _records(source, top, rows[1:], options, "as given")
     return _records(source, Row(top.line, [""] * len(top.cells)), rows, options, "as given")
 
@@ -118,11 +151,13 @@ def _records(
     def warn(cause: str) -> None:
         source.warn(cause, header.line)
 
+    def cells_of(place: int) -> list[str]:
+        return [row.cells[place] if place < len(row.cells) else "" for row in body]
+
     with at_line(source, header.line):
-        columns = roles_of(headings, options.columns)
+        columns = chosen_columns(headings, cells_of, options, warn)
         if not columns:
             raise InputError("--columns must name x and y, or lat and lon, or from and to")
-        check_roles(headings, columns, options.columns, warn)
 
     # A row may leave off columns at its end, if we do not read them.
     last_read = max(place for places in columns.values() for place in places)
@@ -131,30 +166,20 @@ def _records(
             raise source.error(f"expected {len(headings)} fields, found {len(cells)}", line)
     if "from" in columns:
         return EdgesLayout(body, columns, reason, headings)
-    if "name" not in options.columns:
-        columns = _with_one_name(headings, columns, body)
     return PointsLayout(body, columns, reason, headings)
 
 
 def _lacks_the_heading_of_row_names(source: Source, header: Row, body: list[Row]) -> bool:
-    """R's write.table begins each row with its name, and has no heading for those."""
+    """R's write.table and a printed data frame have no heading above the rows' names."""
     if any(len(row.cells) != len(header.cells) + 1 or not row.cells[-1] for row in body):
         return False
     is_quoted = source.lines[body[0].line - 1].startswith('"')
     firsts = [row.cells[0] for row in body]
-    return are_distinct(firsts) and (is_quoted or (len(body) > 2 and counts_up(firsts)))
+    stands_over_text = _begins_with_a_coordinate(header) and all(map(is_text, firsts))
+    are_numbers_of_rows = len(body) > 2 and counts_up(firsts)
+    return are_distinct(firsts) and (is_quoted or stands_over_text or are_numbers_of_rows)
 
 
-def _with_one_name(headings: list[str], columns: Columns, body: list[Row]) -> Columns:
-    """The names are in the first that tells all rows apart: a name, an id, or the first column.
-
-    If none does, the nodes are numbered. Only a column that is called "name" must then do so.
-    """
-    others = {role: places for role, places in columns.items() if role not in ("name", "id")}
-    candidates = [*columns.get("name", []), *columns.get("id", [])]
-    if not any(0 in places for places in others.values()):
-        candidates.append(0)
-    distinct = [place for place in candidates if are_distinct([row.cells[place] for row in body])]
-    called_name = [place for place in candidates if headings[place].casefold() == "name"]
-    best = (distinct or called_name)[:1]
-    return {"name": best, **others} if best else others
+def _begins_with_a_coordinate(header: Row) -> bool:
+    columns = roles_of(header.cells, {})
+    return any(columns.get(role) == [0] for role in ("x", "y", "lat", "lon"))

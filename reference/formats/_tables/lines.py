@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reference.core import limits
 from reference.core.errors import InputError, quoted
 from reference.formats._delimited import delimiter_of, split
-from reference.formats._tables.cells import is_text
+from reference.formats._tables.cells import is_blank, is_text
 from reference.formats._tables.columns import roles_of
 from reference.formats._tables.options import TableOptions
 from reference.formats.sheet import Row, is_numeric
@@ -16,6 +16,7 @@ from reference.formats.text import Source
 
 HEADER_WITHIN = 20  # rows; titles and notes may stand above a header
 _HEAD = 200  # lines, which are enough to see what kind of table it is
+_ATTRIBUTES = re.compile(r" \{'weight': ([^,}]+)\}$")  # as networkx writes an edge's weight
 
 
 class Sheet(NamedTuple):
@@ -38,6 +39,8 @@ def head_of(source: Source) -> Sheet:
 
 def _sheet(source: Source, all_lines: list[str], is_quiet: bool = False) -> Sheet:
     lines = ["" if line.startswith("sep=") else line for line in all_lines]
+    if _ATTRIBUTES.search(_last_line_with_a_number(lines)):
+        lines = [_ATTRIBUTES.sub(r" \1", line) for line in lines]
     hashed = [place for place, line in enumerate(lines) if line.lstrip().startswith("#")]
     plain = list(lines)
     for place in hashed:
@@ -49,16 +52,23 @@ def _sheet(source: Source, all_lines: list[str], is_quiet: bool = False) -> Shee
     comments = []
     for place in hashed:
         cells = _cells(lines[place], delimiter)
-        if not _is_a_row(cells, model, has_blank_after_hash=lines[place].lstrip()[1:2].isspace()):
+        if not _is_a_row(lines[place], delimiter, model):
             comments.append(Row(place + 1, _as_header(lines[place], delimiter, len(model))))
             lines[place] = ""
-        elif cells[0].startswith("# ") and not is_quiet:
+        elif not is_quiet and _could_be_a_comment(cells, model):
             cause = f"{quoted(cells[0])} is read as a name, and not as a comment"
             source.warn(f"{cause}; put the name in quotes, or remove the line", place + 1)
     rows = [Row(*row) for row in split(source, lines, delimiter)]
     if rows[-1].cells == ["EOF"] and len(rows) > 1:
         rows.pop()
     return Sheet(rows, [comment for comment in comments if comment.line < rows[0].line])
+
+
+def _could_be_a_comment(cells: list[str], model: list[str]) -> bool:
+    """A header is none. Nor is #N/A, or a name such as #7 among names that are alike."""
+    if cells[0] == "#" or is_blank(cells[0]) or model[0].startswith("#"):
+        return False
+    return any(map(is_numeric, cells[1:]))
 
 
 def _last_line_with_a_number(lines: list[str]) -> str:
@@ -73,18 +83,22 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in unquoted.split(delimiter)]
 
 
-def _is_a_row(cells: list[str], model: list[str], has_blank_after_hash: bool) -> bool:
+def _is_a_row(line: str, delimiter: str, model: list[str]) -> bool:
     """Whether a line that begins with # is built like the other rows, such as `model`."""
+    cells = _cells(line, delimiter)
     if len(cells) != len(model) or len(cells) < 2:
         return False
+    has_blank_after_hash = line.lstrip()[1:2].isspace()
+    if any(is_text(cell) and is_numeric(usual) for cell, usual in zip(cells[1:], model[1:])):
+        # "#,x,y" and "#x y" are headers, but "#my points" is a remark.
+        is_long_list = delimiter != " " and len(cells) > 3
+        is_header = is_long_list or cells[0] == "#" or bool(roles_of(cells, {}))
+        return is_header and not has_blank_after_hash
     name = cells[0].lstrip("# ")
-    has_text_for_a_number = any(
-        is_text(cell) and is_numeric(usual) for cell, usual in zip(cells[1:], model[1:])
-    )
-    if has_text_for_a_number:
-        return not has_blank_after_hash  # a header such as #,x,y
-    is_switched_off = is_numeric(name) and is_numeric(model[0])
-    return bool(name) and not is_switched_off and any(map(is_numeric, cells[1:]))
+    if is_numeric(name) and is_numeric(model[0]):
+        # "# 2,7" is a point that has been switched off, but "#2,13,4" may be the stop #2.
+        return not has_blank_after_hash and len(cells) > 2
+    return bool(name) and any(map(is_numeric, cells[1:]))  # as in "# 1 Main St,0,0"
 
 
 def _as_header(line: str, delimiter: str, width: int) -> list[str]:
@@ -100,10 +114,12 @@ def _refuse_too_many_nodes(source: Source, options: TableOptions) -> None:
     """Refuse a table of too many nodes by counting its lines, which is far quicker than reading."""
     try:
         head = head_of(source)
-        headers = [row for row in head.comments + head.rows[:HEADER_WITHIN] if _roles(row)]
+        headers = [
+            row for row in head.comments + head.rows[:HEADER_WITHIN] if roles_of(row.cells, {})
+        ]
     except InputError:
         return
-    roles = _roles(headers[-1]) if headers else {}
+    roles = roles_of(headers[-1].cells, {}) if headers else {}
     if options.layout == "edges" or "from" in options.columns or "from" in roles:
         return
     width = len(head.rows[-1].cells)
@@ -119,10 +135,7 @@ def _refuse_too_many_nodes(source: Source, options: TableOptions) -> None:
     count = sum(1 for line in whole_rows if line.strip(" \t,;|")[:1] not in ("", "#"))
     if not headers:  # titles and a line of counts may stand above the points
         count -= sum(1 for row in head.rows if len(row.cells) != width or is_text(row.cells[-1]))
-        count -= 1 if all(cell.isdecimal() for cell in head.rows[0].cells) else 0
+        if head.rows[0].cells in (["0", "1"], [str(count - 1), "2"]):
+            count -= 1
     if count > limits.MAX_NODES:
         source.count(str(count), source.last_line, "the number of points", limits.MAX_NODES)
-
-
-def _roles(row: Row) -> dict[str, list[int]]:
-    return roles_of(row.cells, {})

@@ -14,9 +14,7 @@ from reference.formats.text import Source, parse_number
 def narrow_table(source: Source, rows: list[Row], options: TableOptions) -> Layout:
     """Two columns are x and y. Three are a name, x and y, or else two names and a length."""
     has_index = has_index_and_made_up_header(rows)
-    has_header = options.header
-    if has_header is None:
-        has_header = has_index or _has_made_up_header(source, rows)
+    has_header = has_unnamed_header(source, rows, options)
     body = rows[1:] if has_header else rows
     if not body:
         raise source.error("there are no rows below the header", rows[0].line)
@@ -24,14 +22,15 @@ def narrow_table(source: Source, rows: list[Row], options: TableOptions) -> Layo
 
     width = len(body[0].cells)
     places = list(range(1 if has_index else 0, width))  # of the columns besides the index
-    ends_in_text = is_text(body[0].cells[-1]) and not options.layout
+    are_edges = options.layout == "edges" or (not options.layout and _has_two_names(body, places))
+    ends_in_text = is_text(body[0].cells[-1]) and not (options.layout or are_edges)
     if len(places) not in (2, 3) or ends_in_text:
         raise squares.why_no_matrix(source, rows)
     for line, cells in body:
         if len(cells) != width:
             raise source.error(f"expected {width} fields, found {len(cells)}", line)
 
-    if options.layout == "edges" or (not options.layout and _has_two_names(body, places)):
+    if are_edges:
         return EdgesLayout(
             body, {"from": places[:1], "to": places[1:2], "length": places[2:]}, reason
         )
@@ -47,7 +46,12 @@ def _column(rows: list[Row], place: int) -> list[str]:
 
 
 def _has_two_names(rows: list[Row], places: list[int]) -> bool:
-    return len(places) == 3 and all(map(is_text, _column(rows, places[1])))
+    """Whether each row has the same shape, and text where points would have x or y."""
+    if len(places) not in (2, 3) or any(len(row.cells) != len(rows[0].cells) for row in rows):
+        return False
+    has_lengths = len(places) == 3 and not any(map(is_text, _column(rows, places[2])))
+    is_a_graph = len(places) == 2 and len(rows) > 2
+    return (has_lengths or is_a_graph) and all(map(is_text, _column(rows, places[1])))
 
 
 def _check_first_column_has_names(
@@ -74,16 +78,36 @@ def has_index_and_made_up_header(rows: list[Row]) -> bool:
     return len(rows) > 1 and corner in ("", "Unnamed: 0") and are_made_up(headings)
 
 
+def has_unnamed_header(source: Source, rows: list[Row], options: TableOptions) -> bool:
+    """Whether the first row is a header, although it tells no column's role."""
+    if options.header is not None:
+        return options.header
+    if has_index_and_made_up_header(rows) or _has_made_up_header(source, rows):
+        return True
+    if options.layout != "edges" or len(rows) == 1:
+        return False
+    first, *rest = rows
+    if any(is_text(a) and is_numeric(b) for a, b in zip(first.cells, rest[0].cells)):
+        return True
+    if not any(name in row.cells for name in first.cells[:2] for row in rest):
+        source.warn("the first line is read as an edge; give --header or --no-header", first.line)
+    return False
+
+
 def _has_made_up_header(source: Source, rows: list[Row]) -> bool:
     """Whether the first row only counts the columns. pandas writes 0,1, which is also a point."""
     (line, cells), *rest = rows
     if not rest or not are_made_up(cells):
         return False
-    if any(map(is_text, cells)) or source.lines[line - 1].startswith('"'):
+    is_quoted, is_next_quoted = (source.lines[row.line - 1].endswith('"') for row in rows[:2])
+    has_names_below = is_text(rest[0].cells[0])
+    if any(map(is_text, cells)) or has_names_below or (is_quoted and not is_next_quoted):
         return True
-    if cells not in (["0", "1"], ["0", "1", "2"]):
+    stands_out = _stands_out(cells, rest)
+    is_as_pandas_writes = cells in (["0", "1"], ["0", "1", "2"])
+    if not is_as_pandas_writes and not (cells == ["1", "2"] and stands_out):
         return False
-    is_header = _stands_out(cells, rest)
+    is_header = is_as_pandas_writes and stands_out
     taken_for = "a header, as pandas writes it" if is_header else "a point"
     cause = f"the first line, {quoted(','.join(cells))}, is read as {taken_for}"
     source.warn(f"{cause}; give --header or --no-header", line)
@@ -102,27 +126,28 @@ def _stands_out(first: list[str], rest: list[Row]) -> bool:
     return False
 
 
-def is_surely_a_matrix(source: Source, frame: squares.Frame) -> bool:
-    """Whether a matrix of up to three columns is surely one. Points have so few columns too."""
-    line = frame.square[0].line
-    above = [name for _, name in frame.above]
-    if frame.shape != "square":
-        return len(frame.square) > 2 or frame.has_names_twice or not frame.before
-    if frame.before and not frame.above:
-        return False
-    if frame.has_names_twice and not are_made_up(above):
+def is_a_small_matrix(framing: squares.Framing) -> bool:
+    """Whether a matrix of up to three columns is meant as one. Points have so few columns too."""
+    above = [name for _, name in framing.above]
+    if framing.shape != "square":
+        return len(framing.square) > 2 or framing.has_names_twice or not framing.before
+    if framing.before and (not above or is_numeric(framing.corner)):
+        return False  # "a,0,5 / b,5,0" are two named points, and "3,4 / 4,0" two bare ones
+    if framing.has_names_twice and not are_made_up(above):
         return True
-    if not frame.has_usual_diagonal:
-        return False
-    if frame.above:
-        return bool(frame.before) or len(above) == 3 or any(map(is_text, above))
+    if above and not framing.before and len(above) < 3 and not any(map(is_text, above)):
+        return False  # "0,1 / 0,5 / 5,0" are three points
+    return framing.has_usual_diagonal
 
-    cells = [row.cells for row in frame.square]
-    is_symmetric = cells == [list(column) for column in zip(*cells)]
-    if len(cells) == 2 and not is_symmetric and all(map(is_numeric, cells[0] + cells[1])):
-        cause = "this could be two points or a matrix"
-        raise source.error(f"{cause}; give --layout points or --layout matrix", line)
-    if len(cells) == 3 and not is_symmetric and counts_up([row[0] for row in cells]):
-        cause = "this is read as a matrix, and not as three numbered points"
-        source.warn(f"{cause}; give --layout points or --layout matrix", line)
-    return True
+
+def check_is_no_few_points(source: Source, framing: squares.Framing) -> None:
+    """Two or three bare rows with a blank diagonal may be points, unless they are symmetric."""
+    cells = [row.cells for row in framing.square]
+    if framing.above or cells == [list(column) for column in zip(*cells)]:
+        return
+    line = framing.square[0].line
+    advice = "give --layout points or --layout matrix"
+    if len(cells) == 2 and all(map(is_numeric, cells[0] + cells[1])):
+        raise source.error(f"this could be two points or a matrix; {advice}", line)
+    if len(cells) == 3 and counts_up(_column(framing.square, 0)):
+        source.warn(f"this is read as a matrix, and not as three numbered points; {advice}", line)

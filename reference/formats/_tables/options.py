@@ -27,11 +27,12 @@ class TableOptions:
     metric: type[PointCosts] | None = None
     directed: bool | None = None
     no_edge: Number | None = None
+    has_places: bool = False  # these are edges whose nodes come from another table
 
     def given(self) -> list[str]:
         """The flags of the options that say something."""
         names = [item.name for item in fields(self) if getattr(self, item.name) not in (None, {})]
-        return ["--" + name.replace("_", "-") for name in names]
+        return ["--" + name.replace("_", "-") for name in names if name != "has_places"]
 
     def for_nodes(self) -> TableOptions:
         """Those that concern the first of two tables, which has the nodes."""
@@ -42,7 +43,9 @@ class TableOptions:
         """Those that concern the second, which has the edges."""
         columns = {role: given for role, given in self.columns.items() if role in EDGE_ROLES}
         header = self.header if "from" in columns else None
-        return replace(self, layout="edges", header=header, columns=columns, metric=None)
+        return TableOptions(
+            "edges", header, columns, None, self.directed, self.no_edge, has_places=True
+        )
 
 
 NO_OPTIONS = TableOptions()

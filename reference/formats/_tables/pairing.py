@@ -13,7 +13,7 @@ from reference.formats.text import parse_number
 
 
 class Pairing(NamedTuple):
-    """order[i] is the row of the node whose column is i."""
+    """order[i] is the row of the node whose column is i. `names` is that of one side."""
 
     names: Names
     order: list[int]
@@ -40,6 +40,8 @@ def pair(above: Names, before: Names, n: int) -> Pairing:
     rows = [name for _, name in before]
     if columns == list(map(_as_r_spells, rows)):
         return Pairing(before, in_place, "with names on both sides")
+    if any(not name.isdecimal() for name in set(columns) & set(rows)):
+        raise _mismatch(above, before)  # the names are meant to match
     if are_made_up(rows) and not are_made_up(columns) and not _is_a_shuffled_count(columns):
         return Pairing(above, in_place, "with names above, and numbered rows")
     if are_made_up(columns) and not _is_a_shuffled_count(rows):

@@ -22,34 +22,53 @@ def without_titles(rows: list[Row]) -> list[Row]:
     return rows[-1:]
 
 
-def count_line(source: Source, rows: list[Row], options: TableOptions) -> list[int]:
-    """The numbers of a first line that tells how many rows, or rows and columns, follow."""
-    first, *rest = rows
-    numbers = [whole_number(cell) for cell in first.cells if cell]
+def _counts_in(row: Row) -> list[int]:
+    """The one or two counts that a row consists of, as in "5", "5 2" or "5 # cities"."""
+    text, _, _ = " ".join(row.cells).partition("#")
+    numbers = [whole_number(word) for word in text.split()]
     counts = [number for number in numbers if number is not None and number > 0]
-    if not rest or not first.cells[0] or len(counts) != len(numbers) or len(counts) > 2:
-        return []
-    widths = [len(row.cells) for row in rows]
-    if len(counts) == 1:
-        begins_a_triangle = widths == list(range(1, len(rows) + 1)) and counts != [1] * len(rest)
-        return [] if begins_a_triangle else counts
+    return counts if row.cells[0] and len(counts) == len(numbers) <= 2 else []
 
-    is_shape = counts == [len(rest), widths[-1]]
-    if widths[-1] != 2:
-        counts_numbered_points = counts == [len(rest), 2] and widths[-1] == 3
-        is_count = is_shape or counts_numbered_points or counts_nodes_and_edges(counts, rest)
-        return counts if is_count else []
-    if is_shape and options.header is None:
-        is_taken = len(rest) > 2
-        taken_for = "the numbers of rows and columns" if is_taken else "a point"
-        cause = f"the first line is read as {taken_for}"
-        source.warn(f"{cause}; give --header to skip it, or --no-header to keep it", first.line)
-        return counts if is_taken else []
-    return []
+
+def count_line(source: Source, rows: list[Row], options: TableOptions) -> list[int]:
+    """The numbers of a first line that counts the rows, rows and columns, or nodes and edges."""
+    first, *rest = rows
+    counts = _counts_in(first) if rest else []
+    if len(counts) < 2:
+        # Rows of 1, 2, 3, ... cells are a triangle, except for "1" above a single point.
+        widths = [sum(1 for cell in row.cells if cell) for row in rows]
+        is_a_triangle = widths == list(range(1, len(rows) + 1))
+        is_one_point = counts == [1] and len(rest) == 1
+        return [] if is_a_triangle and not is_one_point else counts
+
+    width = len(rest[-1].cells)
+    is_shape = counts in ([len(rest), width], [len(rest), 2] if width == 3 else None)
+    if not is_shape and not counts_nodes_and_edges(counts, rest):
+        return []
+    if width != 2 or options.header:
+        return counts
+    if options.header is False:
+        return []
+    # Above two columns, the counts look like any other row.
+    is_taken = len(rest) > 2
+    what = "rows and columns" if is_shape else "nodes and edges"
+    taken_for = f"the numbers of {what}" if is_taken else "a row like the others"
+    cause = f"the first line is read as {taken_for}"
+    source.warn(f"{cause}; give --header to skip it, or --no-header to keep it", first.line)
+    return counts if is_taken else []
+
+
+def warn_of_a_wrong_count(source: Source, row: Row, rows: int) -> None:
+    """A number above the header may be a title, such as a year. If not, rows have been lost."""
+    counts = _counts_in(row)
+    if len(counts) == 1 and counts != [rows]:
+        source.warn(f"this line may count {counts[0]} rows, but {rows} follow", row.line)
 
 
 def counts_nodes_and_edges(counts: list[int], rows: list[Row]) -> bool:
     """Whether the rows are m edges among n nodes, as the numbers n and m say."""
-    if any(len(row.cells) != 3 for row in rows):
+    if any(len(row.cells) not in (2, 3) for row in rows):
         return False
+    if len(rows) == 3 and all(row.cells[i : i + 1] == ["0"] for i, row in enumerate(rows)):
+        return False  # "3 3" is also the shape of a matrix
     return counts == [len({name for row in rows for name in row.cells[:2]}), len(rows)]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import inf, isnan, nan
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from math import inf, isfinite, isnan, nan, ulp
 
 from reference.core import limits
 from reference.core._edge_lists import GivenEdge, understood_edges
-from reference.core._matrices import Rows, Warn, take_32_bit_marks, understood_matrix
+from reference.core._matrices import Rows, look_for_marks, mark_of_32_bits, understood_matrix
 from reference.core._real_metrics import as_drawn, check_dimensions, first_off_earth, in_words
-from reference.core.costs import Costs, Point
+from reference.core.costs import Alteration, Costs, Point
 from reference.core.errors import InputError, quoted
 from reference.core.metrics import GreatCircle, PointCosts, SphereCosts, Unrounded
 from reference.core.problems import GTSP, TSP, Label, Orienteering, Problem
@@ -19,10 +21,11 @@ from reference.formats._tables.columns import columns_in_words, flag
 from reference.formats._tables.headers import at_line
 from reference.formats._tables.layouts import Columns, EdgesLayout, MatrixLayout, PointsLayout
 from reference.formats._tables.options import TableOptions
-from reference.formats.sheet import Numbers, Row, heading, is_numeric, read_labels
+from reference.formats.sheet import Numbers, Row, heading, read_labels
 from reference.formats.text import Source, parse_number
 
 _TOTALS = ("total", "totals", "sum", "grandtotal")
+_MOST_ROWS_COMPARED = 1000  # no larger problem is proved optimal
 
 
 def _selected(rows: list[Row], places: list[int]) -> list[Row]:
@@ -111,12 +114,31 @@ def _cost_rows(source: Source, rows: list[Row], no_edge: Number | None) -> Rows:
         if not is_ordinary:
             if is_blank(cell):
                 return nan
-            if is_no_edge(cell) or (plain is not None and plain == no_edge):
+            if is_no_edge(cell):
                 return inf
+            if no_edge is not None and parse_number(cell.replace(",", ".")) == no_edge:
+                return inf
+            if plain is not None and limits.MAX_MAGNITUDE < plain < inf:
+                cause = f"{quoted(cell)} is beyond the limit of 1e15 in magnitude"
+                raise source.error(f"{cause}; if it marks no edge, say so with --no-edge", line)
         value = numbers.read(cell, line)
         return inf if value == no_edge else value
 
     return [[cost(cell, line) for cell in cells] for line, cells in rows]
+
+
+def _lost_digits(rows: list[Row], values: Rows) -> Alteration | None:
+    """Two cells may differ only in digits that a double does not hold, as 1e-400 and 0 do."""
+    first_spelling: dict[Number, str] = {0: "0"}
+    for (_, cells), row in zip(rows[:_MOST_ROWS_COMPARED], values):
+        for cell, value in zip(cells, row):
+            other = first_spelling.setdefault(value, cell)
+            if other != cell and isfinite(value) and parse_number(cell) == parse_number(other):
+                with suppress(InvalidOperation):  # a number with a comma is not compared
+                    if Decimal(cell) != Decimal(other):
+                        reason = f"{quoted(cell)} and {quoted(other)} are the same as doubles"
+                        return Alteration(reason, ulp(value))
+    return None
 
 
 def read_matrix(source: Source, layout: MatrixLayout, options: TableOptions) -> TSP:
@@ -129,28 +151,13 @@ def read_matrix(source: Source, layout: MatrixLayout, options: TableOptions) -> 
 
     rows = _cost_rows(source, layout.rows, options.no_edge)
     if options.no_edge is None:
-        take_32_bit_marks(rows, warn)
-        _warn_of_possible_marks(rows, warn)
+        look_for_marks(rows, warn)
     with at_line(source, line):
+        lost = _lost_digits(layout.rows, rows)
         costs, remarks = understood_matrix(rows, options.directed, warn)
+    costs.alteration = costs.alteration or lost
     read_as = f"a matrix of {n} rows, {layout.reason}; {', '.join(remarks)}"
     return TSP(costs, source.stem, labels, read_as=read_as)
-
-
-def _warn_of_possible_marks(rows: Rows, warn: Warn) -> None:
-    """Some programs write -1 for no edge, and a graph's adjacency matrix has 0."""
-    n = len(rows)
-    if any(-1 in row for row in rows):
-        negative = {v for i, row in enumerate(rows) for j, v in enumerate(row) if v < 0 and i != j}
-        if negative == {-1}:
-            warn("-1 is read as a cost; if it marks a missing edge, give --no-edge=-1")
-    if n < 4 or sum(row.count(0) for row in rows) < n + n * n // 8:
-        return
-    # Nodes in one place have no distance either, but then their rows are alike.
-    zeros = [(i, j) for i in range(n) for j in range(n) if rows[i][j] == 0 and i != j]
-    is_on_both_sides = any(i < j for i, j in zeros) and any(i > j for i, j in zeros)
-    if is_on_both_sides and any(rows[i] != rows[j] for i, j in zeros[:n]):
-        warn("the many zeros are read as costs; if they mark missing edges, give --no-edge 0")
 
 
 def read_edges(
@@ -158,9 +165,7 @@ def read_edges(
 ) -> tuple[Costs, Sequence[Label], str]:
     """The costs, the nodes' names, and the reading in words. `nodes` is a table of their places."""
     rows = layout.rows
-    columns = dict(layout.columns)
-    if nodes is None and not columns.get("length") and "length" not in options.columns:
-        columns["length"] = _only_other_numbers(source, layout)
+    columns = layout.columns
     ends = _selected(rows, columns["from"] + columns["to"])
     labels = _names_at_the_ends(source, ends) if nodes is None else nodes.node_labels
     places = {str(label): place for place, label in enumerate(labels)}
@@ -177,7 +182,11 @@ def read_edges(
     lengths: Sequence[Number | None] = [None] * len(rows)
     if columns.get("length"):
         table = _cost_rows(source, _selected(rows, columns["length"]), options.no_edge)
-        lengths = [inf if isnan(length) else length for (length,) in table]
+        blank = next((row for row in rows if not row.cells[columns["length"][0]]), None)
+        if blank and nodes:
+            source.warn("an edge whose length is left empty is read as no edge", blank.line)
+        mark = mark_of_32_bits(table, warn) if options.no_edge is None else None
+        lengths = [inf if isnan(length) or length == mark else length for (length,) in table]
     edges = []
     for (line, (origin, destination)), length in zip(ends, lengths):
         edges.append(GivenEdge(node(origin, line), node(destination, line), length))
@@ -193,25 +202,6 @@ def read_edges(
         labels,
         f"{len(rows)} rows of edges, {layout.reason}; {used}; {', '.join(remarks)}",
     )
-
-
-def _only_other_numbers(source: Source, layout: EdgesLayout) -> list[int]:
-    """Without places, edges have their lengths in their one other column of numbers, if any."""
-    line = layout.rows[0].line
-    ends = layout.columns["from"] + layout.columns["to"]
-    others = []
-    for place, text in enumerate(layout.headings):
-        if place not in ends and text and all(place < len(row.cells) for row in layout.rows):
-            if any(is_numeric(row.cells[place]) for row in layout.rows):
-                others.append(place)
-    if len(others) > 1:
-        first, second = (quoted(layout.headings[place]) for place in others[:2])
-        cause = f"the lengths could be in {first} or {second}; choose with {flag('length')}"
-        raise source.error(cause, max(1, line - 1))
-    if others:
-        cause = f"the lengths are taken from {quoted(layout.headings[others[0]])}"
-        source.warn(f"{cause}; {flag('length')} settles that", max(1, line - 1))
-    return others
 
 
 def _plain(name: str) -> str:

@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from reference.core.errors import quoted, unknown
 from reference.formats._tables.cells import are_distinct
+from reference.formats._tables.columns import roles_of
 from reference.formats._tables.deciding import decide
 from reference.formats._tables.layouts import Layout, MatrixLayout
 from reference.formats._tables.lines import Sheet
 from reference.formats._tables.options import TableOptions
-from reference.formats.sheet import Row
+from reference.formats.sheet import Row, is_numeric
 from reference.formats.text import Source
 
 _Tables = dict[str, list[list[Any]]]  # the matrices of an answer, by their names
 
 _TIMES = ("durations", "duration", "times", "time")  # taken first, where there is a choice
 _MATRICES = (*_TIMES, "distances", "distance", "distanceMeters", "weights", "matrix", "costs")
-_SUCCESS = ("ok", "none")
+_SIDES = (
+    ("sources", "destinations"),
+    ("sources", "targets"),
+    ("origin_addresses", "destination_addresses"),
+)
+_SUCCESS = ("ok", "none", "success", "200")
 
 
 def looks_like_json(source: Source) -> bool:
@@ -40,6 +47,8 @@ def decide_json(source: Source, options: TableOptions) -> Layout:
         raise source.error("malformed JSON: it is nested too deeply", 1) from None
 
     if isinstance(data, dict):
+        data = _from_pandas(source, data)
+    if isinstance(data, dict):
         _check_answer(source, data)
         return _matrix(source, _tables_of(data), _names_in(data), options)
     if _is_list_of(data, dict) and any("destinationIndex" in record for record in data):
@@ -49,15 +58,41 @@ def decide_json(source: Source, options: TableOptions) -> Layout:
         data = [keys, *([record.get(key) for key in keys] for record in data)]
     if not _is_list_of(data, list) or not all(data):
         raise source.error("expected a matrix, a list of points or a list of edges in the JSON", 1)
-    return decide(source, Sheet(_rows(data), []), options)
+    rows = _rows(data, for_null="null")
+    if options.header is None and all(map(is_numeric, rows[0].cells)):
+        options = replace(options, header=False)  # in JSON, numbers are never a header or a count
+    return decide(source, Sheet(rows, []), options)
+
+
+def _from_pandas(source: Source, data: dict[str, Any]) -> Any:
+    """The rows of a frame, however `to_json` saved it. Other objects stay as they are."""
+    if "schema" in data and "data" in data:
+        return data["data"]
+    if isinstance(data.get("columns"), list) and _is_list_of(data.get("data"), list):
+        index = data["index"] if isinstance(data.get("index"), list) else range(len(data["data"]))
+        return [["", *data["columns"]], *([name, *row] for name, row in zip(index, data["data"]))]
+    values = list(data.values())
+    are_columns = bool(roles_of(list(data), {}))
+    if are_columns and _is_list_of(values, list) and len(set(map(len, values))) == 1:
+        return [list(data), *map(list, zip(*values))]
+    if not _is_list_of(values, dict) or "sources_to_targets" in data:
+        return data
+    inner = list(dict.fromkeys(key for value in values for key in value))
+    rows = [["", *inner], *([name, *map(data[name].get, inner)] for name in data)]
+    if are_columns:
+        return [list(column) for column in zip(*rows)]
+    if any(data[a].get(b) != data[b].get(a) for a in data for b in data if a in inner):
+        cause = "each outer name is read as where a trip begins"
+        source.warn(f"{cause}; from pandas, save the matrix with orient='index' or 'split'", 1)
+    return rows
 
 
 def _is_list_of(value: Any, kind: type) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(v, kind) for v in value)
 
 
-def _rows(table: list[list[Any]]) -> list[Row]:
-    return [Row(1, ["null" if value is None else str(value) for value in row]) for row in table]
+def _rows(table: list[list[Any]], for_null: str) -> list[Row]:
+    return [Row(1, [for_null if value is None else str(value) for value in row]) for row in table]
 
 
 def _check_answer(source: Source, answer: dict[str, Any]) -> None:
@@ -65,9 +100,8 @@ def _check_answer(source: Source, answer: dict[str, Any]) -> None:
     status = str(answer.get("code", answer.get("status")))
     if status.lower() not in _SUCCESS:
         raise source.error(f"the service answered {quoted(status)}, and not with a table", 1)
-    sides = [_places(answer, key) for key in ("sources", "origin_addresses")]
-    other_sides = [_places(answer, key) for key in ("destinations", "destination_addresses")]
-    for origins, destinations in zip(sides, other_sides):
+    for keys in _SIDES:
+        origins, destinations = (_places(answer, key) for key in keys)
         if origins and destinations and origins != destinations:
             cause = "the table leads from one list of places to another; it must be the same list"
             raise source.error(cause, 1)
@@ -77,7 +111,7 @@ def _places(answer: dict[str, Any], key: str) -> list[Any]:
     places = answer.get(key)
     if not isinstance(places, list):
         return []
-    return [place.get("location") if isinstance(place, dict) else place for place in places]
+    return [place.get("location", place) if isinstance(place, dict) else place for place in places]
 
 
 def _names_in(answer: dict[str, Any]) -> list[str]:
@@ -147,7 +181,7 @@ def _matrix(source: Source, tables: _Tables, names: list[str], options: TableOpt
         advice = f"choose with --columns length={keys[1]} or length={key}"
         source.warn(f"{quoted(key)} is used, and not {quoted(keys[1])}; {advice}", 1)
 
-    rows = _rows(tables[key])
+    rows = _rows(tables[key], for_null="inf")  # there is no route
     for row in rows:
         if len(row.cells) != len(rows):
             cause = f"{quoted(key)} has {len(rows)} rows, and one of {len(row.cells)} numbers"

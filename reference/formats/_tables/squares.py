@@ -1,11 +1,12 @@
 """Decides which cells of a matrix are costs, and which are the names of its rows and columns.
 
 A matrix may have a header, and up to two columns before its costs: a running number and a name.
-Each such frame is tried. It fits if it leaves a square or a triangle of numbers.
+Each such framing is tried. It fits if it leaves a square or a triangle of numbers.
 """
 
 from __future__ import annotations
 
+from math import inf
 from typing import NamedTuple
 
 from reference.core import limits
@@ -15,23 +16,26 @@ from reference.formats._tables.cells import (
     is_blank,
     is_nothing,
     is_text,
+    whole_number,
 )
 from reference.formats._tables.layouts import MatrixLayout, Names
 from reference.formats._tables.options import TableOptions
 from reference.formats._tables.pairing import order_by_name, pair
-from reference.formats.sheet import Row
-from reference.formats.text import Source
-
-_SETTLE_HEADER = "give --header or --no-header"
+from reference.formats.sheet import Row, is_numeric
+from reference.formats.text import Source, parse_number
 
 
-class Frame(NamedTuple):
-    """One way to see a table as a matrix. `above` and `before` are empty if there are no names."""
+class Framing(NamedTuple):
+    """One way to see a table as a matrix. `above` and `before` are empty if there are no names.
+
+    `corner` is the table's very first cell.
+    """
 
     above: Names
     before: Names
     square: list[Row]
     shape: str
+    corner: str
 
     @property
     def diagonal(self) -> list[str]:
@@ -50,19 +54,19 @@ class Frame(NamedTuple):
         return bool(order_by_name(self.above, self.before))
 
 
-def frames_of(rows: list[Row], header: bool | None) -> list[Frame]:
-    """The frames that fit, those with the fewest names first."""
-    frames = []
+def framings_of(rows: list[Row], header: bool | None) -> list[Framing]:
+    """The framings that fit, those with the fewest names first."""
+    framings = []
     for has_header in (False, True) if header is None else (header,):
         for leading in (0, 1, 2):
-            frame = _frame(rows, has_header, leading)
-            if frame:
-                frames.append(frame)
-    return frames
+            framing = _framing(rows, has_header, leading)
+            if framing:
+                framings.append(framing)
+    return framings
 
 
-def _frame(rows: list[Row], has_header: bool, leading: int) -> Frame | None:
-    """The frame with so many columns before the costs, if it fits."""
+def _framing(rows: list[Row], has_header: bool, leading: int) -> Framing | None:
+    """The framing with so many columns before the costs, if it fits."""
     body = rows[1:] if has_header else rows
     if not body or len(body) > limits.MAX_MATRIX_NODES:
         return None
@@ -80,11 +84,16 @@ def _frame(rows: list[Row], has_header: bool, leading: int) -> Frame | None:
     above = _names_above(rows[0], len(body), leading) if has_header else []
     if above is None:
         return None
+    corner = rows[0].cells[0]
+    if leading and is_numeric(corner) and any(is_text(name) for _, name in above):
+        return None  # a bare matrix with a misspelt cost in its first row and column
+    if shape == "square" and not above and not before:
+        costs, shape = _without_blank_half(costs)
     square = _padded(costs, shape)
     if len(square) > len(body) and (above or before):  # a triangle that leaves out its diagonal
         names = _names_of_a_triangle(above, before, shape)
-        return Frame(names, [], square, shape) if names else None
-    return Frame(above, before, square, shape)
+        return Framing(names, [], square, shape, corner) if names else None
+    return Framing(above, before, square, shape, corner)
 
 
 def _shape(widths: list[int]) -> str | None:
@@ -100,6 +109,34 @@ def _shape(widths: list[int]) -> str | None:
     return None
 
 
+def _without_blank_half(square: list[Row]) -> tuple[list[Row], str]:
+    """A spreadsheet's triangle without a diagonal has an empty row and column, which were dropped.
+
+    What is left looks like a smaller square, with costs on its diagonal.
+    """
+    if len(square) > 1 and not _is_a_diagonal(
+        square, [row.cells[i] for i, row in enumerate(square)]
+    ):
+        if not any(cell for i, row in enumerate(square) for cell in row.cells[i + 1 :]):
+            return [
+                Row(row.line, row.cells[: i + 1]) for i, row in enumerate(square)
+            ], "lower triangle"
+        if not any(cell for i, row in enumerate(square) for cell in row.cells[:i]):
+            return [Row(row.line, row.cells[i:]) for i, row in enumerate(square)], "upper triangle"
+    return square, "square"
+
+
+def _is_a_diagonal(triangle: list[Row], innermost: list[str]) -> bool:
+    """Whether a triangle's innermost cells are blank, or hold a filler above all costs, as 9999."""
+    if all(map(is_nothing, innermost)):
+        return True
+    filler = parse_number(innermost[0])
+    if filler is None or len(set(innermost)) > 1:
+        return False
+    values = [parse_number(cell) or 0 for row in triangle for cell in row.cells]
+    return sum(1 for value in values if filler <= value < inf) == len(innermost)
+
+
 def _padded(rows: list[Row], shape: str) -> list[Row]:
     """The square in which a triangle stands, with blanks in its other cells."""
     if shape == "square":
@@ -107,8 +144,7 @@ def _padded(rows: list[Row], shape: str) -> list[Row]:
     is_lower = shape == "lower triangle"
     if all(row.cells for row in rows):
         innermost = [row.cells[-1 if is_lower else 0] for row in rows]
-        has_diagonal = all(map(is_nothing, innermost))
-        if not has_diagonal:  # then the row without any cost has been left out as well
+        if not _is_a_diagonal(rows, innermost):  # then the row without costs is left out too
             empty = Row(rows[0].line, [])
             rows = [empty, *rows] if is_lower else [*rows, empty]
     square = []
@@ -132,59 +168,76 @@ def _names_of_a_triangle(above: Names, before: Names, shape: str) -> Names:
     return first[:1] + second if first and second and overlap_agrees else []
 
 
-def best_frame(source: Source, frames: list[Frame], options: TableOptions) -> Frame:
-    """The simplest frame whose diagonal is as usual. A first row of numbers may be in doubt."""
-    usual = [frame for frame in frames if frame.has_usual_diagonal] or frames
-    best = usual[0]
-    named = next((frame for frame in usual if frame.above and frame.before), None)
-    if best.above or best.before or best.shape != "square" or named is None:
-        return best
-
-    # A symmetric matrix begins its rows as it begins its columns, just as if those were names.
-    corner, *diagonal = best.diagonal
-    if is_blank(corner) and corner not in diagonal:
-        return named
-    if options.header is None and _could_be_ids(named) and corner in ("", "0"):
-        counts = counts_up([name for _, name in named.above])
-        line = best.square[0].line
-        if corner == "" and counts:
-            source.warn(f"the first row and column are read as names; {_SETTLE_HEADER}", line)
-            return named
-        if corner == "" or (counts and not _lie_on_a_line(best)):
-            source.warn(f"the first row and column are read as costs; {_SETTLE_HEADER}", line)
-    return best
+def best_framing(source: Source, framings: list[Framing], options: TableOptions) -> Framing:
+    """The simplest framing whose diagonal is as usual, unless numbers around it are names."""
+    usual = [framing for framing in framings if framing.has_usual_diagonal] or framings
+    simplest = usual[0]
+    if simplest.above or simplest.before:
+        return simplest
+    if simplest.shape != "square":
+        return _triangle(source, simplest, usual)
+    named = next((framing for framing in usual if framing.above and framing.before), None)
+    if named is None:
+        return simplest
+    if is_blank(simplest.corner) and simplest.corner not in simplest.diagonal[1:]:
+        return named  # ",7,8 / 7,0,5 / 8,5,0": the corner is no part of this diagonal
+    return simplest if options.header is False else _square_or_ids(source, simplest, named)
 
 
-def _could_be_ids(frame: Frame) -> bool:
-    names = [name for _, name in frame.above]
-    return frame.has_names_twice and len(names) > 2 and all(map(str.isdecimal, names))
+def _square_or_ids(source: Source, bare: Framing, named: Framing) -> Framing:
+    """A symmetric matrix begins its rows as it begins its columns, just as if those were ids."""
+    ids = [whole_number(name) or 0 for _, name in named.above]
+    if not named.has_names_twice or len(ids) < 3 or not any(ids):
+        return bare
+    are_consecutive = ids == list(range(ids[0], ids[0] + len(ids)))
+    # Nodes at 0, 1, 2, ... of a line have a second row that counts up from its diagonal too.
+    is_a_line = ids[0] == 1 and counts_up(bare.square[1].cells[1:])
+    if bare.corner == "" and counts_up([name for _, name in named.above]) and ids[0] == 0:
+        return named  # as pandas numbers them
+    if bare.corner == "":
+        are_names = ids == sorted(ids)
+    elif are_consecutive and not is_a_line:
+        are_names = False
+    else:
+        return bare
+    taken_for = "names" if are_names else "costs"
+    cause = f"the first row and column are read as {taken_for}"
+    source.warn(f"{cause}; give --header or --no-header", bare.square[0].line)
+    return named if are_names else bare
 
 
-def _lie_on_a_line(frame: Frame) -> bool:
-    """Nodes at 0, 1, 2, ... have a first row that counts up, and a second that does from its 0."""
-    return counts_up(frame.square[1].cells[1:])
+def _triangle(source: Source, bare: Framing, framings: list[Framing]) -> Framing:
+    """In "1 / 2 5 / 3 7 4", the first column may number the rows, or hold costs."""
+    for framing in framings:
+        numbers = [name for _, name in framing.before]
+        if len(numbers) > 2 and counts_up(numbers) and not framing.above:
+            if len(framing.square) < len(bare.square):
+                cause = "the first column is read as the rows' numbers"
+                source.warn(f"{cause}; if it has costs, add the diagonal", bare.square[0].line)
+                return framing
+    return bare
 
 
-def matrix_layout(source: Source, frame: Frame) -> MatrixLayout:
+def matrix_layout(source: Source, framing: Framing) -> MatrixLayout:
     try:
-        names, order, reason = pair(frame.above, frame.before, len(frame.square))
+        names, order, reason = pair(framing.above, framing.before, len(framing.square))
     except InputError as error:
         raise source.error(error.cause, error.line) from None
-    rows = [frame.square[place] for place in order]
-    if not frame.has_usual_diagonal:
-        place = next(i for i, cell in enumerate(frame.diagonal) if not is_nothing(cell))
-        cell = quoted(frame.diagonal[place])
+    rows = [framing.square[place] for place in order]
+    if not framing.has_usual_diagonal:
+        place = next(i for i, cell in enumerate(framing.diagonal) if not is_nothing(cell))
+        cell = quoted(framing.diagonal[place])
         cause = f"this is read as a matrix, whose diagonal is ignored although it has {cell}"
         source.warn(f"{cause}; for points, give --columns x=COLUMN,y=COLUMN", rows[place].line)
-    if frame.shape != "square":
-        reason += f", as its {frame.shape}"
+    if framing.shape != "square":
+        reason += f", as its {framing.shape}"
     return MatrixLayout(rows, names, reason)
 
 
 def why_no_matrix(source: Source, rows: list[Row]) -> InputError:
-    """The error for a table that no frame fits."""
+    """The error for a table that no framing fits."""
     top = rows[0]
-    has_header = len(rows) > 1 and any(map(is_text, top.cells[1:]))
+    has_header = len(rows) > 1 and not is_numeric(top.cells[0]) and is_text(top.cells[-1])
     body = rows[1:] if has_header else rows
     leading = 1 if is_text(body[0].cells[0]) else 0
     source.count(str(len(body)), top.line, "the matrix's size", limits.MAX_MATRIX_NODES)
@@ -192,12 +245,15 @@ def why_no_matrix(source: Source, rows: list[Row]) -> InputError:
     for line, cells in body:
         if len(cells) - leading != width:
             return source.error(f"expected {width} costs, found {len(cells) - leading}", line)
+    texts = ((line, cell) for line, cells in body for cell in cells[leading:] if is_text(cell))
+    line, text = next(texts, (0, ""))
+    if text and width == len(body) > 2:
+        return source.error(f"expected a number, found {quoted(text)}", line)
     advice = "name the columns of points with --columns x=COLUMN,y=COLUMN"
     if has_header:
         cause = "expected columns x and y, or lat and lon, or from and to, or a square matrix"
         return source.error(f"{cause}; found {quoted(', '.join(top.cells))}; {advice}", top.line)
-    text = next((cell for cell in body[0].cells[leading:] if is_text(cell)), None)
-    if text is not None:
-        return source.error(f"expected a number, found {quoted(text)}; {advice}", top.line)
+    if text:
+        return source.error(f"expected a number, found {quoted(text)}; {advice}", line)
     cause = f"{len(body)} rows of {width} numbers are no square matrix"
     return source.error(f"{cause}; add a header such as x,y, or {advice}", rows[-1].line)
