@@ -64,7 +64,20 @@ def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
         if scale == exact or (largest * scale >= _TWELVE_DIGITS and not _harm(ascending, scale)):
             return scale, None
     harm = _harm(ascending, finest)
-    return finest, Alteration(harm, 0.5 / finest) if harm else None
+    if not harm:
+        return finest, None
+    # Where the last digits are mere noise, more than twelve tell few more numbers apart.
+    usual = next((scale for scale in coarser if largest * scale >= _TWELVE_DIGITS), finest)
+    smallest = min(map(abs, decimals))
+    if smallest * usual >= _SIX_DIGITS:
+        if 4 * _count_at(ascending, usual) >= _count_at(ascending, finest):
+            return usual, Alteration(harm, 0.5 / usual)
+    return finest, Alteration(harm, 0.5 / finest)
+
+
+def _count_at(values: Sequence[Number], scale: int) -> int:
+    """How many of the values are still distinct at this scale."""
+    return len({scaled(value, scale) for value in values})
 
 
 def _harm(ascending: Sequence[Number], scale: int) -> str | None:

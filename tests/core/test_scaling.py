@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import reference
 from reference import InputWarning, catalog
 from reference.core.scaling import matrix_costs
-from tests.support import length, random_matrix, random_points, seeds, shortest_tour
+from tests.support import length, random_matrix, seeds, shortest_tour
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -64,7 +64,8 @@ def test_every_algorithm_takes_integers_beyond_a_machine_word(kind):
 
 
 def test_ordinary_distances_keep_twelve_digits():
-    points = random_points(1, 60)
+    rng = random.Random(1)
+    points = [(rng.random(), rng.random()) for _ in range(60)]
     costs = reference.from_matrix([[dist(p, q) for q in points] for p in points]).costs
     assert 10**12 <= costs.span()[1] < 10**13
 

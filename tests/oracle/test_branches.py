@@ -15,6 +15,7 @@ OUT_OF_REACH = {
         "*budget.spent() is True",
         "* if not self.context.budget.spent() is False",
         "* if context.budget.cut is True",
+        "tsp/basic_move.py * if has_many is True",  # it only makes the looks at the clock denser
         "tsp/baselines.py tour_in_order:",
         "tsp/lkh.py * if *tree is None is True",
         "motsp/dichotomic.py spread_greedy_tours:",
@@ -32,6 +33,8 @@ OUT_OF_REACH = {
         "tsp/exchange.py Exchanges.as_swaps: if k <= _TABLE_UP_TO is False",
         "tsp/exchange.py _reversals_piece_by_piece:",
         "tsp/tuned_move.py * if k > LONGEST_CHAIN is True",
+        "tsp/preprocessing.py preprocess: if both_ways is True",  # from LKH's parameter files
+        "tsp/preprocessing.py _at_both_ends:",
         "gtsp/lk.py gtsp_lk: if Variation._needs_symmetry * is True",
         "motsp/* if instance.n <= 3 is True",
         "motsp/* if *instance.n > 3 is False",
