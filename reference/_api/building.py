@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from inspect import signature
 from math import inf
 from typing import IO, Any
 
@@ -205,8 +206,6 @@ def _measured(objects: list[Any], distance: Callable[[Any, Any], Any]) -> Rows:
 
 
 def _check_takes_two(distance: Callable[..., Any]) -> None:
-    from inspect import signature  # slow to import, and seldom needed
-
     try:
         signature(distance).bind(None, None)
     except ValueError:

@@ -15,8 +15,8 @@ from reference.beyond.effort import AutoParameters
 from reference.core.budget import Budget
 from reference.core.context import Context, Search
 from reference.core.costs import Matrix
-from reference.core.open_paths import WithDepot
 from reference.core.problems import GTSP
+from reference.exact._graph import _missing
 from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.cluster_optimization import cluster_optimization
 from reference.gtsp.instance import Instance, Path
@@ -37,8 +37,8 @@ def auto_gtsp(problem: GTSP, p: AutoParameters, context: Context) -> Search[list
     G = Instance.of(problem)
     G.precalculate_w_min(context.budget)
     near = _near_clusters(G, context.budget)
-    costs = problem.costs.base if isinstance(problem.costs, WithDepot) else problem.costs
-    per_cluster = _STEPS_PER_CLUSTER if costs.missing is None else _STEPS_WITH_MISSING_EDGES
+    is_complete = _missing(problem.costs) is None
+    per_cluster = _STEPS_PER_CLUSTER if is_complete else _STEPS_WITH_MISSING_EDGES
 
     def search(T: Path, context: Context) -> Path:
         steps = p.steps(min(per_cluster * G.m, _MOST_STEPS), context)

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
+from reference.core import tours
 from reference.core._matrices import DIRECTED, UNDIRECTED, Rows, Warn, understood_matrix
 from reference.core.costs import Costs, Edge
 from reference.core.problems import Label
 from reference.core.restricted import RestrictedCosts
-from reference.core.scaling import Number, choose_scale, scaled
+from reference.core.scaling import Number, _choose_scale, scaled
 
 
 class GivenEdge(NamedTuple):
@@ -138,8 +139,8 @@ def _lower_node_first(lengths: dict[Edge, Number | None]) -> dict[Edge, Number |
     shortest: dict[Edge, Number] = {}
     for (i, j), length in lengths.items():
         assert length is not None
-        edge = min(i, j), max(i, j)
-        shortest[edge] = min(length, shortest.get(edge, inf))
+        pair = tours.edge(i, j)
+        shortest[pair] = min(length, shortest.get(pair, inf))
     return dict(shortest)
 
 
@@ -159,7 +160,7 @@ def _restricted(
 ) -> Costs:
     """The scale must suit both the lengths that are given and the distances of the nodes."""
     given = [length for length in lengths.values() if length is not None]
-    scale, alteration = choose_scale(given)
+    scale, alteration = _choose_scale(given)
     if distances is None:
         distances = _NoDistances(n, scale)
     if len(given) < len(lengths):

@@ -10,8 +10,9 @@ from itertools import islice
 from math import inf, isfinite, isnan, nan
 from typing import Callable
 
+from reference.core._digits import Alteration
 from reference.core._no_edge import LARGEST_OF_32_BITS
-from reference.core.costs import Alteration, Costs, Edge, MatrixCosts
+from reference.core.costs import Costs, Edge, MatrixCosts
 from reference.core.errors import InputError
 from reference.core.scaling import Number, matrix_costs
 
@@ -103,7 +104,10 @@ def _fill_in_the_other_half(rows: Rows, is_undirected: bool, warn: Warn) -> bool
             if len(rows) == 2 and not is_undirected:
                 warn(f"the blank cell is taken to mirror the other; {DIRECTED} makes it no edge")
             for i, j in _pairs(rows):
-                rows[i][j] = rows[j][i] = rows[i][j] if side == "above" else rows[j][i]
+                if side == "above":
+                    rows[j][i] = rows[i][j]
+                else:
+                    rows[i][j] = rows[j][i]
             return True
         if len(rows) > 2:
             what = "are 0, and are read as such" if filler == 0 else "are missing edges"
@@ -145,10 +149,11 @@ def look_for_marks(rows: Rows, warn: Warn) -> None:
     if mark:
         for row in rows:
             row[:] = [inf if value == mark else value for value in row]
-    for mark in (-1, -(2**31)):
-        if any(mark in row for row in rows) and {v for row in rows for v in row if v < 0} == {mark}:
-            advice = f"if it marks a missing edge, give --no-edge={mark} (no_edge={mark})"
-            warn(f"{mark} is read as a cost; {advice}")
+    negative = {value for row in rows for value in row if value < 0}
+    if negative in ({-1}, {-(2**31)}):
+        (only,) = map(int, negative)
+        advice = f"if it marks a missing edge, give --no-edge={only} (no_edge={only})"
+        warn(f"{only} is read as a cost; {advice}")
     if _is_like_an_adjacency_matrix(rows):
         advice = "if they mark missing edges, give --no-edge 0 (no_edge=0)"
         warn(f"the many zeros are read as costs; {advice}")

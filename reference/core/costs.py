@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import nsmallest
-from typing import NamedTuple, cast
+from typing import cast
 
+from reference.core._digits import Alteration
 from reference.core.budget import Budget
 
 Edge = tuple[int, int]
@@ -13,17 +14,6 @@ Point = tuple[float, ...]
 Matrix = list[list[int]]
 
 ROWS_LIMIT = 2000  # `rows` stores a matrix up to this many nodes, and computes on demand above
-
-
-class Alteration(NamedTuple):
-    """How the costs differ from the user's numbers, where that may change the best solution."""
-
-    reason: str
-    size: float  # no cost is further than this from the user's number, in the user's units
-
-    @property
-    def warning(self) -> str:
-        return f"{self.reason}; no solution will be called optimal"
 
 
 class Costs:

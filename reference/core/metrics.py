@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import acos, asin, atan2, ceil, cos, pi, sin, sqrt
 
+from reference.core._digits import LARGEST_SCALE, Alteration
 from reference.core.budget import Budget
-from reference.core.costs import Alteration, Costs, Matrix, Point
+from reference.core.costs import Costs, Matrix, Point
 from reference.core.spatial import KdTree
 
 _SPATIAL_FROM = 1000  # from this many nodes on, nearest neighbours come from a k-d tree
@@ -23,7 +24,6 @@ _MILLIMETRE_IN_DEGREES = 1e-8
 _TEN_DIGITS = 1e9  # the least number that has ten digits
 _SIXTEEN_DIGITS = 1e15  # a float holds no more
 _FAR_ENOUGH_APART = 1000  # the integer distance that any two distinct points should have
-_LARGEST_SCALE = 10**300  # close to the largest that a float can hold
 _UNDERFLOW_SCALE = 1e100  # differences that need a finer scale may square to zero
 
 
@@ -156,7 +156,7 @@ class Unrounded(PointCosts):
         self.dimensions = len(points[0])
         super().__init__(points)
         extent = max(max(axis) - min(axis) for axis in (self.x, self.y, self.z) if axis)
-        while 0 < extent * self.scale < _TEN_DIGITS and self.scale < _LARGEST_SCALE:
+        while 0 < extent * self.scale < _TEN_DIGITS and self.scale < LARGEST_SCALE:
             self.scale *= 10
         self._keep_close_points_apart(extent)
         self._factor = float(self.scale)
@@ -170,7 +170,7 @@ class Unrounded(PointCosts):
     def _keep_close_points_apart(self, extent: float) -> None:
         distinct = set(map(tuple, self.points))
         while _some_share_a_cell(distinct, _FAR_ENOUGH_APART / self.scale):
-            if extent * self.scale >= _SIXTEEN_DIGITS or self.scale >= _LARGEST_SCALE:
+            if extent * self.scale >= _SIXTEEN_DIGITS or self.scale >= LARGEST_SCALE:
                 unit = 1 / self.scale
                 cause = "some points are very close for their distance from others"
                 reason = f"{cause}, and distances are rounded to multiples of {unit:g}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Union
 
+from reference.core._digits import LARGEST_SCALE, SIX_DIGITS
 from reference.core.costs import Costs, Edge, GraphCosts, Matrix, Point
 from reference.core.errors import InputError
 from reference.core.limits import MAX_DENSE_NODES
@@ -14,9 +15,7 @@ from reference.core.scaling import Number, scaled, scaled_down
 
 Label = Union[int, str]
 
-_FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals,
-_SIX_DIGITS = 10**6  # and to this many digits, however small it is
-_LARGEST = 10**300  # close to the largest scale that a float can hold
+_FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals, and to six digits
 _DISTANCE_DIGITS = 11  # the largest distance between two paths is scaled up to this many digits
 
 
@@ -178,8 +177,8 @@ class Orienteering(Problem):
     def length_scale(self) -> int:
         """The costs' scale, or a finer one where the visit cost needs it."""
         scale = self.costs.scale
-        while scale < _FINEST_LENGTH_SCALE or self.visit_cost * scale < _SIX_DIGITS:
-            if scaled(self.visit_cost, scale) / scale == self.visit_cost or scale >= _LARGEST:
+        while scale < _FINEST_LENGTH_SCALE or self.visit_cost * scale < SIX_DIGITS:
+            if scaled(self.visit_cost, scale) / scale == self.visit_cost or scale >= LARGEST_SCALE:
                 break
             scale *= 10
         return scale

@@ -13,20 +13,20 @@ from fractions import Fraction
 from math import floor, inf
 from typing import Union
 
-from reference.core.costs import Alteration, MatrixCosts
+from reference.core._digits import LARGEST_SCALE, SIX_DIGITS, Alteration
+from reference.core.costs import MatrixCosts
 from reference.core.errors import InputWarning
 
 Number = Union[int, float]
 
-_SIX_DIGITS = 10**6  # the smallest number keeps at least these
 _TWELVE_DIGITS = 10**12  # the largest number keeps at least these
 _QUICK_INTEGERS = 10**15  # sums of such integers still fit in a machine word
 _SLOW_INTEGERS = 10**40
-_LARGEST_SCALE = 10**300  # close to the largest that a float can hold
 _EXACT_IN_A_FLOAT = 2**52
 
 _NEVER_ROUNDED = 16**2  # so few numbers are solved quickly, however long they are
 _MAY_BE_SLOW = 200**2  # up to so many numbers, right digits are worth a slower search
+_FEW_MORE = 4  # times as many
 
 
 def scale_for(values: Iterable[Number]) -> int:
@@ -35,11 +35,11 @@ def scale_for(values: Iterable[Number]) -> int:
     >>> scale_for([3, 0.25, 1000000000000.3])
     100
     """
-    scale, _ = choose_scale([value for value in values if value != inf])
+    scale, _ = _choose_scale([value for value in values if value != inf])
     return scale
 
 
-def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
+def _choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
     """The scale, and the harm that rounding does if no scale that we can afford avoids it."""
     decimals = [value for value in values if value != floor(value)]
     if not decimals:
@@ -47,7 +47,7 @@ def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
     largest = max(map(abs, decimals))
     affordable = _SLOW_INTEGERS if len(values) <= _MAY_BE_SLOW else _QUICK_INTEGERS
     scales = [1]
-    while largest * scales[-1] < affordable and scales[-1] < _LARGEST_SCALE:
+    while largest * scales[-1] < affordable and scales[-1] < LARGEST_SCALE:
         scales.append(10 * scales[-1])
 
     def makes_whole(scale: int) -> bool:
@@ -66,13 +66,16 @@ def choose_scale(values: Sequence[Number]) -> tuple[int, Alteration | None]:
     harm = _harm(ascending, finest)
     if not harm:
         return finest, None
-    # Where the last digits are mere noise, more than twelve tell few more numbers apart.
     usual = next((scale for scale in coarser if largest * scale >= _TWELVE_DIGITS), finest)
-    smallest = min(map(abs, decimals))
-    if smallest * usual >= _SIX_DIGITS:
-        if 4 * _count_at(ascending, usual) >= _count_at(ascending, finest):
-            return usual, Alteration(harm, 0.5 / usual)
-    return finest, Alteration(harm, 0.5 / finest)
+    keeps_the_smallest = min(map(abs, decimals)) * usual >= SIX_DIGITS
+    is_enough = keeps_the_smallest and _is_noise_beyond(usual, finest, ascending)
+    scale = usual if is_enough else finest
+    return scale, Alteration(harm, 0.5 / scale)
+
+
+def _is_noise_beyond(usual: int, finest: int, values: Sequence[Number]) -> bool:
+    """Digits are mere noise if they tell few more of the values apart."""
+    return _count_at(values, finest) <= _FEW_MORE * _count_at(values, usual)
 
 
 def _count_at(values: Sequence[Number], scale: int) -> int:
@@ -85,7 +88,7 @@ def _harm(ascending: Sequence[Number], scale: int) -> str | None:
     before = None
     for value in ascending:
         integer = scaled(value, scale)
-        if abs(integer) < _SIX_DIGITS and integer / scale != value:
+        if abs(integer) < SIX_DIGITS and integer / scale != value:
             return f"the numbers span too many digits, so {value} is rounded to {integer / scale:g}"
         if before is not None and scaled(before, scale) == integer:
             return f"the numbers have too many digits, so {before} and {value} count as equal"
@@ -118,7 +121,7 @@ def matrix_costs(rows: Sequence[Sequence[Number]]) -> MatrixCosts:
     alteration = None
     if any(type(value) is not int and value != inf for row in off_diagonal for value in row):
         finite = [value for row in off_diagonal for value in row if value != inf]
-        scale, alteration = choose_scale(finite)
+        scale, alteration = _choose_scale(finite)
     matrix = [[0 if v == inf else scaled(v, scale) for v in row] for row in off_diagonal]
     missing = None
     if any(inf in row for row in off_diagonal):
@@ -135,7 +138,7 @@ def scaled_scores(rows: Sequence[Sequence[Number]]) -> tuple[list[list[int]], in
 
     Returns those lists and their scale.
     """
-    scale, alteration = choose_scale([value for row in rows for value in row])
+    scale, alteration = _choose_scale([value for row in rows for value in row])
     if alteration:
         warnings.warn(InputWarning(f"among the scores, {alteration.reason}"), stacklevel=2)
     return [[scaled(value, scale) for value in column] for column in zip(*rows)], scale

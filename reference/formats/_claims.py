@@ -15,6 +15,7 @@ from reference.core.scaling import Number
 from reference.formats.text import Source
 
 END_OF_TOUR = "-1"
+NO_SUCH_NODE = -1
 
 
 class Measure(Enum):

@@ -10,13 +10,12 @@ from collections.abc import Sequence
 
 from reference.core.feasibility import fault
 from reference.core.problems import Orienteering, Problem, TourProblem
-from reference.formats._claims import Claim, Claims, Listed, Numbering, Written
+from reference.formats._claims import NO_SUCH_NODE, Claim, Claims, Listed, Numbering, Written
 from reference.formats.results import tour_numbers
 
 _Index = dict[str, int]
 """The node that each word stands for."""
 
-_NO_SUCH_NODE = -1
 _FIRST_NODE = {Numbering.FROM_0: 0, Numbering.FROM_1: 1}
 
 
@@ -108,7 +107,7 @@ def _solutions(written: Written, problem: Problem, numbering: Numbering) -> list
 
 
 def _claim(listed: Listed, index: _Index) -> Claim:
-    nodes = [[index.get(word, _NO_SUCH_NODE) for word in path] for path in listed.paths]
+    nodes = [[index.get(word, NO_SUCH_NODE) for word in path] for path in listed.paths]
     unknown = next((word for path in listed.paths for word in path if word not in index), None)
     return Claim(nodes, listed.objectives, unknown, listed.line, listed.figures)
 

@@ -11,6 +11,7 @@ from typing import Any
 from reference.core.errors import InputError, quoted
 from reference.core.problems import Orienteering, PathDissimilarity, Problem
 from reference.formats._claims import Figure, Listed, Numbering, Written
+from reference.formats._json import json_value
 from reference.formats._stated_costs import WORDS_FOR_SCORE, doubting_optima, measure_called
 from reference.formats.results import RESULT_FORMAT
 from reference.formats.text import Source
@@ -21,14 +22,7 @@ _LONGEST_LITERAL = 10**6  # characters; Python's own parser needs much memory
 
 def parse_json(source: Source) -> Any:
     """The JSON value in a file. An error names the line."""
-    try:
-        return json.loads("\n".join(source.lines))
-    except json.JSONDecodeError as error:
-        # PyPy's own message can hold half a character, which nothing can print.
-        raise source.error(f"malformed JSON near column {error.colno}", error.lineno) from None
-    except (RecursionError, ValueError):
-        cause = "malformed JSON: nested too deeply, or a number is too long"
-        raise source.error(cause, 1) from None
+    return json_value(source)
 
 
 def parse_json_or_python(source: Source) -> Any:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from reference.core import limits
 from reference.core._matrices import costs_without_noise
 from reference.core._no_edge import marks_no_edge
+from reference.core._real_metrics import as_drawn
 from reference.core.costs import Costs, MatrixCosts, Point
 from reference.core.errors import unknown
 from reference.core.metrics import Euclidean, SphereCosts
@@ -101,7 +102,7 @@ def read_costs(
     labels, points = _points(source, document.section("NODE_COORD_SECTION"), n, width)
     computed = _weight_types.distances_between(points, document, unrounded)
     if isinstance(computed, SphereCosts):
-        return computed, labels, [(longitude, latitude) for latitude, longitude in points]
+        return computed, labels, as_drawn(computed)
     if computed.scale == 1 and _mostly_rounded_away(computed):
         advice = "use --unrounded" if isinstance(computed, Euclidean) else "use a finer unit"
         cause = f"most distances round to 0 or 1 under {kind}, and are solved as such"

@@ -80,15 +80,20 @@ def _agree(
     for value, exact, divisor in zip(stated, true, divisors):
         if isinstance(value, float) and not isfinite(value):
             return False
-        margin = _margin(problem, exact, divisor)
-        for costs in feasibility.all_costs(problem):
-            if costs.alteration and isinstance(problem, TourProblem):
-                margin += problem.n * Fraction(costs.alteration.size)
+        margin = _margin(problem, exact, divisor) + _altered_by(problem)
         if isinstance(value, SinglePrecision):
             margin += abs(exact) * SinglePrecision.RELATIVE_ERROR
         if abs(Fraction(value) - exact) > margin:
             return False
     return True
+
+
+def _altered_by(problem: Problem) -> Fraction:
+    """How far a tour's cost may be off where our costs are not quite the user's numbers."""
+    if not isinstance(problem, TourProblem):
+        return Fraction(0)
+    alterations = [costs.alteration for costs in feasibility.all_costs(problem) if costs.alteration]
+    return problem.n * sum((Fraction(each.size) for each in alterations), Fraction(0))
 
 
 def _margin(problem: Problem, exact: Fraction, divisor: int) -> Fraction:

@@ -14,6 +14,7 @@ from reference.core.errors import InputError, quoted
 from reference.core.problems import PathDissimilarity, Problem
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import Number
+from reference.formats._claims import NO_SUCH_NODE
 from reference.formats._numbering import claims_in, in_usual_form, remark_on_form
 from reference.formats._options import stated_options
 from reference.formats._solution_files import read_written
@@ -23,7 +24,6 @@ from reference.formats.text import load
 
 # A number of paths is not among these, for it would make another kind of problem.
 _OPTIONS_OF_A_VARIANT = ("open", "start", "end", "max_length", "visit_cost")
-_NO_SUCH_NODE = -1
 _LARGEST_OBJECTIVE = 10**30  # beyond any solution's, and small enough for the measures' floats
 
 
@@ -97,7 +97,7 @@ def _claim(problem: Problem, paths: Any, objectives: list[Number] | None) -> Cla
                 if type(value) is not int and not isinstance(value, str):
                     cause = "a solution lists nodes by their index from 0 or by name, unlike"
                     raise InputError(f"{cause} {quoted(value)}") from None
-                claim.paths[-1].append(_NO_SUCH_NODE)
+                claim.paths[-1].append(NO_SUCH_NODE)
                 if claim.unknown is None:
                     claim.unknown = str(value)
     return claim
@@ -145,8 +145,6 @@ def reference_points(problem: Problem, front: Any) -> list[list[Number]]:
         front = front.front or []
     elif isinstance(front, (str, os.PathLike)) or hasattr(front, "read"):
         front = read_front(load(file_or_name(front)), len(problem.maximise))
-    elif hasattr(front, "getA"):  # each row of a numpy.matrix is a matrix again
-        front = front.getA()
     points = []
     for entry in listed(front, "the reference front"):
         if isinstance(entry, FrontPoint):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from reference.core.costs import Alteration
+from reference.core._digits import Alteration
 from reference.core.scaling import Number
 from reference.formats.solutions import Claim
 

@@ -45,7 +45,7 @@ def chosen_columns(
     if "from" in columns:
         if "length" in columns or "length" in options.columns:
             return columns
-        length = length_column(headings, columns, cells_of, options.has_places, warn)
+        length = _length_column(headings, columns, cells_of, options.has_places, warn)
         return {**columns, "length": length} if length else columns
     if not columns:
         return {}
@@ -61,10 +61,9 @@ def _refuse_rivals(headings: Sequence[str], columns: Columns) -> None:
             raise InputError(f"{cause}; choose with {flag(role)}")
     if "cluster" in columns and "score" in columns:
         raise InputError(f"give clusters or scores, not both; {flag('score', '')} drops the scores")
-    numbers = [
-        p for role in ("x", "y", "z", "lat", "lon", "from", "to") for p in columns.get(role, [])
-    ]
-    if len(set(numbers)) < len(numbers):
+    exclusive = ("x", "y", "z", "lat", "lon", "from", "to")
+    taken = [place for role in exclusive for place in columns.get(role, [])]
+    if len(set(taken)) < len(taken):
         raise InputError("one column cannot have two of these roles")
 
 
@@ -112,7 +111,7 @@ def _with_one_name(headings: Sequence[str], columns: Columns, cells_of: CellsOf)
     return {"name": best, **others} if best else others
 
 
-def length_column(
+def _length_column(
     headings: Sequence[str], columns: Columns, cells_of: CellsOf, has_places: bool, warn: Warn
 ) -> list[int]:
     """The column of the edges' lengths, or none, where no heading is plainly "length"."""
@@ -122,9 +121,9 @@ def length_column(
     def could_be_lengths(place: int) -> bool:
         filled = (cell for cell in cells_of(place) if not is_blank(cell))
         has_numbers = is_numeric(next(filled, ""))
-        return bool(words[place] & _MAYBE_LENGTHS) or (
-            has_numbers and not words[place] & _NO_LENGTHS
-        )
+        if words[place] & _MAYBE_LENGTHS:
+            return True
+        return has_numbers and not words[place] & _NO_LENGTHS
 
     sure = [place for place in words if words[place] & SURELY_LENGTHS]
     candidates = sure or list(filter(could_be_lengths, words))

@@ -70,9 +70,8 @@ def roles_of(
 
     if not pairs:
         return {}
-    return {
-        role: columns[role] for role in _roles_beside(max(pairs, key=rank)) if columns.get(role)
-    }
+    best = max(pairs, key=rank)
+    return {role: columns[role] for role in _roles_beside(best) if columns.get(role)}
 
 
 def _has(columns: Columns, pair: tuple[str, str]) -> bool:
@@ -81,12 +80,8 @@ def _has(columns: Columns, pair: tuple[str, str]) -> bool:
 
 def has_unknown_heading(headings: Sequence[str]) -> bool:
     """Whether some heading has no role. Those of a title or of a remark have mostly none."""
-    known = {
-        place
-        for places in _by_whole_headings(dict(enumerate(headings))).values()
-        for place in places
-    }
-    return any(text and place not in known for place, text in enumerate(headings))
+    columns = _by_whole_headings(dict(enumerate(headings)))
+    return any(text and not _is_among(place, columns) for place, text in enumerate(headings))
 
 
 def _roles_beside(pair: tuple[str, str]) -> tuple[str, ...]:
@@ -99,12 +94,12 @@ def _roles_beside(pair: tuple[str, str]) -> tuple[str, ...]:
 def _by_whole_headings(headings: Mapping[int, str]) -> Columns:
     columns: Columns = {}
     for place, text in headings.items():
-        if words_of(text)[:1] in (["score"], ["scores"]) or re.fullmatch(
-            r"score\d*", heading(text)
-        ):
+        bare = heading(text)
+        begins_with_score = words_of(text)[:1] in (["score"], ["scores"])
+        if begins_with_score or re.fullmatch(r"score\d*", bare):
             columns.setdefault("score", []).append(place)
         for role, pattern in _PATTERNS.items():
-            if re.fullmatch(pattern, heading(text)):
+            if re.fullmatch(pattern, bare):
                 columns.setdefault(role, []).append(place)
     if "name" in columns:
         columns["name"].sort(key=lambda place: heading(headings[place]) != "name")

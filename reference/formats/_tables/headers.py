@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from reference.core.errors import InputError
 from reference.formats._tables import squares
@@ -42,12 +43,13 @@ def by_header(source: Source, sheet: Sheet, options: TableOptions) -> Layout | N
         return None
     rows = sheet.rows
     for place, row in enumerate(rows[:HEADER_WITHIN]):
+        if not _roles_if_header(row, options) or _is_an_edge(row):
+            continue
         body = rows[place + 1 :]
-        if _roles_if_header(row, options) and not _is_an_edge(row):
-            if options.columns or options.layout or not _is_no_header(source, row, body):
-                if place > 0:
-                    warn_of_a_wrong_count(source, rows[place - 1], len(body))
-                return _records(source, row, body, options, "by the header")
+        if options.columns or options.layout or _heads(source, row, body):
+            if place > 0:
+                warn_of_a_wrong_count(source, rows[place - 1], len(body))
+            return _records(source, row, body, options, "by the header")
     for comment in reversed(sheet.comments):
         if _roles_if_header(comment, options) and _fits(source, comment, rows):
             body = rows[1:] if count_line(source, rows, options) else rows
@@ -55,16 +57,21 @@ def by_header(source: Source, sheet: Sheet, options: TableOptions) -> Layout | N
     return None
 
 
-def _is_no_header(source: Source, row: Row, body: list[Row]) -> bool:
-    """Words such as x, y, from and to may also name the nodes of a matrix, or stand in a title."""
+def _heads(source: Source, row: Row, body: list[Row]) -> bool:
+    """Whether a row with words such as x, y, from and to is the header of the rows below it.
+
+    Those words may also name the nodes of a matrix, or stand in a title.
+    """
     framings = squares.framings_of([row, *body], header=True)
     if any(framing.has_names_twice for framing in framings):
-        return True
-    are_letters = all(len(cell) <= 1 for cell in row.cells)
-    if not body or not (are_letters or has_unknown_heading(row.cells)):
         return False
+    are_letters = all(len(cell) <= 1 for cell in row.cells)
+    is_in_doubt = are_letters or has_unknown_heading(row.cells)
+    if not body or not is_in_doubt:
+        return True
     is_prose = not re.search(r"[,;|\t]", source.lines[row.line - 1])
-    return _is_a_wide_matrix(body) or (is_prose and len(row.cells) > len(body[-1].cells))
+    is_a_title = is_prose and len(row.cells) > len(body[-1].cells)
+    return not is_a_title and not _is_a_wide_matrix(body)
 
 
 def _is_a_wide_matrix(rows: list[Row]) -> bool:
@@ -92,9 +99,7 @@ def _fits(source: Source, comment: Row, rows: list[Row]) -> bool:
 def has_header_for_edges(source: Source) -> bool:
     sheet = head_of(source)
     for place, row in enumerate(sheet.rows[:HEADER_WITHIN]):
-        if "from" in roles_of(row.cells, {}) and not _is_no_header(
-            source, row, sheet.rows[place + 1 :]
-        ):
+        if "from" in roles_of(row.cells, {}) and _heads(source, row, sheet.rows[place + 1 :]):
             return True
     comments = [comment for comment in sheet.comments if _fits(source, comment, sheet.rows)]
     return any("from" in roles_of(comment.cells, {}) for comment in comments)
@@ -148,12 +153,10 @@ def _records(
     if _lacks_the_heading_of_row_names(source, header, body):
         headings = ["", *headings]
 
-    def warn(cause: str) -> None:
-        source.warn(cause, header.line)
-
     def cells_of(place: int) -> list[str]:
         return [row.cells[place] if place < len(row.cells) else "" for row in body]
 
+    warn = partial(source.warn, line=header.line)
     with at_line(source, header.line):
         columns = chosen_columns(headings, cells_of, options, warn)
         if not columns:

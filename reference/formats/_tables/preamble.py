@@ -27,14 +27,17 @@ def _counts_in(row: Row) -> list[int]:
     text, _, _ = " ".join(row.cells).partition("#")
     numbers = [whole_number(word) for word in text.split()]
     counts = [number for number in numbers if number is not None and number > 0]
-    return counts if row.cells[0] and len(counts) == len(numbers) <= 2 else []
+    are_all_counts = len(counts) == len(numbers)
+    return counts if row.cells[0] and are_all_counts and len(counts) <= 2 else []
 
 
 def count_line(source: Source, rows: list[Row], options: TableOptions) -> list[int]:
     """The numbers of a first line that counts the rows, rows and columns, or nodes and edges."""
     first, *rest = rows
     counts = _counts_in(first) if rest else []
-    if len(counts) < 2:
+    if not counts:
+        return []
+    if len(counts) == 1:
         # Rows of 1, 2, 3, ... cells are a triangle, except for "1" above a single point.
         widths = [sum(1 for cell in row.cells if cell) for row in rows]
         is_a_triangle = widths == list(range(1, len(rows) + 1))
@@ -42,7 +45,8 @@ def count_line(source: Source, rows: list[Row], options: TableOptions) -> list[i
         return [] if is_a_triangle and not is_one_point else counts
 
     width = len(rest[-1].cells)
-    is_shape = counts in ([len(rest), width], [len(rest), 2] if width == 3 else None)
+    counts_named_points = width == 3 and counts == [len(rest), 2]  # the names are no dimension
+    is_shape = counts == [len(rest), width] or counts_named_points
     if not is_shape and not counts_nodes_and_edges(counts, rest):
         return []
     if width != 2 or options.header:

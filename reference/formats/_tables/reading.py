@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from math import inf, isfinite, isnan, nan, ulp
 
 from reference.core import limits
+from reference.core._digits import Alteration
 from reference.core._edge_lists import GivenEdge, understood_edges
 from reference.core._matrices import Rows, look_for_marks, mark_of_32_bits, understood_matrix
 from reference.core._real_metrics import as_drawn, check_dimensions, first_off_earth, in_words
-from reference.core.costs import Alteration, Costs, Point
+from reference.core.costs import Costs, Point
 from reference.core.errors import InputError, quoted
 from reference.core.metrics import GreatCircle, PointCosts, SphereCosts, Unrounded
 from reference.core.problems import GTSP, TSP, Label, Orienteering, Problem
@@ -78,7 +80,7 @@ def metric_and_axes(
 ) -> tuple[type[PointCosts], list[int]]:
     """The metric, and the places of the coordinates in the order in which it takes them.
 
-    On a sphere the latitude comes first. Under the headings x and y, that is y, as on a map.
+    On a sphere the latitude comes first. The headings x and y do not say which that is.
     """
     metric = chosen or (GreatCircle if "lat" in columns else Unrounded)
     is_on_sphere = issubclass(metric, SphereCosts)
@@ -146,14 +148,12 @@ def read_matrix(source: Source, layout: MatrixLayout, options: TableOptions) -> 
     n = source.count(str(len(layout.rows)), line, "the matrix's size", limits.MAX_MATRIX_NODES)
     labels = read_labels(source, layout.names) if layout.names else range(1, n + 1)
 
-    def warn(cause: str) -> None:
-        source.warn(cause, line)
-
+    warn = partial(source.warn, line=line)
     rows = _cost_rows(source, layout.rows, options.no_edge)
     if options.no_edge is None:
         look_for_marks(rows, warn)
+    lost = _lost_digits(layout.rows, rows)
     with at_line(source, line):
-        lost = _lost_digits(layout.rows, rows)
         costs, remarks = understood_matrix(rows, options.directed, warn)
     costs.alteration = costs.alteration or lost
     read_as = f"a matrix of {n} rows, {layout.reason}; {', '.join(remarks)}"
@@ -176,9 +176,7 @@ def read_edges(
             raise source.error(f"there is no node {quoted(name)}; {advice}", line)
         return places[name if name in places else _plain(name)]
 
-    def warn(cause: str) -> None:
-        source.warn(cause, rows[0].line)
-
+    warn = partial(source.warn, line=rows[0].line)
     lengths: Sequence[Number | None] = [None] * len(rows)
     if columns.get("length"):
         table = _cost_rows(source, _selected(rows, columns["length"]), options.no_edge)
@@ -197,11 +195,8 @@ def read_edges(
     if not columns.get("length"):
         remarks.append("each as long as its ends are apart" if nodes else "each of length 1")
     used = columns_in_words(layout.headings, columns)
-    return (
-        costs,
-        labels,
-        f"{len(rows)} rows of edges, {layout.reason}; {used}; {', '.join(remarks)}",
-    )
+    read_as = f"{len(rows)} rows of edges, {layout.reason}; {used}; {', '.join(remarks)}"
+    return costs, labels, read_as
 
 
 def _plain(name: str) -> str:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import replace
 from typing import Any
 
 from reference.core.errors import quoted, unknown
+from reference.formats._json import json_value
 from reference.formats._tables.cells import are_distinct
 from reference.formats._tables.columns import roles_of
 from reference.formats._tables.deciding import decide
@@ -36,16 +36,7 @@ def looks_like_json(source: Source) -> bool:
 
 
 def decide_json(source: Source, options: TableOptions) -> Layout:
-    try:
-        # Numbers stay text, so that they are read as those of any other table.
-        data = json.loads(
-            "\n".join(source.lines), parse_int=str, parse_float=str, parse_constant=str
-        )
-    except json.JSONDecodeError as error:
-        raise source.error(f"malformed JSON: {error.msg}", error.lineno) from None
-    except RecursionError:
-        raise source.error("malformed JSON: it is nested too deeply", 1) from None
-
+    data = json_value(source, numbers_as_text=True)
     if isinstance(data, dict):
         data = _from_pandas(source, data)
     if isinstance(data, dict):
