@@ -20,7 +20,7 @@ from reference.core.context import Context, Search
 from reference.core.parameters import first_defaults
 from reference.core.problems import Problem
 from reference.core.scaling import Number
-from reference.experiments import instances
+from reference.experiments import _derived, instances
 from reference.experiments._handover import Handover
 from reference.experiments._outside import Command
 from reference.experiments.data import Data
@@ -42,8 +42,9 @@ class Task:
     """One run. `instance` and `label` name the row and the column of the table that it is for.
 
     The problem is in `files`, or else is made by `generator`: a function of `instances`, and its
-    arguments. With `first_defaults`, the parameters that are not given behave as they did in the
-    first release. With a `command`, an outside program takes the place of the algorithm.
+    arguments. With both, the function is one of `_derived`, and first gets what the files hold.
+    With `first_defaults`, the parameters that are not given behave as they did in the first
+    release. With a `command`, an outside program takes the place of the algorithm.
     """
 
     instance: str
@@ -74,7 +75,7 @@ class Task:
 
     def problem(self) -> Problem:
         """Read or generate the problem, and give it its options."""
-        if self.generator:
+        if self.generator and not self.files:
             function, *arguments = self.generator
             unless_given = instances.FIRST_ARGUMENTS if self.first_defaults else {}
             made = getattr(instances, function)(*arguments, **unless_given.get(function, {}))
@@ -84,7 +85,11 @@ class Task:
 
 
 def _read_problem(task: Task) -> Problem:
-    return configure_by_name(read(*task.files), task.options, task.files[0])
+    problem = read(*task.files)
+    if task.generator:
+        function, *arguments = task.generator
+        problem = getattr(_derived, function)(problem, *arguments)
+    return configure_by_name(problem, task.options, task.files[0])
 
 
 @contextmanager
