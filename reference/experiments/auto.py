@@ -32,6 +32,8 @@ _SOLVED_SINCE = {
     "d18512": 645238,
     "pla85900": 142382641,
 }
+_SPEED_LIMITS = (1, 3, 10, 60)  # seconds
+_SEEDS = (1, 2, 3)
 
 
 def _optima() -> dict[str, int]:
@@ -53,6 +55,44 @@ def _tsp_tasks(quick: bool) -> list[Task]:
     if quick:
         names = names[::4]
     return [_task(name, [name + ".tsp"], time_limit=10) for name in names]
+
+
+def _speed_tasks(quick: bool) -> list[Task]:
+    """Each seed has a numbering of its own. A run ends early if it reaches the optimum."""
+    best = _optima()
+    limits = _SPEED_LIMITS[:2] if quick else _SPEED_LIMITS
+    seeds = _SEEDS[:1] if quick else _SEEDS
+    return [
+        replace(
+            task,
+            label=f"{limit} s",
+            seed=seed,
+            generator=["renumbered", seed],
+            time_limit=limit,
+            target=best[task.instance],
+        )
+        for limit in limits
+        for task in _tsp_tasks(quick)
+        for seed in seeds
+    ]
+
+
+def _speed_table(results: Results) -> list[Table]:
+    """A column for each time limit. The rows of the instances hold means over the seeds."""
+    best = _optima()
+    gaps: dict[str, list[float]] = {label: [] for label in results.labels}
+    rows: list[list[object]] = []
+    for name, by_label in results.runs.items():
+        row: list[object] = [name]
+        for label in gaps:
+            own = [gap(run["cost"], best[name]) for run in by_label.get(label, [])]
+            gaps[label] += own
+            row.append(fixed(mean(own), 3) if own else None)
+        rows.append(row)
+    rows.append(["mean", *(fixed(mean(each), 3) for each in gaps.values())])
+    rows.append(["worst run", *(fixed(max(each), 3) for each in gaps.values())])
+    rows.append(["runs", *(len(each) for each in gaps.values())])
+    return [Table("", ["instance", *(f"gap % at {label}" for label in gaps)], rows)]
 
 
 def _large_tasks(quick: bool) -> list[Task]:
@@ -149,6 +189,13 @@ EXPERIMENTS = (
         tasks=_tsp_tasks,
         tables=_gap_table,
         quick="every fourth instance",
+    ),
+    _Cold(
+        name="auto-speed",
+        title="1000 to 2400 cities, renumbered, in 1 to 60 s",
+        tasks=_speed_tasks,
+        tables=_speed_table,
+        quick="every fourth instance, one seed, 1 s and 3 s",
     ),
     _Cold(
         name="auto-large",
