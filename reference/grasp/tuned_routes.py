@@ -52,6 +52,7 @@ class _TunedProblem(OrienteeringProblem):
         return found
 
     def candidates(self, partial: Route) -> tuple[Sequence[int], Sequence[Sequence[int]]]:
+        """The same vertices as the plain form lists, found edge by edge."""
         nodes = partial.nodes
         fits = [False] * len(self.c)
         for place in range(1, len(nodes)):
@@ -96,6 +97,7 @@ class _BestMove:
         return self._is_outside[v] and self._worth[v] - self._least_lost >= self._gain
 
     def consider(self, place: int, v: int) -> None:
+        """Keep the exchange of the vertex at `place` for v, if it is the best move so far."""
         gain = self._worth[v] - self._lost[place]
         if gain < self._gain:
             return

@@ -74,7 +74,7 @@ class Instance:
             self.w_min.append(from_X)
 
     def between(self, x: int, y: int) -> int:
-        """Return w_min(Cluster(x), Cluster(y))."""
+        """The lightest edge between the two vertices' clusters: w_min(Cluster(x), Cluster(y))."""
         return self.w_min[self.number[x]][self.number[y]]
 
     def tour(self, nodes: Sequence[int]) -> Path:

@@ -23,7 +23,7 @@ from reference.gtsp.instance import Instance, nearest_neighbour
 
 @dataclass(frozen=True)
 class SimpleParameters:
-    """The one parameter of LK_tsp."""
+    """The one parameter of LK_tsp, which says how deep its search backtracks."""
 
     alpha: int = parameter(3, "the depth at which backtracking ends", 1, 20)
 

@@ -47,7 +47,7 @@ class Instance:
         return Instance(w, has_depot=isinstance(problem.costs, WithDepot))
 
     def z(self, tour: Sequence[int]) -> Objectives:
-        """Carvalho et al. 2018, Sec. 2: the objective vector of equation 1."""
+        """Carvalho et al. 2018, Sec. 2: the tour's length in each objective, by equation 1."""
         return tuple([_length(w, tour) for w in self.w])
 
     def store(

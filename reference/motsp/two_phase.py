@@ -60,12 +60,13 @@ class _MlkSettings:
     prose: bool = parameter(False, "read lines 8 and 19 of Alg. 2 as the paper's text does")
 
     def mlk(self) -> MLK:
+        """The neighbourhood MLK with these settings, ready for Pareto local search."""
         return MLK(self.alpha, self.both_ends, self.prose)
 
 
 @dataclass(frozen=True)
 class MlkParameters(PhaseOneParameters, _MlkSettings, _Trials):
-    """The parameters of `di-lk-a` and `di-lk-p`."""
+    """The parameters of `di-lk-a` and `di-lk-p`: those of phase one, and those of MLK."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class _MemoxSettings:
 
 @dataclass(frozen=True)
 class MemoxParameters(PhaseOneParameters, _MemoxSettings, _Trials):
-    """The parameters of `memox`."""
+    """The parameters of `memox`: those of phase one, the offspring, and the perturbation."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class _RelinkSettings:
 
 @dataclass(frozen=True)
 class RelinkParameters(PhaseOneParameters, _RelinkSettings, _Trials):
-    """The parameters of `relink`."""
+    """The parameters of `relink`: those of phase one, and whether a local search follows."""
 
 
 def two_phases(

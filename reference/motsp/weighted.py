@@ -45,6 +45,7 @@ class Aggregated(Costs):
         self.matrix = matrix
 
     def cost(self, i: int, j: int) -> int:
+        """The weighted sum of the edge's p costs, which was worked out beforehand."""
         return self.matrix[i][j]
 
 

@@ -35,6 +35,7 @@ class _HungarianMethod:
         self.row_of = [_NONE] * costs.n  # for each column
 
     def reduced_cost(self, i: int, j: int) -> int:
+        """What the arc from i to j costs beyond its two dual values."""
         cost = self.barred if i == j else self.costs.cost(i, j)
         return cost - self.u[i] - self.v[j]
 

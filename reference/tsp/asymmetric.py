@@ -36,6 +36,7 @@ class JonkerVolgenant(Constrained):
         return min(i, j) < self.cities <= max(i, j)
 
     def head_start(self, budget: Budget) -> tuple[list[int], list[Edge]]:
+        """The duals of the cheapest assignment as first penalties, and its arcs as edges."""
         # Departs: the ascent starts from the assignment problem's duals, and its arcs are
         # candidates. From zero the ascent stalls among the interchangeable cities of the rbg
         # instances, and their optima stay out of reach.
@@ -66,6 +67,7 @@ class _Doubled(Costs):
         self._forbidden = base.overwhelming()
 
     def cost(self, i: int, j: int) -> int:
+        """An arc's cost between an exit and an entrance. Every other edge is forbidden."""
         n = self._base.n
         low, high = min(i, j), max(i, j)
         if low < n <= high:  # from the exit `high` to the entrance `low`
@@ -73,10 +75,12 @@ class _Doubled(Costs):
         return 0 if i == j else self._forbidden
 
     def span(self) -> tuple[int, int]:
+        """Bounds on the cost of an edge. A forbidden edge is the dearest."""
         lowest, _ = self._base.span()
         return min(0, lowest), self._forbidden
 
     def overwhelming(self) -> int:
+        """An amount that outweighs even a forbidden edge."""
         return 2 * self._forbidden
 
     def nearest(self, k: int, budget: Budget) -> Matrix:

@@ -29,6 +29,8 @@ _NEIGHBOURS_TO_IMPROVE = 40
 
 @dataclass(frozen=True)
 class OptParameters:
+    """The parameters of `2opt` and `3opt`, which say how far from a node a move may reach."""
+
     neighbours: int = parameter(
         0, "nearest neighbours tried at each node; 0 means all below 1000 nodes, else 40", 0, 1000
     )
@@ -43,7 +45,7 @@ def start_tour(costs: Costs, context: Context, nearest: Matrix | None = None) ->
 
 
 def nearest_neighbour(costs: Costs, _: object, context: Context) -> Search[list[int]]:
-    """Helsgaun 2000, Sec. 2.2.2: the nearest neighbour algorithm."""
+    """Helsgaun 2000, Sec. 2.2.2: always go on to the nearest node that is not visited yet."""
     nearest = None
     if costs.n >= _LISTS_FROM:
         nearest = costs.nearest(_NEIGHBOURS_TO_BUILD, context.budget)

@@ -36,6 +36,7 @@ class Constrained(Costs):
         self._last_partner = [row[-1] if row else _NONE for row in self.fixed]
 
     def is_fixed(self, i: int, j: int) -> bool:
+        """Whether every feasible tour must have the edge (i, j)."""
         return self._first_partner[i] == j or self._last_partner[i] == j
 
     def allows(self, i: int, j: int) -> bool:
@@ -47,14 +48,17 @@ class Constrained(Costs):
         return [0] * self.n, []
 
     def cost(self, i: int, j: int) -> int:
+        """The problem's own cost of the edge, less M if the edge is fixed."""
         cost = self.base.cost(i, j)
         return cost - self.M if self.is_fixed(i, j) else cost
 
     def span(self) -> tuple[int, int]:
+        """Bounds on the cost of an edge. The lower one allows for the fixed edges."""
         low, high = self.base.span()
         return low - self.M, high
 
     def positions(self) -> Sequence[Point] | None:
+        """Where the nodes lie, if the problem has points. Fixing an edge moves none of them."""
         return self.base.positions()
 
     def nearest(self, k: int, budget: Budget) -> Matrix:

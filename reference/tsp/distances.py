@@ -24,6 +24,7 @@ class Stored(Transformed):
                 self._matrix[i * D.n + j] = self._matrix[j * D.n + i] = D.d(i, j)
 
     def d(self, i: int, j: int) -> int:
+        """The transformed distance between i and j, read from the matrix."""
         return self._matrix[i * self.n + j]
 
     def at_least(self, i: int, j: int) -> int:
@@ -42,6 +43,7 @@ class Cached(Transformed):
         self._table = [-1] * (2 * entries)
 
     def d(self, i: int, j: int) -> int:
+        """The transformed distance between i and j. It takes over the entry of an older pair."""
         low, high = min(i, j), max(i, j)
         pair = low * self.n + high
         # Sec. 5.2, technique 3: look in the table, and compute only what is not there

@@ -22,12 +22,14 @@ class ActiveNodes:
         return bool(self._queue)
 
     def add(self, nodes: Iterable[int]) -> None:
+        """Set these nodes' bits to 0. Those that were not waiting join the end of the queue."""
         for v in nodes:
             if self._dont_look[v]:
                 self._dont_look[v] = False
                 self._queue.append(v)
 
     def pop(self) -> int:
+        """Take the node that has waited longest, as the next t1, and set its bit to 1."""
         v = self._queue.popleft()
         self._dont_look[v] = True
         return v

@@ -40,6 +40,7 @@ class Transformed:
         self.precision = precision
 
     def d(self, i: int, j: int) -> int:
+        """The cost of the edge (i, j), times the precision, plus the penalties of its ends."""
         return self.precision * self.costs.cost(i, j) + self.pi[i] + self.pi[j]
 
     def at_least(self, i: int, j: int) -> int:
@@ -70,12 +71,14 @@ class OneTree:
     second_length: int = 0
 
     def edges(self) -> list[Edge]:
+        """Each node's edge to its dad, and then the second edge of the special node."""
         edges = [(v, self.dad[v]) for v in self.order[1:]]
         if self.special != _NONE:
             edges.append((self.special, self.second))
         return edges
 
     def has(self, i: int, j: int) -> bool:
+        """Whether (i, j) is an edge of the spanning tree, or the special node's second edge."""
         if self.dad[i] == j or self.dad[j] == i:
             return True
         return (i == self.special and j == self.second) or (j == self.special and i == self.second)
@@ -93,6 +96,7 @@ class OneTree:
         return degree
 
     def is_tour(self) -> bool:
+        """Whether every node has two edges. A minimum 1-tree that is a tour is an optimal tour."""
         return all(degree == 2 for degree in self.degrees())
 
     def w(self, pi: Sequence[int]) -> int:

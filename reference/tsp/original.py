@@ -36,6 +36,8 @@ _STEPS_BETWEEN_TIME_CHECKS = 64  # a long chain asks this often whether time is 
 
 @dataclass(frozen=True)
 class LkParameters:
+    """The parameters of `lk`. The rules are those that Helsgaun lists in his Sec. 3.2."""
+
     max_trials: int = parameter(20, "random starts in a run", 1)
     neighbours: int = parameter(5, "rule 5: the nearest neighbours that y may lead to", 1, 100)
     reduction: int = parameter(3, "rule 6: the solution tours whose common links stay; 0 is off")

@@ -19,6 +19,7 @@ _P = TypeVar("_P")
 
 
 def symmetric_costs(problem: TSP) -> Costs:
+    """Costs that a symmetric search can take: with the fixed edges cheap, and no directions."""
     if not problem.symmetric:
         return JonkerVolgenant(problem.costs, problem.fixed_edges)
     if problem.fixed_edges:

@@ -27,9 +27,11 @@ class Tour:
     n: int
 
     def pred(self, v: int) -> int:
+        """PRED: the node that comes before v in the tour's present direction."""
         raise NotImplementedError
 
     def suc(self, v: int) -> int:
+        """SUC: the node that comes after v in the tour's present direction."""
         raise NotImplementedError
 
     def key(self, v: int) -> int:
@@ -82,15 +84,19 @@ class LinkedTour(Tour):
         self._suc = [nodes[(rank + 1) % self.n] for rank in self._rank]
 
     def pred(self, v: int) -> int:
+        """The node before v, which is one of v's two links."""
         return self._pred[v]
 
     def suc(self, v: int) -> int:
+        """The node after v, which is the other of v's two links."""
         return self._suc[v]
 
     def key(self, v: int) -> int:
+        """The number that v has along the tour, from 0 to n - 1."""
         return self._rank[v]
 
     def reverse(self, b: int, c: int) -> None:
+        """Turn the links of the path from b to c, or of the rest if that is shorter."""
         pred, suc, rank = self._pred, self._suc, self._rank
         n = self.n
         size = (rank[c] - rank[b]) % n + 1
@@ -122,15 +128,19 @@ class ArrayTour(Tour):
         self._place = positions_of(nodes)
 
     def pred(self, v: int) -> int:
+        """The node one place before v in the array, which is read as a ring."""
         return self._order[self._place[v] - 1]  # a negative index counts from the end
 
     def suc(self, v: int) -> int:
+        """The node one place after v in the array, which is read as a ring."""
         return self._order[self._place[v] + 1 - self.n]  # so the last is followed by the first
 
     def key(self, v: int) -> int:
+        """The place of v in the array."""
         return self._place[v]
 
     def reverse(self, b: int, c: int) -> None:
+        """Mirror the part of the array from b to c, or the rest if that is shorter."""
         order, place = self._order, self._place
         n = self.n
         i, j = place[b], place[c]

@@ -43,6 +43,7 @@ class KnownOptima:
         return self._code[i] * self._code[j]
 
     def hash(self, tour: list[int]) -> int:
+        """The XOR of the codes of the tour's edges, whatever its first node and its direction."""
         value = 0
         for place in range(len(tour)):
             value ^= self._edge_code(tour[place - 1], tour[place])

@@ -38,7 +38,7 @@ class TunedMove(BasicMove):
         self._chains = Chains(tour, candidates, k)
 
     def find(self, t1: int, t2: int, G: int) -> bool:
-        """Gives what `BasicMove.find` gives."""
+        """Search for a basic move from t1, and find the same one as `BasicMove.find`."""
         self.best, self.best_G = [], 0
         self._chains.begin(t1, t2, G)
         r = 2  # the number of edges that the new chains remove

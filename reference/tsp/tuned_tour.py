@@ -14,6 +14,7 @@ class TunedTour(WorkingTour):
     """A `WorkingTour` whose swaps are faster under PyPy."""
 
     def slot(self, i: int, j: int) -> int:
+        """Where the tour edge (i, j) stands among the links of i, found without a branch."""
         side = differ(self.link[2 * i], j)  # 0 if j is the lower neighbour, and 1 if the higher
         return 2 * i + side
 

@@ -34,6 +34,7 @@ class _Segment:
         self.direction = 1  # what the number of a node grows by along the tour: 1 or -1
 
     def turn(self) -> None:
+        """Let the tour pass this segment the other way. No node of it is touched."""
         self.first, self.last = self.last, self.first
         self.direction = -self.direction
 
@@ -65,12 +66,15 @@ class TwoLevelTour(Tour):
             self._links[_slot(v, 1)] = nodes[(place + 1) % n]
 
     def pred(self, v: int) -> int:
+        """The node before v. Which of v's links that is depends on its segment's direction."""
         return self._links[_slot(v, -self._segment[v].direction)]
 
     def suc(self, v: int) -> int:
+        """The node after v. Which of v's links that is depends on its segment's direction."""
         return self._links[_slot(v, self._segment[v].direction)]
 
     def key(self, v: int) -> int:
+        """A number that orders nodes by their segment's rank, and then within the segment."""
         return self._segment[v].rank * _RANK_WEIGHT + self._offset(v)
 
     def _offset(self, v: int) -> int:
@@ -83,6 +87,7 @@ class TwoLevelTour(Tour):
         self._links[_slot(v, -self._segment[v].direction)] = u
 
     def reverse(self, b: int, c: int) -> None:
+        """Reverse the path from b to c: node by node within a segment, else by whole segments."""
         # The tour runs a, b, ..., c, d, ..., a. Exchanging the names picks the other path.
         a, d = self.pred(b), self.suc(c)
         if self._is_within_one_segment(d, a):

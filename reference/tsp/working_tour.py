@@ -41,6 +41,7 @@ class WorkingTour:
         return self.link[2 * v], self.link[2 * v + 1]
 
     def has(self, i: int, j: int) -> bool:
+        """Whether (i, j) is an edge of the tour as it is now, in either direction."""
         return self.link[2 * i] == j or self.link[2 * i + 1] == j
 
     def slot(self, i: int, j: int) -> int:
