@@ -2,48 +2,23 @@
 
 The rest of the program learns all that it needs about an algorithm from its row, and never from
 its name.
+
+To import all the algorithms takes longer than to solve a small problem. So a row names its code,
+which is imported when it is first needed.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Any, Callable
 
-from reference.beyond import _tiny
-from reference.beyond._any_routes import RouteParameters, auto_any_routes
-from reference.beyond._proving import TourParameters, auto_with_proof
-from reference.beyond.dissimilarity import auto_path_sets
-from reference.beyond.effort import AutoParameters
-from reference.beyond.gtsp import auto_gtsp
-from reference.beyond.motsp import auto_motsp
-from reference.beyond.tsp import auto_tsp
 from reference.core import events
+from reference.core._later import Later, resolved
 from reference.core.context import Context, Search
 from reference.core.errors import InputError, unknown
 from reference.core.parameters import NoParameters
 from reference.core.problems import TSP
-from reference.exact._tours import exact_tsp
-from reference.exact.fronts import exact_path_sets, exact_routes, exact_tours
-from reference.exact.held_karp import exact_tour
-from reference.grasp.dissimilarity import grasp_path_sets
-from reference.grasp.parameters import (
-    PathGraspParameters,
-    PathGraspPrParameters,
-    RouteGraspParameters,
-    RouteGraspPrParameters,
-)
-from reference.grasp.tuned_routes import tuned_grasp_routes
-from reference.gtsp.adaptation import AdaptationParameters, adapted_opt
-from reference.gtsp.lk import GtspLkParameters, gtsp_lk
-from reference.gtsp.simple import SimpleParameters, lk_simple
-from reference.motsp import two_phase
-from reference.tsp.assignment import assignment
-from reference.tsp.baselines import OptParameters, lambda_opt, nearest_neighbour
-from reference.tsp.lkh import lkh
-from reference.tsp.original import LkParameters, lin_kernighan
-from reference.tsp.parameters import LkhParameters
-from reference.tsp.reduction import reduced
 
 HELSGAUN = "Helsgaun 2000"
 KARAPETYAN = "Karapetyan and Gutin 2011"
@@ -92,17 +67,49 @@ class Algorithm:
     inserts_singly: bool = False
     """It adds one vertex at a time to a route, so it misses routes that only a detour leads to."""
 
+    if not TYPE_CHECKING:  # or a type checker would let any misspelt field pass
+
+        def __getattribute__(self, name: str) -> Any:
+            """Whoever reads a field gets the code that it names."""
+            return resolved(super().__getattribute__(name))
+
+
+def _later(path: str, *first_arguments: object) -> Any:
+    """A `Later`, which may stand in a field of any type."""
+    return Later(path, *first_arguments)
+
+
+def _reduced(path: str, *first_arguments: object) -> Any:
+    """An algorithm for plain symmetric costs, made fit for asymmetric ones and fixed edges."""
+    return Later("tsp.reduction.reduced", Later(path, *first_arguments))
+
+
+def _exact_if_tiny(exact: str, search: str) -> Any:
+    """A search that leaves tiny problems to one of the exact methods in `beyond/_tiny.py`."""
+    return Later("beyond._tiny.exact_if_tiny", Later(f"beyond._tiny.{exact}"), Later(search))
+
 
 def _directed_two_opt(problem: TSP, _: object, context: Context) -> Search[list[int]]:
     """The symmetric transformation has no 2-opt moves, so paths are reversed and weighed anew."""
+    from reference.gtsp.adaptation import AdaptationParameters, adapted_opt
+
     two_opt = partial(adapted_opt, 2)
     return _from_feasible_tour(two_opt, problem, AdaptationParameters(option=1), context)
+
+
+def _simple_lk(problem: TSP, parameters: object, context: Context) -> Search[list[int]]:
+    from reference.gtsp.simple import lk_simple
+
+    return _from_feasible_tour(lk_simple, problem, parameters, context)
 
 
 def _from_feasible_tour(
     prepare: Callable[..., Search[list[int]]], problem: TSP, parameters: object, context: Context
 ) -> Search[list[int]]:
     """The GTSP paper's start knows nothing of fixed edges. With those, `nn` makes the start."""
+    from reference.tsp.baselines import nearest_neighbour
+    from reference.tsp.reduction import reduced
+
     search = prepare(problem, parameters, context)
     if not problem.fixed_edges:
         return search
@@ -116,6 +123,9 @@ def _from_feasible_tour(
 
 def _first_tour(problem: TSP, context: Context) -> Search[list[int]]:
     """`auto` with a fixed effort, so that it leaves the rest of a time limit to the proof."""
+    from reference.beyond.effort import AutoParameters
+    from reference.beyond.tsp import auto_tsp
+
     return auto_tsp(problem, AutoParameters(effort=100), context)
 
 
@@ -123,8 +133,8 @@ _FOR_TOURS = (
     Algorithm(
         name="auto",
         problems=("tsp", "atsp", "hcp"),
-        prepare=auto_with_proof,
-        parameters=TourParameters,
+        prepare=_later("beyond._proving.auto_with_proof"),
+        parameters=_later("beyond._proving.TourParameters"),
         paper="",
         summary="chained LK with partition crossover",
         modules=(
@@ -136,8 +146,8 @@ _FOR_TOURS = (
     Algorithm(
         name="lkh",
         problems=("tsp", "atsp", "hcp"),
-        prepare=partial(reduced, lkh),
-        parameters=LkhParameters,
+        prepare=_reduced("tsp.lkh.lkh"),
+        parameters=_later("tsp.parameters.LkhParameters"),
         paper=HELSGAUN,
         summary="the modified Lin-Kernighan algorithm",
         modules=(
@@ -154,8 +164,8 @@ _FOR_TOURS = (
     Algorithm(
         name="lk",
         problems=("tsp", "atsp", "hcp"),
-        prepare=partial(reduced, lin_kernighan),
-        parameters=LkParameters,
+        prepare=_reduced("tsp.original.lin_kernighan"),
+        parameters=_later("tsp.original.LkParameters"),
         paper=HELSGAUN,
         summary="Lin and Kernighan's original algorithm",
         modules="tsp.original tsp.non_sequential",
@@ -165,8 +175,8 @@ _FOR_TOURS = (
     Algorithm(
         name="lk-simple",
         problems=("tsp", "hcp"),
-        prepare=partial(_from_feasible_tour, lk_simple),
-        parameters=SimpleParameters,
+        prepare=_simple_lk,
+        parameters=_later("gtsp.simple.SimpleParameters"),
         paper=KARAPETYAN,
         summary="the simplified LK of Algorithm 1",
         modules="gtsp.simple",
@@ -175,8 +185,8 @@ _FOR_TOURS = (
     Algorithm(
         name="2opt",
         problems=("tsp", "hcp"),
-        prepare=partial(reduced, partial(lambda_opt, 2)),
-        parameters=OptParameters,
+        prepare=_reduced("tsp.baselines.lambda_opt", 2),
+        parameters=_later("tsp.baselines.OptParameters"),
         paper=HELSGAUN,
         summary="2-opt from nearest neighbour",
         modules="tsp.baselines",
@@ -195,8 +205,8 @@ _FOR_TOURS = (
     Algorithm(
         name="3opt",
         problems=("tsp", "atsp", "hcp"),
-        prepare=partial(reduced, partial(lambda_opt, 3)),
-        parameters=OptParameters,
+        prepare=_reduced("tsp.baselines.lambda_opt", 3),
+        parameters=_later("tsp.baselines.OptParameters"),
         paper=HELSGAUN,
         summary="3-opt from nearest neighbour",
         modules="tsp.baselines",
@@ -205,7 +215,7 @@ _FOR_TOURS = (
     Algorithm(
         name="nn",
         problems=("tsp", "atsp", "hcp"),
-        prepare=partial(reduced, nearest_neighbour),
+        prepare=_reduced("tsp.baselines.nearest_neighbour"),
         parameters=NoParameters,
         paper=HELSGAUN,
         summary="nearest neighbour",
@@ -215,7 +225,7 @@ _FOR_TOURS = (
     Algorithm(
         name="exact",
         problems=("tsp", "atsp", "hcp"),
-        prepare=partial(exact_tsp, _first_tour, assignment),
+        prepare=_later("exact._tours.exact_tsp", _first_tour, _later("tsp.assignment.assignment")),
         parameters=NoParameters,
         paper="",
         summary="branch and bound on 1-trees; up to 22 nodes, a dynamic programme",
@@ -229,7 +239,7 @@ _FOR_TOURS = (
     Algorithm(
         name="exact",
         problems=("gtsp",),
-        prepare=exact_tour,
+        prepare=_later("exact.held_karp.exact_tour"),
         parameters=NoParameters,
         paper="",
         summary="Held and Karp's dynamic programme",
@@ -244,8 +254,8 @@ _FOR_CLUSTERS = (
     Algorithm(
         name="auto",
         problems=("gtsp",),
-        prepare=partial(_tiny.exact_if_tiny, _tiny.CLUSTERS, auto_gtsp),
-        parameters=_tiny.TinyParameters,
+        prepare=_exact_if_tiny("CLUSTERS", "beyond.gtsp.auto_gtsp"),
+        parameters=_later("beyond._tiny.TinyParameters"),
         paper="",
         summary="annealing over removal and reinsertion",
         modules="beyond.gtsp beyond._gtsp_moves beyond._tiny",
@@ -254,8 +264,8 @@ _FOR_CLUSTERS = (
     Algorithm(
         name="gtsp-lk",
         problems=("gtsp",),
-        prepare=gtsp_lk,
-        parameters=GtspLkParameters,
+        prepare=_later("gtsp.lk.gtsp_lk"),
+        parameters=_later("gtsp.lk.GtspLkParameters"),
         paper=KARAPETYAN,
         summary="Algorithm 2, in four variations",
         modules=(
@@ -266,8 +276,8 @@ _FOR_CLUSTERS = (
     Algorithm(
         name="gtsp-2opt",
         problems=("gtsp",),
-        prepare=partial(adapted_opt, 2),
-        parameters=AdaptationParameters,
+        prepare=_later("gtsp.adaptation.adapted_opt", 2),
+        parameters=_later("gtsp.adaptation.AdaptationParameters"),
         paper=KARAPETYAN,
         summary="2-opt, adapted as in Sec. 3.1",
         modules=_ADAPTATION_MODULES,
@@ -276,8 +286,8 @@ _FOR_CLUSTERS = (
     Algorithm(
         name="gtsp-3opt",
         problems=("gtsp",),
-        prepare=partial(adapted_opt, 3),
-        parameters=AdaptationParameters,
+        prepare=_later("gtsp.adaptation.adapted_opt", 3),
+        parameters=_later("gtsp.adaptation.AdaptationParameters"),
         paper=KARAPETYAN,
         summary="3-opt, adapted as in Sec. 3.1",
         modules=_ADAPTATION_MODULES,
@@ -291,8 +301,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="auto",
         problems=("motsp",),
-        prepare=partial(_tiny.exact_if_tiny, _tiny.TOURS, auto_motsp),
-        parameters=_tiny.TinyParameters,
+        prepare=_exact_if_tiny("TOURS", "beyond.motsp.auto_motsp"),
+        parameters=_later("beyond._tiny.TinyParameters"),
         paper="",
         summary="3-opt Pareto local search with data perturbation",
         modules="beyond.motsp beyond.three_opt beyond._tiny",
@@ -301,8 +311,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="twoppls",
         problems=("motsp",),
-        prepare=two_phase.twoppls,
-        parameters=two_phase.PhaseOneParameters,
+        prepare=_later("motsp.two_phase.twoppls"),
+        parameters=_later("motsp.two_phase.PhaseOneParameters"),
         paper=CARVALHO,
         summary="two phases; 2-opt in Angel's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls",
@@ -311,8 +321,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="di-lk-a",
         problems=("motsp",),
-        prepare=two_phase.di_lk_a,
-        parameters=two_phase.MlkParameters,
+        prepare=_later("motsp.two_phase.di_lk_a"),
+        parameters=_later("motsp.two_phase.MlkParameters"),
         paper=CARVALHO,
         summary="two phases; MLK in Angel's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
@@ -321,8 +331,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="di-lk-p",
         problems=("motsp",),
-        prepare=two_phase.di_lk_p,
-        parameters=two_phase.MlkParameters,
+        prepare=_later("motsp.two_phase.di_lk_p"),
+        parameters=_later("motsp.two_phase.MlkParameters"),
         paper=CARVALHO,
         summary="two phases; MLK in Paquete's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
@@ -331,8 +341,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="pls2",
         problems=("motsp",),
-        prepare=two_phase.pls2,
-        parameters=two_phase.PhaseOneParameters,
+        prepare=_later("motsp.two_phase.pls2"),
+        parameters=_later("motsp.two_phase.PhaseOneParameters"),
         paper=LUST,
         summary="two phases; 2-opt in Paquete's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls",
@@ -341,8 +351,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="pls",
         problems=("motsp",),
-        prepare=two_phase.pls,
-        parameters=two_phase.PlsParameters,
+        prepare=_later("motsp.two_phase.pls"),
+        parameters=_later("motsp.two_phase.PlsParameters"),
         paper=LUST,
         summary="Pareto local search from one random tour",
         modules="motsp.pls motsp.mlk",
@@ -351,8 +361,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="memox",
         problems=("motsp",),
-        prepare=two_phase.two_phase_memox,
-        parameters=two_phase.MemoxParameters,
+        prepare=_later("motsp.two_phase.two_phase_memox"),
+        parameters=_later("motsp.two_phase.MemoxParameters"),
         paper=LUST,
         summary="two phases; a memetic algorithm with data perturbation",
         modules=f"{_PHASE_ONE_MODULES} motsp.memox",
@@ -361,8 +371,8 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="relink",
         problems=("motsp",),
-        prepare=two_phase.relink,
-        parameters=two_phase.RelinkParameters,
+        prepare=_later("motsp.two_phase.relink"),
+        parameters=_later("motsp.two_phase.RelinkParameters"),
         paper=LUST,
         summary="two phases; path relinking",
         modules=f"{_PHASE_ONE_MODULES} motsp.relinking",
@@ -371,7 +381,7 @@ _FOR_SEVERAL_OBJECTIVES = (
     Algorithm(
         name="exact",
         problems=("motsp",),
-        prepare=exact_tours,
+        prepare=_later("exact.fronts.exact_tours"),
         parameters=NoParameters,
         paper="",
         summary="the whole front",
@@ -386,8 +396,8 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="auto",
         problems=("orienteering",),
-        prepare=partial(_tiny.exact_if_tiny, _tiny.ROUTES, auto_any_routes),
-        parameters=RouteParameters,
+        prepare=_exact_if_tiny("ROUTES", "beyond._any_routes.auto_any_routes"),
+        parameters=_later("beyond._any_routes.RouteParameters"),
         paper="",
         summary="annealing walks and Pareto local search",
         modules=(
@@ -399,8 +409,8 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="grasp",
         problems=("orienteering",),
-        prepare=tuned_grasp_routes,
-        parameters=RouteGraspParameters,
+        prepare=_later("grasp.tuned_routes.tuned_grasp_routes"),
+        parameters=_later("grasp.parameters.RouteGraspParameters"),
         paper=MARTI,
         summary="multi-objective GRASP",
         modules=_ROUTE_MODULES,
@@ -412,8 +422,8 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="grasp-pr",
         problems=("orienteering",),
-        prepare=tuned_grasp_routes,
-        parameters=RouteGraspPrParameters,
+        prepare=_later("grasp.tuned_routes.tuned_grasp_routes"),
+        parameters=_later("grasp.parameters.RouteGraspPrParameters"),
         paper=MARTI,
         summary="GRASP with path relinking",
         modules=_ROUTE_MODULES,
@@ -425,7 +435,7 @@ _FOR_ORIENTEERING = (
     Algorithm(
         name="exact",
         problems=("orienteering",),
-        prepare=exact_routes,
+        prepare=_later("exact.fronts.exact_routes"),
         parameters=NoParameters,
         paper="",
         summary="the whole front",
@@ -442,8 +452,8 @@ _FOR_PATH_SETS = (
     Algorithm(
         name="auto",
         problems=("path-dissimilarity",),
-        prepare=partial(_tiny.exact_if_tiny, _tiny.PATH_SETS, auto_path_sets),
-        parameters=_tiny.TinyParameters,
+        prepare=_exact_if_tiny("PATH_SETS", "beyond.dissimilarity.auto_path_sets"),
+        parameters=_later("beyond._tiny.TinyParameters"),
         paper="",
         summary="Pareto local search over a wider pool",
         modules="beyond.dissimilarity beyond._tiny",
@@ -452,8 +462,8 @@ _FOR_PATH_SETS = (
     Algorithm(
         name="grasp",
         problems=("path-dissimilarity",),
-        prepare=grasp_path_sets,
-        parameters=PathGraspParameters,
+        prepare=_later("grasp.dissimilarity.grasp_path_sets"),
+        parameters=_later("grasp.parameters.PathGraspParameters"),
         paper=MARTI,
         summary="multi-objective GRASP",
         modules=_PATH_SET_MODULES,
@@ -463,8 +473,8 @@ _FOR_PATH_SETS = (
     Algorithm(
         name="grasp-pr",
         problems=("path-dissimilarity",),
-        prepare=grasp_path_sets,
-        parameters=PathGraspPrParameters,
+        prepare=_later("grasp.dissimilarity.grasp_path_sets"),
+        parameters=_later("grasp.parameters.PathGraspPrParameters"),
         paper=MARTI,
         summary="GRASP with path relinking",
         modules=_PATH_SET_MODULES,
@@ -474,7 +484,7 @@ _FOR_PATH_SETS = (
     Algorithm(
         name="exact",
         problems=("path-dissimilarity",),
-        prepare=exact_path_sets,
+        prepare=_later("exact.fronts.exact_path_sets"),
         parameters=NoParameters,
         paper="",
         summary="the whole front",

@@ -2,6 +2,8 @@
 
 The algorithms know only closed tours and integer costs. `Tours` and `Fronts` have the same
 methods: they give the algorithms a problem of that form, `searched`, and translate back.
+
+What a plain tour does not need is imported where it is used, to keep start-up short.
 """
 
 from __future__ import annotations
@@ -13,9 +15,7 @@ from functools import cached_property
 from math import ceil
 from typing import Any, NamedTuple
 
-from reference._api.dead_ends import dead_end
 from reference._api.planning import Plan
-from reference.core import feasibility
 from reference.core.context import Context, Front, Search
 from reference.core.costs import Costs, Edge
 from reference.core.open_paths import Closed
@@ -31,8 +31,6 @@ from reference.core.problems import (
 from reference.core.results import FrontPoint, Result
 from reference.core.scaling import Number, in_user_units, scaled_down
 from reference.core.spatial import hilbert_order
-from reference.grasp.orienteering import OrienteeringProblem
-from reference.pareto.nd_tree import new_archive
 from reference.tsp.baselines import tour_in_order
 from reference.tsp.reduction import reduced
 
@@ -69,6 +67,8 @@ def _has_fixed_edges(problem: TSP, nodes: Sequence[int]) -> bool:
 
 def _not_found(problem: Problem, is_proved: bool = False) -> str:
     """The message of a result that has no solution."""
+    from reference._api.dead_ends import dead_end
+
     if not isinstance(problem, TourProblem):
         return "the search was stopped before it had found a solution"
     if problem.open:
@@ -231,6 +231,8 @@ def _without_gains_by_rounding(problem: PathDissimilarity, front: Front) -> Fron
     The search rounds each mean distance down, and a set has fewer than paths² such means. So a
     longer set can seem better by less than that, although it is not.
     """
+    from reference.core import feasibility
+
     kept = front[:1]
     for (length, dissimilarity), paths in front[1:]:
         (_, dissimilarity_before), paths_before = kept[-1]
@@ -273,6 +275,8 @@ class Fronts:
         if isinstance(problem, MultiObjectiveTSP):
             return [self._scored(list(range(problem.n)))]
         if isinstance(problem, Orienteering):
+            from reference.grasp.orienteering import OrienteeringProblem
+
             return [self._scored(OrienteeringProblem(problem).shortest.nodes)]
         return []
 
@@ -318,6 +322,8 @@ class Fronts:
 
     def _union(self) -> Front:
         """The solutions of the given problem that nothing found dominates."""
+        from reference.pareto.nd_tree import new_archive
+
         problem = self._problem
         if self._initial is not None:
             self._fronts.append([self._scored(self._initial)])

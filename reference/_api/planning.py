@@ -13,13 +13,10 @@ from reference._api.values import Nodes, checked_seed, not_negative, number, who
 from reference._api.variants import check_solvable
 from reference.core.context import Context, Search
 from reference.core.errors import InputError, quoted
-from reference.core.feasibility import fault
 from reference.core.parameters import parse_parameters
 from reference.core.problems import GTSP, TSP, PathDissimilarity, Problem, TourProblem
 from reference.core.scaling import Number
 from reference.core.tours import rotated
-from reference.formats._claims import Claim
-from reference.formats._numbering import in_usual_form
 
 _MOST_RUNS = 10**6
 _MOST_JOBS = 1024
@@ -108,6 +105,10 @@ def checked_initial(problem: Problem, initial: Iterable[int | str]) -> list[int]
 
     A closed tour may begin anywhere, may list its start again, and may use missing edges.
     """
+    from reference.core.feasibility import fault
+    from reference.formats._claims import Claim
+    from reference.formats._numbering import in_usual_form
+
     if isinstance(problem, PathDissimilarity):
         raise InputError("path dissimilarity takes no initial solution")
     what = "a node of the initial tour"

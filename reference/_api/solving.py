@@ -15,7 +15,6 @@ from reference.core.events import Tracer
 from reference.core.problems import Problem
 from reference.core.results import Result
 from reference.core.scaling import Number
-from reference.formats._certificates import certificate_file
 from reference.formats.output import check_outputs
 from reference.formats.text import Path
 
@@ -80,6 +79,8 @@ def solve(
     )
     if certificate is None:
         return run_plan(plan, trace=trace, listener=listener, stop=stop)
+    from reference.formats._certificates import certificate_file  # slow to import
+
     path = file_name(certificate)
     check_outputs([path])
     with certificate_file(path, certified_problem(plan)) as proof:

@@ -15,7 +15,6 @@ from reference._api.values import (
     whole,
 )
 from reference.core import limits
-from reference.core._edge_lists import has_places
 from reference.core.checks import check_fixed_edges
 from reference.core.costs import Costs, Edge
 from reference.core.errors import InputError, quoted, unknown
@@ -30,7 +29,6 @@ from reference.core.problems import (
 )
 from reference.core.restricted import RestrictedCosts
 from reference.core.scaling import Number
-from reference.grasp.graphs import farthest_pair, sparse_edges
 
 _TourProblem = TypeVar("_TourProblem", bound=TourProblem)
 
@@ -159,6 +157,9 @@ def _with_paths(problem: Problem, paths: int) -> PathDissimilarity:
 
 def _distances_and_edges(costs: Costs) -> tuple[Costs, list[tuple[int, int, int]]]:
     """The distances between all nodes, and the edges (i, j, length) that paths may use."""
+    from reference.core._edge_lists import has_places
+    from reference.grasp.graphs import sparse_edges
+
     if isinstance(costs, RestrictedCosts) and has_places(costs):
         edges = []
         for i, lengths in enumerate(costs.lengths):
@@ -173,6 +174,8 @@ def _distances_and_edges(costs: Costs) -> tuple[Costs, list[tuple[int, int, int]
 
 def _far_ends(distances: Costs, start: int | None, end: int | None) -> Edge:
     """An end that is not given lies as far as it can from the other."""
+    from reference.grasp.graphs import farthest_pair
+
     if start is not None and end is not None:
         return start, end
     if start is not None:

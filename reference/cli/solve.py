@@ -9,10 +9,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, fields
-from typing import Callable
+from typing import TYPE_CHECKING, Callable
 
 from reference import catalog
-from reference._api.parameter_file import ParameterFile
 from reference._api.planning import Plan, certified_problem, checked_initial, has_front, make_plan
 from reference._api.runs import run_plan
 from reference.cli import _status, arguments
@@ -23,16 +22,15 @@ from reference.core.parameters import allowed_values
 from reference.core.problems import Problem
 from reference.core.results import Result
 from reference.formats import results
-from reference.formats._certificates import certificate_file
 from reference.formats._file_kinds import FileKind, kind_of
-from reference.formats._numbering import claims_in
-from reference.formats._solution_files import read_written
 from reference.formats.lkh_files import looks_like_parameters
 from reference.formats.output import atomic, check_outputs, write_lines
 from reference.formats.text import load
-from reference.formats.traces import TraceWriter
-from reference.views.progress import ProgressLine
 from reference.views.summary import summary_lines
+
+# What only some solves need is imported where it is used, for start-up counts against a time limit.
+if TYPE_CHECKING:
+    from reference._api.parameter_file import ParameterFile
 
 
 def _parser() -> arguments.Parser:
@@ -118,6 +116,8 @@ def _read_input(args: argparse.Namespace) -> tuple[Problem, ParameterFile | None
     sources = [load(path, args.encoding) for path in args.files]
     if len(sources) > 1 or not looks_like_parameters(sources[0]):
         return arguments.problem_from(sources, args), None
+    from reference._api.parameter_file import ParameterFile
+
     lkh_file = ParameterFile(sources[0])
     for flag, value in lkh_file.flags().items():
         if getattr(args, flag) is None:
@@ -149,6 +149,9 @@ def _plan(args: argparse.Namespace, problem: Problem, lkh_file: ParameterFile | 
 
 def _read_initial(args: argparse.Namespace, problem: Problem) -> list[int]:
     """The solution in the file of --initial. An error names that file, and the line."""
+    from reference.formats._numbering import claims_in
+    from reference.formats._solution_files import read_written
+
     source = load(args.initial, args.encoding)
     claims = claims_in(read_written(source, problem), problem, args.first_node, has_flag=True)
     count = len(claims.solutions)
@@ -224,12 +227,18 @@ def _search(
         with ExitStack() as stack:
             trace = None
             if args.trace:
+                from reference.formats.traces import TraceWriter
+
                 trace = TraceWriter(stack.enter_context(atomic(args.trace)), _trace_header(plan))
             if args.certificate is not None:
+                from reference.formats._certificates import certificate_file
+
                 problem = certified_problem(plan)
                 proof = stack.enter_context(certificate_file(args.certificate, problem))
             progress = None
             if sys.stderr.isatty() and not args.quiet:
+                from reference.views.progress import ProgressLine
+
                 progress = stack.enter_context(ProgressLine(sys.stderr, scale=1, started=STARTED))
             result = run_plan(
                 plan, trace=trace, listener=progress, stop=stop, started=STARTED, proof=proof

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import html
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +12,8 @@ from reference.core.errors import printable
 
 def markup(value: object) -> str:
     """The value as text that is safe in the content or an attribute of an SVG or HTML element."""
+    import html  # slow to import, and only pictures need it
+
     return html.escape(printable(str(value)))
 
 

@@ -9,13 +9,15 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from math import floor, inf
-from typing import Union
+from typing import TYPE_CHECKING, Union
 
 from reference.core._digits import LARGEST_SCALE, SIX_DIGITS, Alteration
 from reference.core.costs import MatrixCosts
 from reference.core.errors import InputWarning
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Number = Union[int, float]
 
@@ -102,12 +104,20 @@ def scaled(value: Number, scale: int) -> int:
         return value * scale
     if abs(value * scale) < _EXACT_IN_A_FLOAT:
         return floor(value * scale + 0.5)
-    return round(Fraction(str(value)) * scale)
+    return round(_as_printed(value) * scale)
 
 
 def scaled_down(value: Number, scale: int) -> int:
     """The largest integer cost that is at most `value`, read as the decimal it prints as."""
-    return floor(Fraction(str(value)) * scale)
+    if isinstance(value, int):
+        return value * scale
+    return floor(_as_printed(value) * scale)
+
+
+def _as_printed(value: float) -> Fraction:
+    from fractions import Fraction  # slow to import, and seldom needed
+
+    return Fraction(str(value))
 
 
 def in_user_units(value: int, scale: int) -> Number:

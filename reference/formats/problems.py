@@ -1,4 +1,7 @@
-"""Reads a problem from one file or several, telling formats apart by their content."""
+"""Reads a problem from one file or several, telling formats apart by their content.
+
+The readers of tables are slow to import, so that waits until a file turns out to be a table.
+"""
 
 from __future__ import annotations
 
@@ -6,11 +9,9 @@ from collections.abc import Sequence
 
 from reference.core import limits
 from reference.core.problems import TSP, MultiObjectiveTSP, Problem
-from reference.formats import _chao
 from reference.formats._tables.options import NO_OPTIONS, TableOptions
 from reference.formats.gtsp_text import looks_like_gtsp_text, read_gtsp_text
 from reference.formats.schilde import looks_like_schilde, read_schilde
-from reference.formats.tables import is_edge_table, read_table, restrict_to_edges
 from reference.formats.text import Source
 from reference.formats.tsplib import read_tsplib
 from reference.formats.tsplib_document import looks_like_tsplib
@@ -21,6 +22,8 @@ def read_problem(
 ) -> Problem:
     """Several TSP files are the objectives of one problem; a second table may list edges."""
     if len(sources) == 2 and _are_nodes_and_edges(sources[0], sources[1], options):
+        from reference.formats.tables import restrict_to_edges
+
         nodes = _read_with(sources[0], unrounded, options.for_nodes())
         return _with_warning(restrict_to_edges(nodes, sources[1], options.for_edges()), sources[1])
     if len(sources) > limits.MAX_OBJECTIVES:
@@ -31,7 +34,11 @@ def read_problem(
 
 def _are_nodes_and_edges(first: Source, second: Source, options: TableOptions) -> bool:
     """Two lists of edges are two objectives."""
-    if looks_like_tsplib(second) or not is_edge_table(second, options):
+    if looks_like_tsplib(second):
+        return False
+    from reference.formats.tables import is_edge_table
+
+    if not is_edge_table(second, options):
         return False
     return looks_like_tsplib(first) or not is_edge_table(first)
 
@@ -69,6 +76,8 @@ def _read_with(source: Source, unrounded: bool, options: TableOptions) -> Proble
         return _read_one(source, unrounded)
     if looks_like_schilde(source) or looks_like_tsplib(source) or looks_like_gtsp_text(source):
         raise source.error(f"{options.given()[0]} is for tables, and this file is none")
+    from reference.formats.tables import read_table
+
     return read_table(source, options)
 
 
@@ -79,6 +88,9 @@ def _read_one(source: Source, unrounded: bool) -> Problem:
         return read_tsplib(source, unrounded)
     if looks_like_gtsp_text(source):
         return read_gtsp_text(source)
+    from reference.formats import _chao
+    from reference.formats.tables import read_table
+
     if _chao.looks_like_team_orienteering(source):
         return _chao.read_team_orienteering(source)
     if _chao.looks_like_tsiligirides(source):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from math import inf
+from math import inf, isfinite
 from typing import NamedTuple
 
 from reference.core import limits
@@ -61,6 +61,36 @@ _LAYOUTS = {
 
 def numbered_rows(source: Source, section: Section, n: int, width: int) -> dict[int, list[Number]]:
     """Reads a section that gives `width` numbers for each of n nodes. A line may hold several."""
+    return _usual_rows(section, n, width) or _rows_word_by_word(source, section, n, width)
+
+
+def _usual_rows(section: Section, n: int, width: int) -> dict[int, list[Number]] | None:
+    """The rows of a faultless section that lists the nodes 1 to n, one to a line, or else None.
+
+    It takes all words at once, which is quick even before PyPy has compiled anything.
+    """
+    texts = [text for _, text in section.rows]
+    fields = width + 1
+    if len(texts) != n or set(map(len, map(str.split, texts))) != {fields}:
+        return None
+    whole_text = " ".join(texts)
+    if "_" in whole_text:  # Python would read 1_000 as a number
+        return None
+    try:
+        floats = list(map(float, whole_text.split()))
+    except ValueError:
+        return None
+    if not isfinite(sum(floats)) or max(-min(floats), max(floats)) > limits.MAX_MAGNITUDE:
+        return None
+    numbers = [int(value) if value.is_integer() else value for value in floats]
+    if numbers[::fields] != list(range(1, n + 1)):
+        return None
+    return {i + 1: numbers[i * fields + 1 : (i + 1) * fields] for i in range(n)}
+
+
+def _rows_word_by_word(
+    source: Source, section: Section, n: int, width: int
+) -> dict[int, list[Number]]:
     rows: dict[int, list[Number]] = {}
     for line, text in section.rows:
         words = text.split()
