@@ -118,12 +118,18 @@ def listing_lines(modules: list[str], everything: bool) -> Iterator[str]:
     for module in modules:
         summary = ast.get_docstring(ast.parse(path_of(module).read_text(encoding="utf-8")))
         yield f"\n{_RULE}\nreference/{module.replace('.', '/')}.py\n\n{summary}\n{_RULE}"
-        shown = procedures(module)
-        cited = [p for p in shown if p.paper or p.marks or p.departures]
-        if cited and not everything:
-            shown = cited
-        for procedure in shown:
-            citation = f"  [{procedure.paper}, {procedure.place}]" if procedure.paper else ""
-            yield f"\n--- {procedure.name}{citation}"
-            for number, line in enumerate(procedure.lines, procedure.first_line):
-                yield f"{number:4}  {line}".rstrip()
+        for procedure in _printed(module, everything):
+            yield from _procedure_lines(procedure)
+
+
+def _printed(module: str, everything: bool) -> list[Procedure]:
+    found = procedures(module)
+    cited = [p for p in found if p.paper or p.marks or p.departures]
+    return cited if cited and not everything else found
+
+
+def _procedure_lines(procedure: Procedure) -> Iterator[str]:
+    citation = f"  [{procedure.paper}, {procedure.place}]" if procedure.paper else ""
+    yield f"\n--- {procedure.name}{citation}"
+    for number, line in enumerate(procedure.lines, procedure.first_line):
+        yield f"{number:4}  {line}".rstrip()
