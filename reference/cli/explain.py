@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from reference import catalog
 from reference._api.solving import solve
-from reference.cli import _status, arguments
+from reference.cli import _source, _status, arguments
 from reference.core.errors import InputError
 from reference.core.problems import TourProblem
 from reference.formats.output import check_outputs, write_lines
 from reference.formats.text import load
-from reference.views.listing import listing_lines
 from reference.views.tables import Table, render
 from reference.views.viewer import Recorder, page
 
@@ -22,6 +21,7 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument
     add("name", nargs="?", metavar="NAME", help="an algorithm; without it, all are listed")
     add("--all", action="store_true", help="print the helpers too, and any tuned twin")
+    add("--procedure", metavar="PROCEDURE", help="print only this function, method or class")
     add("--map", action="store_true", help="print docs/papers.md")
     add("--run", nargs="+", metavar="FILE", help="the problem to run it on")
     add("--html", metavar="OUT", help="the page to write")
@@ -40,43 +40,22 @@ def _parser() -> arguments.Parser:
 
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_args(argv)
-    if args.run or args.html:
+    if args.procedure is not None:
+        if not args.name or args.run or args.html or args.map:
+            raise InputError("--procedure needs NAME, and does not go with --run, --html or --map")
+        arguments.emit(_source.procedure_lines(catalog.named(args.name), args.procedure))
+    elif args.run or args.html:
         _write_page(args)
     elif args.map:
         from reference.oracle.paper_map import map_lines  # imports the whole oracle
 
         arguments.emit(map_lines())
     elif args.name:
-        arguments.emit(_source_lines(catalog.named(args.name), args.all))
+        arguments.emit(_source.source_lines(catalog.named(args.name), args.all))
     else:
         rows = [[a.name, ", ".join(a.problems), a.summary, a.paper] for a in catalog.ALGORITHMS]
         arguments.emit([render(Table("", ["name", "problems", "what it is", "paper"], rows))])
     return _status.DONE
-
-
-def _source_lines(algorithms: Sequence[catalog.Algorithm], everything: bool) -> Iterator[str]:
-    """What the algorithms of one name are, and then the source of their plain form."""
-    modules = []
-    twins = []
-    for algorithm in algorithms:
-        problems = ", ".join(algorithm.problems)
-        yield f"{algorithm.name}, for {problems}: {algorithm.summary}. {algorithm.paper}".strip()
-        modules += algorithm.modules.split()
-        if algorithm.twin_modules:
-            yield from _twin_notice(algorithm)
-            twins += algorithm.twin_modules.split()
-    if everything:
-        modules += twins
-    yield from listing_lines(list(dict.fromkeys(modules)), everything)
-
-
-def _twin_notice(algorithm: catalog.Algorithm) -> Iterator[str]:
-    files = [f"reference/{name.replace('.', '/')}.py" for name in algorithm.twin_modules.split()]
-    flags = [f"--set {key}={str(value).lower()}" for key, value in algorithm.plain_settings]
-    yield ""
-    yield f"This is the plain form, which is the definition. It runs with {' '.join(flags)}."
-    yield "By default a tuned twin runs, which is faster and finds the same. --all prints it last."
-    yield f"The twin is in {', '.join(files)}."
 
 
 def _write_page(args: argparse.Namespace) -> None:

@@ -20,9 +20,12 @@ from reference.views._definitions import (
     ancestry,
     definitions,
     is_protocol,
+    look_up,
     method_of,
     scope_of,
 )
+
+_BUILT_IN_METHODS = {*dir(list), *dir(set), *dir(dict), *dir(str)}
 
 Graph = dict[Definition, list[Definition]]
 """The callees of each definition, in the order in which it names them. The first is the start."""
@@ -43,10 +46,21 @@ def call_graph(entry: object) -> Graph:
     made: list[Definition] = []
     while True:  # each class that turns up may bring methods that make further classes
         graph = _reachable(start, handed, made)
-        classes = [definition for definition in graph if definition.is_class]
+        classes = {definition for definition in graph if definition.is_class}
+        classes.update(cls for definition in graph for cls in _given_classes(definition))
         if len(classes) == len(made):
             return graph
         made = sorted(classes, key=lambda cls: (cls.module, cls.node.lineno))
+
+
+@cache
+def _given_classes(definition: Definition) -> list[Definition]:
+    """The classes of `core` that it names anywhere. The caller makes these, such as the problem."""
+    if definition.is_class:  # its methods speak for themselves, if they are called
+        return []
+    named = map(scope_of(definition).named, ast.walk(definition.node))
+    classes = [cls for cls in named if isinstance(cls, Definition) and cls.is_class]
+    return [cls for cls in classes if cls.module.startswith("core.")]
 
 
 def _entry_points(value: object) -> Iterator[Definition]:
@@ -75,11 +89,25 @@ def _reachable(start: Definition, handed: list[Definition], made: list[Definitio
 def _callees(definition: Definition, made: list[Definition]) -> Iterator[Definition]:
     for use in _uses(definition):
         if isinstance(use, _MethodUse):
-            yield from _methods(use, made)
-        elif not use.is_value or _uses(use):  # a mere constant calls nothing
+            classes = made
+            if use.owner is None and use.name in _BUILT_IN_METHODS:
+                # The value is most likely a list or the like, unless the module knows of the class.
+                classes = [cls for cls in made if look_up(definition.module, cls.name) == cls]
+            yield from _methods(use, classes)
+        elif not _is_mere_data(use):
             yield use
     if definition.is_class:
         yield from _special_methods(definition)
+
+
+def _is_mere_data(definition: Definition) -> bool:
+    """Whether it is a constant or a plain record, and no table of functions."""
+    if not definition.is_value:
+        return False
+    return all(
+        isinstance(use, Definition) and use.is_class and not any(_special_methods(use))
+        for use in _uses(definition)
+    )
 
 
 def _methods(use: _MethodUse, made: list[Definition]) -> Iterator[Definition]:

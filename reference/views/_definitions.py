@@ -217,7 +217,9 @@ class Scope:
         if isinstance(function, ast.Name) and called is None:
             if function.id == "super" and self.definition.owner:
                 return next(iter(ancestry(self.definition.owner)[1:]), FOREIGN)
-            return FOREIGN if function.id in ("list", "set", "dict", "sorted", "deque") else None
+            if function.id in ("list", "set", "dict", "sorted", "deque"):
+                return FOREIGN
+            return self._result_of_parameter(function.id)
         if isinstance(function, ast.Attribute) and called is None:
             owner = self.type_of(function.value)
             called = method_of(owner, function.attr) if isinstance(owner, Definition) else None
@@ -226,6 +228,13 @@ class Scope:
         if isinstance(called.node, ast.FunctionDef):
             return _annotated(called.module, called.node.returns)
         return called if called.is_class else None
+
+    def _result_of_parameter(self, name: str) -> Type:
+        """The X of a parameter that is annotated as `Callable[..., X]`."""
+        annotation = getattr(self._variables.get(name), "annotation", None)
+        if isinstance(annotation, ast.Subscript) and isinstance(annotation.slice, ast.Tuple):
+            return _annotated(self.module, annotation.slice.elts[-1])
+        return None
 
 
 @cache

@@ -3,26 +3,37 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 
 from reference.core.errors import InputError, unknown
 from reference.views._calls import Graph
 from reference.views._definitions import Definition, definitions
-from reference.views.listing import Procedure, _printed, _procedure_lines, path_of, procedures
+from reference.views.listing import (
+    _RULE,
+    Procedure,
+    _printed,
+    _procedure_lines,
+    path_of,
+    procedures,
+)
 
 _WIDTH = 100
-_NAME_WIDTH = 58  # of the column in which the outline's names stand
+_NAME_WIDTH = 56  # of the column in which the outline's names stand
 
-_OUTLINE = """
-What calls what
+_KEY = """\
 Under each procedure stand those that it calls, or hands on to be called. Each has one line, and
-"also" names those whose line is elsewhere. A * marks one that is not printed below."""
+"also" names those whose line is elsewhere. A * marks one that is not printed below. The last
+section lists all that is called and not printed, with the smaller helpers."""
 
-_LEFT_OUT = """
+_LEFT_OUT = f"""
+{_RULE}
 What is called and not printed
-`--procedure NAME` prints any one of these, and `--all` the helpers in the files below as well.
-Where a class of reference/core/ has several forms, such as Costs, the problem decides which runs."""
+
+--procedure prints any one of these, and --all prints the helpers of the files above as well.
+Where a class of reference/core/ has several forms, as Costs has, the problem decides which runs.
+{_RULE}
+"""
 
 
 @cache
@@ -35,6 +46,10 @@ def _place(definition: Definition) -> str:
     return "" if definition.is_value else _by_name(definition.module)[definition.name].place
 
 
+def _last_name(definition: Definition) -> str:
+    return definition.name.rpartition(".")[2]
+
+
 def _file(module: str) -> str:
     return f"{module.replace('.', '/')}.py"
 
@@ -45,18 +60,22 @@ def printed_definitions(modules: Iterable[str], everything: bool) -> set[Definit
 
 
 def outline_lines(
-    graphs: list[Graph], printed: set[Definition], twins: Collection[str]
+    graphs: Mapping[str, Graph], printed: set[Definition], twins: Collection[str]
 ) -> Iterator[str]:
-    """A tree for each graph, without the modules `twins`, and then what is not printed.
+    """A tree for the graph of each kind of problem, without the modules `twins`.
 
-    A tree has the procedures that are printed or cite a paper, and the helpers that lead to them.
+    A tree has the printed procedures, the helpers that lead to them, and the other procedures of
+    the papers that the printed ones call.
     """
-    yield _OUTLINE
-    for graph in graphs:
-        yield ""
+    yield f"\nOutline: what calls what\n\n{_KEY}"
+    for problems, graph in graphs.items():
+        yield f"\nFor {problems}:" if len(graphs) > 1 else ""
         yield from _Tree(graph, printed, twins).lines()
+
+
+def left_out_lines(graphs: Iterable[Graph], printed: set[Definition]) -> Iterator[str]:
+    """All that the graphs have and that is not printed, by file."""
     yield _LEFT_OUT
-    yield ""
     yield from _by_file({definition for graph in graphs for definition in graph} - printed)
 
 
@@ -81,9 +100,14 @@ class _Tree:
                     self._children[caller].append(callee)
                     waiting.append(callee)
         self._shown = {self._start}
+        for caller in printed.intersection(waiting):
+            callees = self._graph[caller]
+            self._shown.update(callee for callee in callees if _place(callee))
+            # A call of a method that has several forms is shown with all of them, or with none.
+            methods = {_last_name(callee) for callee in callees if callee in printed}
+            self._shown.update(callee for callee in callees if _last_name(callee) in methods)
         for caller in reversed(waiting):
-            leads_on = any(child in self._shown for child in self._children[caller])
-            if leads_on or caller in printed or _place(caller):
+            if caller in printed or self._shown.intersection(self._children[caller]):
                 self._shown.add(caller)
 
     def lines(self) -> Iterator[str]:
