@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from reference._api.building import from_matrix, from_points, read
     from reference._api.combining import combine
     from reference._api.graphs import from_graph
+    from reference._api.many import Unsolved, solve_many
     from reference._api.solving import solve
     from reference._api.variants import configure
     from reference.core.errors import InputError, InputWarning
@@ -34,8 +35,8 @@ __version__ = "1.0.0"
 __all__ = [
     "GTSP", "TSP", "Check", "CrosscheckReport", "FrontPoint", "InputError", "InputWarning",
     "MultiObjectiveTSP", "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run",
-    "combine", "configure", "crosscheck", "from_graph", "from_matrix", "from_points", "read",
-    "solve", "verify", "write",
+    "Unsolved", "combine", "configure", "crosscheck", "from_graph", "from_matrix", "from_points",
+    "read", "solve", "solve_many", "verify", "write",
 ]  # fmt: skip
 
 # Each name is imported from one of these on first use, so that the command can start without its
@@ -50,6 +51,7 @@ _HOMES = (
     "_api.graphs",
     "_api.variants",
     "_api.solving",
+    "_api.many",
     "oracle.verification",
     "oracle.blackbox._checking",
 )

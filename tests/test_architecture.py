@@ -113,7 +113,7 @@ def callers_of(function):
 
 
 def test_there_is_one_way_to_solve():
-    entrances = {"_api/solving.py", "cli/solve.py", "experiments/tasks.py"}
+    entrances = {"_api/solving.py", "_api/many.py", "cli/solve.py", "experiments/tasks.py"}
     assert callers_of("make_plan") == callers_of("run_plan") == entrances
     assert callers_of("Plan") == {"_api/planning.py"}
     assert callers_of("Result") == {"_api/runs.py"}

@@ -20,9 +20,11 @@ The library, the `solve` command and the experiments all solve in the same two s
     dead_ends       names the node that keeps a problem from having a tour
     reporting       tells the caller's listener how the search is going
     solving         the public `solve`
+    many            the public `solve_many`
 
 The solves and the experiments share their worker processes.
 
+    ordering        works through any number of items, and keeps their values in order
     processes       spreads items of work over workers
     launching       starts a worker, as a fork or as a new interpreter
     packing         turns the work into bytes for a new interpreter

@@ -62,12 +62,40 @@ def make_plan(
         chosen,
         parse_parameters(chosen.parameters, _as_mapping(parameters)),
         seed=checked_seed(seed),
-        runs=whole(runs, "the number of runs", 1, _MOST_RUNS),
-        jobs=whole(jobs, "the number of jobs", 1, _MOST_JOBS),
-        time_limit=None if time_limit is None else not_negative(time_limit, "the time limit"),
+        runs=checked_runs(runs),
+        jobs=checked_jobs(jobs),
+        time_limit=checked_time_limit(time_limit),
         target=None if target is None else _checked_target(problem, target),
         initial=None if initial is None else checked_initial(problem, initial),
     )
+
+
+def checked_runs(runs: Any) -> int:
+    return whole(runs, "the number of runs", 1, _MOST_RUNS)
+
+
+def checked_jobs(jobs: Any) -> int:
+    return whole(jobs, "the number of jobs", 1, _MOST_JOBS)
+
+
+def checked_time_limit(seconds: Any) -> Number | None:
+    return None if seconds is None else not_negative(seconds, "the time limit")
+
+
+def checked_parameters(algorithm: Any, parameters: Any) -> dict[str, object]:
+    """The parameters, if the algorithm of this name takes them for some kind of problem."""
+    if not isinstance(algorithm, str):
+        raise InputError(f'the algorithm must be a name, such as "auto", not {quoted(algorithm)}')
+    given = _as_mapping(parameters)
+    refusals = []
+    for row in catalog.named(algorithm):
+        try:
+            parse_parameters(row.parameters, given)
+        except InputError as refusal:
+            refusals.append(refusal)
+        else:
+            return given
+    raise refusals[0]
 
 
 def certified_problem(plan: Plan) -> TSP:

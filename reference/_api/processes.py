@@ -8,7 +8,8 @@ from __future__ import annotations
 import pickle
 import threading
 import warnings
-from collections.abc import Generator, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Callable
@@ -24,10 +25,13 @@ from reference.core.errors import InputWarning
 _SECONDS_BETWEEN_LOOKS_AT_STOP = 0.05
 _SECONDS_FOR_A_PIPE_TO_END = 1.0
 
+NOT_YET = object()
+"""Among the items of `spread`, this is no item. It says to ask again in a moment."""
+
 
 def spread(
     work: Work,
-    items: Sequence[Any],
+    items: Iterable[Any],
     jobs: int,
     stop: Callable[[], bool] = lambda: False,
     listener: Listener | None = None,
@@ -39,7 +43,8 @@ def spread(
     Each of up to `jobs` workers gets `work` once, and then one item after another. A new worker
     takes over from one whose value `retires` it. If a worker dies, the value of its item is a
     `WorkerDied`. Exceptions and warnings are raised again here. `stop` and `listener` are only ever
-    called in this thread: the work gets stand-ins for them.
+    called in this thread: the work gets stand-ins for them. The items are taken in this thread too,
+    and never more than `jobs` of them wait for a worker.
 
     Raises `NoWorkers` if not even one can be had, and `OutOfTime` if `to_start` is spent before one
     is ready. Closing the generator ends all workers.
@@ -47,9 +52,10 @@ def spread(
     packed_work = None if launching.may_fork() else _packed_work(work, to_start)
     crew = _Crew(work, packed_work, items, jobs, listener, retires)
     try:
-        while crew.done < len(items):
+        while crew.has_work():
             if crew.handed_out == 0:
                 to_start.check()
+            crew.take_items()
             crew.hire()
             if stop():
                 crew.tell_to_stop()
@@ -114,14 +120,16 @@ class _Crew:
         self,
         work: Work,
         packed_work: bytes | None,
-        items: Sequence[Any],
+        items: Iterable[Any],
         jobs: int,
         listener: Listener | None,
         retires: Callable[[Any], bool],
     ) -> None:
         self._work = work
         self._packed_work = packed_work
-        self._items = items
+        self._items = iter(items)
+        self._has_taken_all = False
+        self._waiting: deque[Any] = deque()  # items that are taken, but not yet handed out
         self._jobs = jobs
         self._listener = listener
         self._retires = retires
@@ -132,9 +140,27 @@ class _Crew:
         self.done = 0
         self.workers: list[_Worker] = []
 
+    def _unfinished(self) -> int:
+        return len(self._waiting) + self.handed_out - self.done
+
+    def has_work(self) -> bool:
+        return not self._has_taken_all or self._unfinished() > 0
+
+    def take_items(self) -> None:
+        """Have an item at hand for each worker, as far as there are any."""
+        while not self._has_taken_all and len(self._waiting) < self._jobs:
+            try:
+                item = next(self._items)
+            except StopIteration:
+                self._has_taken_all = True
+                return
+            if item is NOT_YET:
+                return
+            self._waiting.append(item)
+
     def hire(self) -> None:
         """Start as many workers as can be kept busy. They all get going at the same time."""
-        while len(self.workers) < min(self._jobs, len(self._items) - self.done):
+        while len(self.workers) < min(self._jobs, self._unfinished()):
             try:
                 with launching.signals_held_back():
                     self.workers.append(_Worker(self._work, self._packed_work, self._inbox))
@@ -160,10 +186,10 @@ class _Crew:
     def hand_out(self) -> None:
         """Give the next items to the workers that are idle."""
         for worker in self.workers:
-            if worker.is_ready and worker.place is None and self.handed_out < len(self._items):
+            if worker.is_ready and worker.place is None and self._waiting:
                 worker.place = self.handed_out
                 self.handed_out += 1
-                worker.send(packed(self._items[worker.place]))
+                worker.send(packed(self._waiting.popleft()))
 
     def attend(self) -> list[tuple[int, Any]]:
         """Wait a moment for a message. Returns the item that it finishes, if it does."""

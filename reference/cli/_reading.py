@@ -10,7 +10,7 @@ from typing import Callable
 from reference._api.table_options import table_options
 from reference.core.errors import InputError, quoted
 from reference.core.problems import Problem
-from reference.formats._tables.options import EDGE_ROLES, LAYOUTS, POINT_ROLES
+from reference.formats._tables.options import EDGE_ROLES, LAYOUTS, POINT_ROLES, TableOptions
 from reference.formats.problems import read_problem
 from reference.formats.text import Source, parse_number
 
@@ -56,11 +56,15 @@ def _named_columns(flags: Sequence[str] | None) -> dict[str, list[str]]:
 
 def read_with_flags(sources: Sequence[Source], args: argparse.Namespace) -> Problem:
     """The problem in these files, read as the flags of `add_problem_options` say."""
+    return read_problem(sources, args.unrounded, options_from_flags(args))
+
+
+def options_from_flags(args: argparse.Namespace) -> TableOptions:
     flags = vars(args)
     no_edge = flags.get("no_edge")
     if no_edge is not None and parse_number(no_edge) is None:
         raise InputError(f"argument --no-edge: expected a number, found {quoted(no_edge)}")
-    options = table_options(
+    return table_options(
         layout=flags.get("layout"),
         header=flags.get("header"),
         columns=_named_columns(flags.get("columns")),
@@ -68,7 +72,6 @@ def read_with_flags(sources: Sequence[Source], args: argparse.Namespace) -> Prob
         directed=flags.get("directed"),
         no_edge=None if no_edge is None else parse_number(no_edge),
     )
-    return read_problem(sources, args.unrounded, options)
 
 
 def add_first_node(add: Callable[..., object]) -> None:

@@ -95,8 +95,8 @@ def problem_from(sources: Sequence[Source], args: argparse.Namespace) -> Problem
     return configure_by_name(problem, vars(args), sources[0].name)
 
 
-def emit(lines: Iterable[str]) -> None:
-    """Print the lines. A closed pipe is quiet, and leaves the exit status as it is."""
+def emit(lines: Iterable[str]) -> bool:
+    """Print the lines. A closed pipe gives False, and leaves the exit status as it is."""
     try:
         for line in lines:
             sys.stdout.write(line + "\n")
@@ -107,3 +107,5 @@ def emit(lines: Iterable[str]) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"cannot write to standard output: {error.strerror}") from None
+        return False
+    return True

@@ -44,6 +44,11 @@ def _parser() -> arguments.Parser:
             "a problem, one TSP for each objective, an LKH parameter file, or - for standard input"
         ),
     )
+    add(
+        "--each",
+        action="store_true",
+        help="solve each FILE by itself, or each of its lines if those are x1 y1 x2 y2 ...",
+    )
     add("--list", action="store_true", help="list the algorithms and their parameters")
 
     add = parser.add_argument_group("the search").add_argument
@@ -56,8 +61,20 @@ def _parser() -> arguments.Parser:
         help="of the first run; each further run adds 1 (default: 1)",
     )
     add("--runs", type=int, metavar="N", help="independent runs (default: 1)")
-    add("--jobs", type=int, default=1, metavar="N", help="processes to spread the runs over")
-    add("--time-limit", type=arguments.number, metavar="SECONDS", help="for the whole command")
+    add(
+        "--jobs",
+        type=int,
+        default=1,
+        metavar="N",
+        help="processes to spread the runs over, or with --each the problems",
+    )
+    add("--mpi", action="store_true", help="with --each: spread the problems over MPI ranks")
+    add(
+        "--time-limit",
+        type=arguments.number,
+        metavar="SECONDS",
+        help="for the whole command, or with --each for each problem",
+    )
     add("--target", type=arguments.number, metavar="COST", help="end each run at this cost")
     add("--initial", metavar="TOUR", help="a file with a solution to start from")
     add_first_node(add)
@@ -65,8 +82,15 @@ def _parser() -> arguments.Parser:
     arguments.add_problem_options(parser)
 
     add = parser.add_argument_group("the output").add_argument
-    add("--json", action="store_true", help="print the result as one JSON object")
-    add("--output", metavar="FILE", help="save it: .json, .csv, .svg, or else a tour or a front")
+    add("--json", action="store_true", help="print each result as one JSON object")
+    add(
+        "--output",
+        metavar="FILE",
+        help=(
+            "save it: .json, .csv, .svg, or else a tour or a front; "
+            "with --each, a new .jsonl, .csv or .txt"
+        ),
+    )
     add("--plot", metavar="FILE.svg", help="draw it")
     add("--trace", metavar="FILE.jsonl", help="record every step, with its line in the paper")
     add("--certificate", metavar="FILE", help="save the proof of --algorithm exact, for verify")
@@ -83,6 +107,10 @@ def main(argv: Sequence[str]) -> int:
         return _status.DONE
     if not args.files:
         raise InputError("give a FILE to solve, or --help")
+    if args.each:
+        return _solve_each(args)
+    if args.mpi:
+        raise InputError("--mpi is for --each")
 
     problem, lkh_file = _read_input(args)
     plan = _plan(args, problem, lkh_file)
@@ -97,6 +125,14 @@ def main(argv: Sequence[str]) -> int:
     if signals:
         return _status.after_signal(signals[0])
     return _status.DONE if result.feasible else _status.FAILED
+
+
+def _solve_each(args: argparse.Namespace) -> int:
+    from reference.cli._each import solve_each  # slow to import, and most solves never need it
+
+    with _caught_signals() as signals:
+        status = solve_each(args, stop=lambda: bool(signals))
+    return _status.after_signal(signals[0]) if signals else status
 
 
 def _listing(algorithms: Sequence[catalog.Algorithm]) -> Iterator[str]:

@@ -8,12 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from concurrent.futures import as_completed
 from contextlib import closing
-from pathlib import Path
 from typing import Callable
 
 from reference._api.errors import WorkerDied
 from reference._api.processes import spread
-from reference.core.errors import InputError
+from reference.experiments._ranks import pool_of_ranks
 from reference.experiments.tasks import Outcome, Task, carry_out
 
 Executor = Callable[[Sequence[Task]], Iterator[tuple[int, Outcome]]]
@@ -48,12 +47,7 @@ def processes(jobs: int, cold: bool = False) -> Executor:
 
 def mpi(tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
     """Start with `mpiexec -n N python -m mpi4py.futures ...`. All ranks must see the same files."""
-    try:
-        from mpi4py.futures import MPIPoolExecutor
-    except ImportError:
-        raise InputError("--mpi needs mpi4py: run 'python -m pip install mpi4py'") from None
-    import_root = Path(__file__).resolve().parents[2]  # the folder that holds our package
-    with MPIPoolExecutor(main=False, path=[str(import_root)]) as pool:
+    with pool_of_ranks() as pool:
         futures = {pool.submit(carry_out, task): number for number, task in enumerate(tasks)}
         try:
             for future in as_completed(futures):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TextIO
 
 from reference.core.scaling import in_user_units
@@ -26,6 +28,7 @@ class ProgressLine:
         self._started = started
         self._latest: dict[str, Any] = {"phase": "starting"}
         self._finished = threading.Event()
+        self._drawing = threading.Lock()
         self._thread = threading.Thread(target=self._redraw, name="lkref progress", daemon=True)
 
     def __call__(self, key: str, value: Any) -> None:
@@ -46,9 +49,17 @@ class ProgressLine:
         parts.append(f"{time.monotonic() - self._started:.1f} s")
         return "  ".join(parts)
 
+    @contextmanager
+    def set_aside(self) -> Iterator[None]:
+        """Within this context the line is erased, so that other text can be printed."""
+        with self._drawing:
+            self._show("")
+            yield
+
     def _redraw(self) -> None:
         while not self._finished.wait(_SECONDS_BETWEEN_DRAWINGS):
-            self._show(self.text())
+            with self._drawing:
+                self._show(self.text())
 
     def _show(self, text: str) -> None:
         self._stream.write(f"\r{text}{_ERASE_REST_OF_LINE}")

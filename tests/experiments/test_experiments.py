@@ -21,7 +21,8 @@ from reference.experiments.statistics import kruskal_wallis, multiple_comparison
 from reference.experiments.tasks import Results, Task, carry_out
 from reference.formats.text import Source
 from reference.views.tables import STYLES, render
-from tests.support import INSTANCES, script, shortest_tour, tool
+from tests.parallel.ranks import run_over_mpi
+from tests.support import INSTANCES, script, shortest_tour
 
 GRID = {
     "instances": [
@@ -57,29 +58,7 @@ def test_processes_give_what_serial_gives(cli, grid):
 
 
 def test_mpi_gives_what_serial_gives(grid):
-    if not (os.environ.get("CI") and sys.implementation.name == "pypy"):
-        pytest.importorskip("mpi4py", reason="needs the mpi extra")
-    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    local = {
-        "OMPI_MCA_rmaps_base_oversubscribe": "1",
-        "OMPI_MCA_btl": "self,vader",
-        "OMPI_MCA_pml": "ob1",
-    }
-    command = [
-        tool("mpiexec"),
-        "-n",
-        "3",
-        sys.executable,
-        "-m",
-        "mpi4py.futures",
-        script("reproduce")[1],
-    ]
-    subprocess.run(
-        [*command, "grid.json", "--mpi"],
-        env={**os.environ, **as_root, **local},
-        check=True,
-        timeout=200,
-    )
+    assert run_over_mpi("reproduce", "grid.json").returncode == 0
     assert logged("logs/grid.jsonl") == grid
 
 

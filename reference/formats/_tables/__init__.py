@@ -17,4 +17,6 @@ that names the flag that settles it.
     pairing    pairs the rows of a matrix with its columns
     services   decides the layout of JSON
     reading    reads a table whose layout has been decided
+    data_sets  recognises and reads a file with a whole problem on each line
+    entries    takes the problems from files one at a time, however long a file is
 """

@@ -73,8 +73,12 @@ def _one_line(source: Source, rows: list[Row]) -> PointsLayout:
     """As data sets for learned solvers have it: x and y of each point, then "output" and a tour."""
     if len(rows) > 1:
         cause = f"each of these {len(rows)} lines is a problem of its own"
-        raise source.error(f"{cause}; give one line at a time", rows[1].line)
-    line, cells = rows[0]
+        raise source.error(f"{cause}; solve them with --each or solve_many", rows[1].line)
+    return points_on_a_line(source, rows[0])
+
+
+def points_on_a_line(source: Source, row: Row) -> PointsLayout:
+    line, cells = row
     if "output" in cells:
         cells = cells[: cells.index("output")]
     if not cells or len(cells) % 2:

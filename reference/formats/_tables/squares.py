@@ -234,6 +234,11 @@ def matrix_layout(source: Source, framing: Framing) -> MatrixLayout:
     return MatrixLayout(rows, names, reason)
 
 
+def could_be_a_problem(numbers: int) -> bool:
+    """Whether a line of so many numbers could hold the x and y of three or more points."""
+    return numbers >= 6 and numbers % 2 == 0
+
+
 def why_no_matrix(source: Source, rows: list[Row]) -> InputError:
     """The error for a table that no framing fits."""
     top = rows[0]
@@ -256,4 +261,6 @@ def why_no_matrix(source: Source, rows: list[Row]) -> InputError:
     if text:
         return source.error(f"expected a number, found {quoted(text)}; {advice}", line)
     cause = f"{len(body)} rows of {width} numbers are no square matrix"
+    if could_be_a_problem(width):
+        advice += ", or give --each if each line is a problem"
     return source.error(f"{cause}; add a header such as x,y, or {advice}", rows[-1].line)

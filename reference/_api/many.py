@@ -1,0 +1,227 @@
+"""The public `solve_many`, and the settings that it shares with `solve --each`."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Callable
+
+from reference._api import planning
+from reference._api.building import from_points
+from reference._api.callbacks import check_callbacks
+from reference._api.frames import is_frame
+from reference._api.ordering import InOrder, in_order
+from reference._api.planning import make_plan
+from reference._api.runs import run_plan
+from reference._api.values import checked_seed, file_name, listed, number, truth
+from reference._api.variants import configure
+from reference.core.errors import InputError, InputWarning, quoted
+from reference.core.problems import Problem
+from reference.core.results import Result
+from reference.core.scaling import Number
+from reference.formats._file_kinds import is_a_path
+from reference.formats._tables.entries import entries_in
+
+
+@dataclass(frozen=True)
+class Unsolved:
+    """Takes the place of a result, for a problem that was refused or whose worker died.
+
+    Like a `Result` without a solution, it is not `feasible`, and its `message` says why.
+    """
+
+    error: Exception
+    feasible: bool = False
+    cost: None = None
+    tour: None = None
+    front: None = None
+
+    @property
+    def message(self) -> str:
+        return str(self.error)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How each of many problems is solved. They are checked once, before any problem is read."""
+
+    algorithm: str
+    parameters: Mapping[str, object]
+    seed: int
+    runs: int
+    time_limit: Number | None
+    target: Number | None
+
+    @staticmethod
+    def checked(
+        algorithm: Any, parameters: Any, seed: Any, runs: Any, time_limit: Any, target: Any
+    ) -> Settings:
+        return Settings(
+            algorithm,
+            planning.checked_parameters(algorithm, parameters),
+            checked_seed(seed),
+            planning.checked_runs(runs),
+            planning.checked_time_limit(time_limit),
+            None if target is None else number(target, "the target"),
+        )
+
+    def solve(
+        self, problem: Problem, stop: Callable[[], bool], started: float | None = None
+    ) -> Result:
+        """The result of one problem, whose time counts from `started`."""
+        plan = make_plan(
+            problem,
+            self.algorithm,
+            self.parameters,
+            seed=self.seed,
+            runs=self.runs,
+            time_limit=self.time_limit,
+            target=self.target,
+        )
+        return run_plan(plan, stop=stop, started=started)
+
+
+def solve_many(
+    problems: Iterable[Any],
+    algorithm: str = "auto",
+    parameters: Mapping[str, object] | None = None,
+    *,
+    seed: int = 1,
+    runs: int = 1,
+    jobs: int = 1,
+    time_limit: float | None = None,
+    target: Number | None = None,
+    open: bool = False,
+    start: int | None = None,
+    end: int | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Generator[Result | Unsolved, None, None]:
+    """Solve each of the problems, in up to `jobs` processes, and yield the results in order.
+
+    Each item is a problem, a list of points (x, y), or the name of a file. So an array of the shape
+    (count, n, 2) will do. A file with a problem on each line gives a result for each line. Items
+    are taken only as they are needed, and may be endless.
+
+    Each result is that of `solve` with the same arguments: every problem gets the same `seed`, and
+    the whole `time_limit`. Once `stop()` is true, the problems that have been taken end with their
+    best results so far, and no more are taken. Closing the generator ends all its processes.
+
+    A problem that is refused, or whose worker dies, gives an `Unsolved` and an `InputWarning`, and
+    the others go on. Raises `InputError` at once for an argument that no problem could use.
+
+    >>> import reference
+    >>> triangles = ([(0, 0), (3 * k, 0), (0, 4 * k)] for k in (1, 2, 3))
+    >>> [result.cost for result in reference.solve_many(triangles)]
+    [12.0, 24.0, 36.0]
+    """
+    settings = Settings.checked(algorithm, parameters, seed, runs, time_limit, target)
+    check_callbacks(None, None, stop)
+    variant = {"open": truth(open, "open"), "start": start, "end": end}
+    tasks = _tasks(_items_of(problems), variant)
+    answers = in_order(_Work(settings), tasks, planning.checked_jobs(jobs), stop or (lambda: False))
+    return _results(answers)
+
+
+@dataclass(frozen=True)
+class _Task:
+    """A problem, or the reason why there is none. An error calls it by `source` and `line`."""
+
+    problem: Problem | InputError
+    source: str
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class _Work:
+    settings: Settings
+
+    def __call__(self, task: _Task, stop: Callable[[], bool], _: object) -> Result | Exception:
+        """The result comes without its problem, which the caller has already."""
+        if isinstance(task.problem, InputError):
+            return task.problem
+        try:
+            result = self.settings.solve(task.problem, stop)
+        except InputError as error:
+            return error
+        except MemoryError:
+            return MemoryError("out of memory")
+        left_out: Any = None
+        return replace(result, problem=left_out)
+
+
+def _results(answers: InOrder) -> Generator[Result | Unsolved, None, None]:
+    with closing(answers):
+        for task, value in answers:
+            if isinstance(value, Result):
+                yield replace(value, problem=task.problem)
+                continue
+            error = located(value, task.source, task.line)
+            warnings.warn(InputWarning(f"{error}; it is not solved"), stacklevel=2)
+            yield Unsolved(error)
+
+
+def located(error: Exception, source: str, line: int | None) -> Exception:
+    """The error, with a message that says which problem it is about."""
+    if not isinstance(error, InputError):
+        return type(error)(str(InputError(str(error), source, line)))
+    return InputError(error.cause, error.source or source, error.line or line)
+
+
+def _is_a_file_name(value: Any) -> bool:
+    return isinstance(value, (str, bytes, os.PathLike))
+
+
+def _items_of(problems: Any) -> Iterator[Any]:
+    if _is_a_file_name(problems):
+        return iter([problems])
+    if isinstance(problems, Problem):
+        raise InputError("solve_many takes several problems; for this one, use solve")
+    if isinstance(problems, Mapping):
+        raise InputError("solve_many takes no dict; pass its values()")
+    shape = tuple(getattr(problems, "shape", ()))
+    if len(shape) > 1 and shape[2:] != (2,):
+        advice = "for other arrays, pass map(from_points, arrays) or map(from_matrix, arrays)"
+        raise InputError(f"an array must have the shape (count, n, 2), not {shape}; {advice}")
+    try:
+        items: Iterator[Any] = iter(problems)
+    except TypeError:
+        raise InputError(
+            f"problems must be a list or an iterator, not {quoted(problems)}"
+        ) from None
+    return items
+
+
+def _tasks(items: Iterator[Any], variant: Mapping[str, Any]) -> Iterator[_Task | None]:
+    """A task for each problem, and None whenever a file keeps us waiting."""
+
+    def task(make: Callable[[], Problem], source: str, line: int | None = None) -> _Task:
+        try:
+            return _Task(configure(make(), **variant), source, line)
+        except InputError as error:
+            return _Task(error, source, line)
+
+    for place, item in enumerate(items):
+        if _is_a_file_name(item) and is_a_path(item):
+            for entry in entries_in(file_name(item)):
+                yield None if entry is None else task(entry.problem, entry.file, entry.line)
+        else:
+            yield task(partial(_as_problem, item), f"problems[{place}]")
+
+
+def _as_problem(item: Any) -> Problem:
+    """Only pairs are taken for points, since wider rows could as well be those of a matrix."""
+    if isinstance(item, Problem):
+        return item
+    try:
+        rows = listed(item, "points")
+        is_of_pairs = bool(rows) and len(rows[0]) == 2
+    except (InputError, TypeError):
+        is_of_pairs = False
+    if not is_of_pairs:
+        advice = "make other problems with read, from_points or from_matrix"
+        raise InputError(f"expected a problem or points (x, y), not {quoted(item)}; {advice}")
+    return from_points(item if is_frame(item) else rows)
