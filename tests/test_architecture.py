@@ -16,7 +16,7 @@ LAYERS = [
     {"beyond"},
     {"catalog"},
     {"_api"},
-    {"oracle"},
+    {"oracle", "_teaching"},
     {"experiments", "strategies"},
     {"cli"},
 ]

@@ -6,14 +6,11 @@ import argparse
 from collections.abc import Sequence
 
 from reference import catalog
-from reference._api.solving import solve
 from reference.cli import _source, _status, arguments
 from reference.core.errors import InputError
-from reference.core.problems import TourProblem
 from reference.formats.output import check_outputs, write_lines
-from reference.formats.text import load
 from reference.views.tables import Table, render
-from reference.views.viewer import Recorder, page
+from reference.views.viewer import page
 
 
 def _parser() -> arguments.Parser:
@@ -23,10 +20,11 @@ def _parser() -> arguments.Parser:
     add("--all", action="store_true", help="print the helpers too, and any tuned twin")
     add("--procedure", metavar="PROCEDURE", help="print only this function, method or class")
     add("--map", action="store_true", help="print docs/papers.md")
-    add("--run", nargs="+", metavar="FILE", help="the problem to run it on")
+    add("--run", nargs="+", metavar="FILE", help="the problem; else its teaching instance")
+    add("--problem", metavar="KIND", help="which teaching instance, if it has several")
     add("--html", metavar="OUT", help="the page to write")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="set a parameter")
-    add("--seed", type=int, default=1)
+    add("--seed", type=int, help="default: 1, or that of the teaching instance")
     add(
         "--steps",
         type=arguments.positive,
@@ -34,6 +32,7 @@ def _parser() -> arguments.Parser:
         metavar="N",
         help="the most to keep (default: 3000)",
     )
+    add("--chapter-steps", type=arguments.positive, metavar="N", help="the most in each chapter")
     arguments.add_problem_options(parser)
     return parser
 
@@ -60,27 +59,10 @@ def main(argv: Sequence[str]) -> int:
 
 def _write_page(args: argparse.Namespace) -> None:
     """Run the algorithm, in its plain form unless --set says otherwise, and record its steps."""
-    if not (args.name and args.run and args.html):
-        raise InputError("a page needs NAME, --run FILE and --html OUT")
-    check_outputs([args.html], args.run)
-    problem = arguments.problem_from([load(path, args.encoding) for path in args.run], args)
-    algorithm = catalog.find(args.name, problem.kind)
-    if not algorithm.has_steps:
-        raise InputError(f"{args.name} has no steps to show; choose one of the papers' searches")
-    if isinstance(problem, TourProblem) and problem.open:
-        raise InputError("the page shows closed tours only")
+    from reference.cli._stepping import recorded_run  # imports all the lessons
 
-    parameters = {**dict(algorithm.plain_settings), **arguments.settings(args.set)}
-    recorder = Recorder(args.steps, tuple(event.name for event in algorithm.hidden_steps))
-    result = solve(
-        problem,
-        algorithm.name,
-        parameters,
-        seed=args.seed,
-        trace=recorder,
-        stop=lambda: recorder.is_full,
-    )
-    if not recorder.steps:
-        cause = result.message or "this problem is solved without a step to show"
-        raise InputError(cause, args.run[0])
-    write_lines(args.html, [page(result, recorder)])
+    if not (args.name and args.html):
+        raise InputError("a page needs NAME and --html OUT")
+    check_outputs([args.html], args.run or [])
+    result, steps = recorded_run(args)
+    write_lines(args.html, [page(result, steps)])

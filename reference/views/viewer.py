@@ -1,4 +1,7 @@
-"""One self-contained HTML page that steps through a run, beside the source that made each step."""
+"""One self-contained HTML page that steps through a run, beside the source that made each step.
+
+The steps come from a lesson of `reference._teaching`, or from the events that a `Recorder` kept.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +11,17 @@ import sys
 from pathlib import Path
 
 from reference.core import events
+from reference.core.errors import printable
 from reference.core.escaping import markup
 from reference.core.problems import GTSP
 from reference.core.results import Result
+from reference.views._book import Book
+from reference.views._event_steps import book_of_events
 from reference.views.listing import PACKAGE
 from reference.views.plots import layout, objective_names
 
 _MOST_BYTES = 12_000_000  # of recorded steps, so that a browser can still open the page
+_SCRIPTS = ("viewer_labels.js", "viewer_drawing.js", "viewer.js")
 
 
 class Recorder:
@@ -52,50 +59,48 @@ class Recorder:
         self._bytes += len(self.steps[-1])
 
 
-def page(result: Result, recorder: Recorder) -> str:
-    """The template viewer.html, with each {{NAME}} in it filled in."""
+def page(result: Result, recorder: Recorder | Book) -> str:
+    """The page for a run, as HTML. `recorder` has kept the steps of the run that gave `result`."""
+    book = recorder if isinstance(recorder, Book) else _book_of(recorder)
     folder = Path(__file__).parent
+    scripts = [(folder / name).read_text(encoding="utf-8") for name in _SCRIPTS]
     parts = {
         "TITLE": markup(f"{result.algorithm} on {result.problem.name}"),
-        "NOTICE": markup(_notice(recorder)),
+        "NOTICE": markup(" ".join(book.notices)),
         # A name that holds "</script>" must not end the element that the data stands in.
-        "DATA": _data(result, recorder).replace("<", "\\u003c"),
+        "DATA": _data(result, book).replace("<", "\\u003c"),
         "STYLE": (folder / "viewer.css").read_text(encoding="utf-8"),
-        "SCRIPT": (folder / "viewer.js").read_text(encoding="utf-8"),
+        "SCRIPT": "\n".join(scripts),
     }
     template = (folder / "viewer.html").read_text(encoding="utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], template)
 
 
-def _notice(recorder: Recorder) -> str:
-    """Tells the reader what the page leaves out."""
-    sentences = []
-    if recorder.is_full:
-        sentences.append(f"The run is longer: these are its first {len(recorder.steps)} steps.")
+def _book_of(recorder: Recorder) -> Book:
+    """The recorded events as steps, with notices of what was left out."""
+    book = book_of_events([json.loads(step) for step in recorder.steps], recorder.files)
+    if recorder.is_full and not book.is_full:
+        book.notices.append(f"The run is longer: these are its first {len(recorder.steps)} steps.")
     for name in recorder.skipped:
-        sentences.append(f"The {name} steps are left out.")
-    return " ".join(sentences)
+        book.notices.append(f"The {name} steps are left out.")
+    return book
 
 
-def _data(result: Result, recorder: Recorder) -> str:
+def _data(result: Result, book: Book) -> str:
     """All that the page's script needs, as one JSON object."""
     problem = result.problem
-    precision = int(str(result.parameters.get("precision", 1)))
     facts = {
         "points": [point[:2] for point in layout(problem)],
-        "labels": list(problem.node_labels),
+        "hasPoints": bool(problem.points),
+        "labels": [printable(str(label)) for label in problem.node_labels],
         "clusters": problem.clusters if isinstance(problem, GTSP) else [],
         "maximise": problem.maximise,
         "divisors": problem.divisors,
         "objectives": objective_names(problem),
-        "hasFront": result.front is not None,
-        "unit": problem.costs.scale * precision,
-        "sources": [_source(Path(file)) for file in recorder.files],
+        "sources": [_source(Path(file)) for file in book.files],
+        **book.as_data(),
     }
-    # The steps are JSON already, so they are spliced in as the object's last field.
-    unclosed = json.dumps(facts).removesuffix("}")
-    steps = ",".join(recorder.steps)
-    return unclosed + f', "steps": [{steps}]' + "}"
+    return json.dumps(facts, separators=(",", ":"), default=list)
 
 
 def _source(path: Path) -> dict[str, str]:
