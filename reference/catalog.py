@@ -66,6 +66,8 @@ class Algorithm:
     """It can hand the steps of its proof to `Context.prove`, for a certificate."""
     inserts_singly: bool = False
     """It adds one vertex at a time to a route, so it misses routes that only a detour leads to."""
+    slow_from: int = 50
+    """About the number of nodes at which a run with the defaults takes CPython a second."""
 
     if not TYPE_CHECKING:  # or a type checker would let any misspelt field pass
 
@@ -142,6 +144,7 @@ _FOR_TOURS = (
             "beyond._proving"
         ),
         shares_time=True,
+        slow_from=60,
     ),
     Algorithm(
         name="lkh",
@@ -160,6 +163,7 @@ _FOR_TOURS = (
         trial_event=events.TRIAL,
         twin_modules="tsp.tuned_move tsp.chains tsp.tuned_tour",
         plain_settings=(("tuned", False),),
+        slow_from=100,
     ),
     Algorithm(
         name="lk",
@@ -171,6 +175,7 @@ _FOR_TOURS = (
         modules="tsp.original tsp.non_sequential",
         has_steps=True,
         trial_event=events.LK_START,
+        slow_from=80,
     ),
     Algorithm(
         name="lk-simple",
@@ -181,6 +186,7 @@ _FOR_TOURS = (
         summary="the simplified LK of Algorithm 1",
         modules="gtsp.simple",
         has_steps=True,
+        slow_from=300,
     ),
     Algorithm(
         name="2opt",
@@ -191,6 +197,7 @@ _FOR_TOURS = (
         summary="2-opt from nearest neighbour",
         modules="tsp.baselines",
         has_steps=True,
+        slow_from=2500,
     ),
     Algorithm(
         name="2opt",
@@ -201,6 +208,7 @@ _FOR_TOURS = (
         summary="2-opt with reversed paths weighed anew",
         modules="gtsp.adaptation gtsp._pieces",
         has_steps=True,
+        slow_from=300,
     ),
     Algorithm(
         name="3opt",
@@ -211,6 +219,7 @@ _FOR_TOURS = (
         summary="3-opt from nearest neighbour",
         modules="tsp.baselines",
         has_steps=True,
+        slow_from=1000,
     ),
     Algorithm(
         name="nn",
@@ -221,6 +230,7 @@ _FOR_TOURS = (
         summary="nearest neighbour",
         modules="tsp.baselines tsp.construction",
         starts_from_initial=False,
+        slow_from=8000,
     ),
     Algorithm(
         name="exact",
@@ -235,6 +245,7 @@ _FOR_TOURS = (
         ),
         proves_optimality=True,
         certifies=True,
+        slow_from=35,
     ),
     Algorithm(
         name="exact",
@@ -245,6 +256,7 @@ _FOR_TOURS = (
         summary="Held and Karp's dynamic programme",
         modules="exact.held_karp",
         proves_optimality=True,
+        slow_from=70,
     ),
 )
 
@@ -260,6 +272,7 @@ _FOR_CLUSTERS = (
         summary="annealing over removal and reinsertion",
         modules="beyond.gtsp beyond._gtsp_moves beyond._tiny",
         shares_time=True,
+        slow_from=80,
     ),
     Algorithm(
         name="gtsp-lk",
@@ -272,6 +285,7 @@ _FOR_CLUSTERS = (
             "gtsp.lk gtsp.variations gtsp.exact_variation gtsp.cluster_optimization gtsp.instance"
         ),
         has_steps=True,
+        slow_from=500,
     ),
     Algorithm(
         name="gtsp-2opt",
@@ -282,6 +296,7 @@ _FOR_CLUSTERS = (
         summary="2-opt, adapted as in Sec. 3.1",
         modules=_ADAPTATION_MODULES,
         has_steps=True,
+        slow_from=1000,
     ),
     Algorithm(
         name="gtsp-3opt",
@@ -292,6 +307,7 @@ _FOR_CLUSTERS = (
         summary="3-opt, adapted as in Sec. 3.1",
         modules=_ADAPTATION_MODULES,
         has_steps=True,
+        slow_from=300,
     ),
 )
 
@@ -307,6 +323,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="3-opt Pareto local search with data perturbation",
         modules="beyond.motsp beyond.three_opt beyond._tiny",
         shares_time=True,
+        slow_from=18,
     ),
     Algorithm(
         name="twoppls",
@@ -317,6 +334,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; 2-opt in Angel's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="di-lk-a",
@@ -327,6 +345,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; MLK in Angel's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="di-lk-p",
@@ -337,6 +356,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; MLK in Paquete's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls motsp.mlk",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="pls2",
@@ -347,6 +367,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; 2-opt in Paquete's scheme",
         modules=f"{_PHASE_ONE_MODULES} motsp.pls",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="pls",
@@ -357,6 +378,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="Pareto local search from one random tour",
         modules="motsp.pls motsp.mlk",
         has_steps=True,
+        slow_from=40,
     ),
     Algorithm(
         name="memox",
@@ -367,6 +389,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; a memetic algorithm with data perturbation",
         modules=f"{_PHASE_ONE_MODULES} motsp.memox",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="relink",
@@ -377,6 +400,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="two phases; path relinking",
         modules=f"{_PHASE_ONE_MODULES} motsp.relinking",
         has_steps=True,
+        slow_from=25,
     ),
     Algorithm(
         name="exact",
@@ -387,6 +411,7 @@ _FOR_SEVERAL_OBJECTIVES = (
         summary="the whole front",
         modules="exact.fronts",
         proves_optimality=True,
+        slow_from=13,
     ),
 )
 
@@ -405,6 +430,7 @@ _FOR_ORIENTEERING = (
             "beyond._network beyond._tiny"
         ),
         shares_time=True,
+        slow_from=20,
     ),
     Algorithm(
         name="grasp",
@@ -418,6 +444,7 @@ _FOR_ORIENTEERING = (
         twin_modules="grasp.tuned_routes",
         plain_settings=(("tuned", False),),
         inserts_singly=True,
+        slow_from=25,
     ),
     Algorithm(
         name="grasp-pr",
@@ -431,6 +458,7 @@ _FOR_ORIENTEERING = (
         twin_modules="grasp.tuned_routes",
         plain_settings=(("tuned", False),),
         inserts_singly=True,
+        slow_from=25,
     ),
     Algorithm(
         name="exact",
@@ -441,6 +469,7 @@ _FOR_ORIENTEERING = (
         summary="the whole front",
         modules="exact.fronts",
         proves_optimality=True,
+        slow_from=17,
     ),
 )
 
@@ -490,6 +519,7 @@ _FOR_PATH_SETS = (
         summary="the whole front",
         modules="exact.fronts",
         proves_optimality=True,
+        slow_from=25,
     ),
 )
 

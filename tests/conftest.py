@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+# A test runs under the interpreter that runs the suite, and so does each command that it starts.
+os.environ["LKREF_INTERPRETER"] = "current"
+
 settings.register_profile(
     "quick",
     derandomize=True,

@@ -30,4 +30,12 @@ The solves and the experiments share their worker processes.
     packing         turns the work into bytes for a new interpreter
     serving         is what a worker does
     errors          names what can go wrong with workers
+
+CPython may hand a search over to PyPy.
+
+    _interpreters   checks which interpreter is asked for, and guesses how long a plan takes
+    _handover       decides, sends the plan, and calls the caller's functions
+    _pypy           finds a PyPy, starts it, and keeps it warm
+    _guest          is the program with which that PyPy starts
+    _abroad         is the solve as that PyPy sees it
 """

@@ -8,6 +8,7 @@ from dataclasses import asdict, replace
 from types import SimpleNamespace
 from typing import Any
 
+from reference._api._interpreters import CURRENT
 from reference._api.callbacks import check_callbacks
 from reference._api.outcomes import outcomes_for
 from reference._api.planning import Plan
@@ -29,23 +30,42 @@ def run_plan(
     stop: Stop | None = None,
     started: float | None = None,
     proof: ProofSink | None = None,
+    interpreter: str = CURRENT,
 ) -> Result:
     """Carry out the plan. `trace`, `listener` and `stop` are those of `solve`.
 
     The time limit and the result's seconds count from `started`, a reading of `time.monotonic`.
     A caller gives it if the time that it took to read the problem is to count as well. `proof`
-    takes the steps of a certificate.
+    takes the steps of a certificate. `interpreter` comes from `checked_interpreter`.
     """
     check_callbacks(trace, listener, stop)
-    if trace is not None:
-        # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
-        trace = SimpleNamespace(emit=trace.emit)
     if stop is None:
         stop = _never
     if started is None:
         started = time.monotonic()
-    result = _Solve(plan, trace, listener, stop, started, proof).result()
+    result = None
+    if interpreter != CURRENT:
+        from reference._api._handover import run_in_pypy  # slow to import, and not for PyPy
+
+        result = run_in_pypy(plan, interpreter, trace, listener, stop, started, proof)
+    if result is None:
+        result = run_here(plan, trace, listener, stop, started, proof)
     return replace(result, seconds=time.monotonic() - started)
+
+
+def run_here(
+    plan: Plan,
+    trace: events.Tracer | None,
+    listener: Listener | None,
+    stop: Stop,
+    started: float,
+    proof: ProofSink | None,
+) -> Result:
+    """What `run_plan` does, in whichever interpreter it has chosen."""
+    if trace is not None:
+        # Algorithms ask `if trace`, which a tracer that is also an empty list would fail.
+        trace = SimpleNamespace(emit=trace.emit)
+    return _Solve(plan, trace, listener, stop, started, proof).result()
 
 
 def _never() -> bool:

@@ -1,8 +1,9 @@
 """A worker's life: it takes requests from one pipe, and sends replies through another.
 
 Each message is pickled, and follows its length. The parent sends the work, unless the worker is a
-fork and has it already, and then one item at a time. It may send `STOP` at any moment. The pipe of
-requests ends when the parent does, for whatever reason, and then the worker exits.
+fork and has it already, and then one item at a time. It may send `STOP` at any moment, which holds
+until `GO_ON`. The pipe of requests ends when the parent does, for whatever reason, and then the
+worker exits.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ Work = Callable[[Any, Callable[[], bool], Callable[[str, object], None]], Any]
 """work(item, stop, listener) gives the value of an item."""
 
 STOP = b""
+GO_ON = b"go on"
 GREETING = b"lkref worker\n"  # replies begin here, for an interpreter may print as it starts
 LEFT_TO_THE_PARENT = (signal.SIGINT, signal.SIGTERM)
 
@@ -50,13 +52,15 @@ def receive(pipe: IO[bytes]) -> bytes | None:
     return message if len(header) + len(message) == _LENGTH_BYTES + length else None
 
 
-def main() -> None:
+def main(has_standard_error: bool = True) -> None:
     """A new interpreter has its pipes as its standard streams, which the work must not disturb."""
     requests = os.dup(0)
     replies = os.dup(1)
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
+    if not has_standard_error:  # it has led into the replies, to tell why a start has failed
+        os.dup2(nowhere, 2)
     serve(requests, replies, None)
 
 
@@ -88,7 +92,7 @@ class _Server:
         self._must_stop = threading.Event()
 
     def run(self, work: Work | None) -> None:
-        threading.Thread(target=self._read, daemon=True).start()
+        threading.Thread(target=self._read, name="lkref requests", daemon=True).start()
         self._replies.write(GREETING)
         warnings.simplefilter("always")  # it is the parent's filters that count
         warnings.showwarning = self._warn
@@ -107,6 +111,8 @@ class _Server:
             while (message := receive(self._requests)) is not None:
                 if message == STOP:
                     self._must_stop.set()
+                elif message == GO_ON:
+                    self._must_stop.clear()
                 else:
                     self._inbox.put(message)
         finally:

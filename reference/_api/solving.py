@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Callable
 
+from reference._api._interpreters import checked_interpreter
 from reference._api.planning import certified_problem, make_plan
 from reference._api.runs import run_plan
 from reference._api.values import file_name
@@ -37,6 +38,7 @@ def solve(
     listener: Listener | None = None,
     stop: Callable[[], bool] | None = None,
     certificate: Path | None = None,
+    interpreter: str = "current",
 ) -> Result:
     """Solve the problem. Without a time limit or `stop`, the result depends on the seed alone.
 
@@ -56,6 +58,9 @@ def solve(
     `certificate` names a file in which `exact` saves its proof, for `verify`. If the search ends
     without a proof, nothing is written.
 
+    `interpreter` may be "pypy", to let a PyPy on the PATH do the search, or "auto", to do so where
+    that is quicker. The result is the same. That PyPy stays warm for the next call.
+
     Raises `InputError` for any argument that cannot be used.
 
     >>> import reference
@@ -66,6 +71,7 @@ def solve(
     """
     if not isinstance(algorithm, str):
         raise InputError(f'the algorithm must be a name, such as "auto", not {quoted(algorithm)}')
+    interpreter = checked_interpreter(interpreter)
     plan = make_plan(
         configure(problem, open=open, start=start, end=end),
         algorithm,
@@ -78,10 +84,10 @@ def solve(
         initial=initial,
     )
     if certificate is None:
-        return run_plan(plan, trace=trace, listener=listener, stop=stop)
+        return run_plan(plan, trace=trace, listener=listener, stop=stop, interpreter=interpreter)
     from reference.formats._certificates import certificate_file  # slow to import
 
     path = file_name(certificate)
     check_outputs([path])
     with certificate_file(path, certified_problem(plan)) as proof:
-        return run_plan(plan, trace=trace, listener=listener, stop=stop, proof=proof)
+        return run_plan(plan, trace=trace, listener=listener, stop=stop, proof=proof, interpreter=interpreter)
