@@ -66,12 +66,12 @@ class PyPy:
             if time.monotonic() > too_late:
                 raise NoWorkers(f"it did not start within {_SECONDS_TO_START} s")
 
-        for kind, content in self.replies_to(pickle.dumps(work), look_at_the_clock):
-            if kind is Reply.READY:
-                return
-            if kind is Reply.ERROR:
-                error, _ = content
-                raise NoWorkers(f"{type(error).__name__}: {error}")
+        replies = dict(self.replies_to(pickle.dumps(work), look_at_the_clock))
+        if Reply.READY in replies:
+            return
+        if Reply.ERROR in replies:
+            error, _ = replies[Reply.ERROR]
+            raise NoWorkers(f"{type(error).__name__}: {error}")
         how = self.end()
         raise NoWorkers(self._complaint[:_LONGEST_COMPLAINT] or f"it ended with {how}")
 
@@ -82,7 +82,10 @@ class PyPy:
     def replies_to(
         self, request: bytes, meanwhile: Callable[[], None]
     ) -> Iterator[tuple[Reply, Any]]:
-        """Its replies up to the last, or until it dies. `meanwhile` is called every moment."""
+        """Its replies up to the last, or until it dies. `meanwhile` is called every moment.
+
+        Whoever does not take them all must `end` it.
+        """
         self._reader = threading.Thread(target=self._read, name="lkref reader", daemon=True)
         self._reader.start()
         self.send(request)

@@ -90,4 +90,6 @@ def solve(
     path = file_name(certificate)
     check_outputs([path])
     with certificate_file(path, certified_problem(plan)) as proof:
-        return run_plan(plan, trace=trace, listener=listener, stop=stop, proof=proof, interpreter=interpreter)
+        return run_plan(
+            plan, trace=trace, listener=listener, stop=stop, proof=proof, interpreter=interpreter
+        )

@@ -12,6 +12,7 @@ from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Callable
 
 from reference import catalog
+from reference._api._interpreters import AUTOMATIC, INTERPRETERS, checked_interpreter
 from reference._api.planning import Plan, certified_problem, checked_initial, has_front, make_plan
 from reference._api.runs import run_plan
 from reference.cli import _status, arguments
@@ -78,6 +79,11 @@ def _parser() -> arguments.Parser:
     add("--target", type=arguments.number, metavar="COST", help="end each run at this cost")
     add("--initial", metavar="TOUR", help="a file with a solution to start from")
     add_first_node(add)
+    add(
+        "--interpreter",
+        metavar="|".join(INTERPRETERS),
+        help="auto hands over to PyPy where that is quicker (default: LKREF_INTERPRETER, or auto)",
+    )
 
     arguments.add_problem_options(parser)
 
@@ -101,6 +107,7 @@ def _parser() -> arguments.Parser:
 def main(argv: Sequence[str]) -> int:
     args = _parser().parse_intermixed_args(argv)
     # A mistyped name is told at once, before a large file is read.
+    args.interpreter = _interpreter(args.interpreter)
     algorithms = catalog.named(args.algorithm) if args.algorithm else catalog.ALGORITHMS
     if args.list:
         arguments.emit(_listing(algorithms))
@@ -133,6 +140,16 @@ def _solve_each(args: argparse.Namespace) -> int:
     with _caught_signals() as signals:
         status = solve_each(args, stop=lambda: bool(signals))
     return _status.after_signal(signals[0]) if signals else status
+
+
+def _interpreter(flag: str | None) -> str:
+    """The interpreter that the flag asks for, or else the environment."""
+    if flag is not None:
+        return checked_interpreter(flag)
+    try:
+        return checked_interpreter(os.environ.get("LKREF_INTERPRETER") or AUTOMATIC)
+    except InputError as error:
+        raise InputError(error.cause, "LKREF_INTERPRETER") from None
 
 
 def _listing(algorithms: Sequence[catalog.Algorithm]) -> Iterator[str]:
@@ -277,7 +294,13 @@ def _search(
 
                 progress = stack.enter_context(ProgressLine(sys.stderr, scale=1, started=STARTED))
             result = run_plan(
-                plan, trace=trace, listener=progress, stop=stop, started=STARTED, proof=proof
+                plan,
+                trace=trace,
+                listener=progress,
+                stop=stop,
+                started=STARTED,
+                proof=proof,
+                interpreter=args.interpreter,
             )
     except InputError as error:
         if result is None:

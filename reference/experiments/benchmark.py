@@ -80,7 +80,8 @@ class Bench:
 
     def ours(self, path: str, *options: str, python: str = sys.executable) -> Measured:
         """Measures our own command. Its answer is verified like any other."""
-        result = self.measure([python, "-c", _SOLVE, path, "--json", *options])
+        flags = "--json", "--interpreter", "current"  # or a CPython would hand over to PyPy
+        result = self.measure([python, "-c", _SOLVE, path, *flags, *options])
         return _verified(result, path, lambda problem: read_claims(_printed(result), problem))
 
     def solver(self, name: str, path: str, trials: int) -> Measured:
