@@ -8,11 +8,14 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from reference import core
+
 if TYPE_CHECKING:
     from reference._api.building import from_matrix, from_points, read
     from reference._api.combining import combine
     from reference._api.graphs import from_graph
     from reference._api.many import Unsolved, solve_many
+    from reference._api.plotting import Plot, plot
     from reference._api.solving import solve
     from reference._api.variants import configure
     from reference.core.errors import InputError, InputWarning
@@ -34,9 +37,9 @@ __version__ = "1.0.0"
 
 __all__ = [
     "GTSP", "TSP", "Check", "CrosscheckReport", "FrontPoint", "InputError", "InputWarning",
-    "MultiObjectiveTSP", "Orienteering", "PathDissimilarity", "Problem", "Report", "Result", "Run",
-    "Unsolved", "combine", "configure", "crosscheck", "from_graph", "from_matrix", "from_points",
-    "read", "solve", "solve_many", "verify", "write",
+    "MultiObjectiveTSP", "Orienteering", "PathDissimilarity", "Plot", "Problem", "Report", "Result",
+    "Run", "Unsolved", "combine", "configure", "crosscheck", "from_graph", "from_matrix",
+    "from_points", "plot", "read", "solve", "solve_many", "verify", "write",
 ]  # fmt: skip
 
 # Each name is imported from one of these on first use, so that the command can start without its
@@ -52,6 +55,7 @@ _HOMES = (
     "_api.variants",
     "_api.solving",
     "_api.many",
+    "_api.plotting",
     "oracle.verification",
     "oracle.blackbox._checking",
 )
@@ -66,6 +70,14 @@ def __getattr__(name: str) -> Any:
             if hasattr(module, name):
                 return getattr(module, name)
     raise AttributeError(f"module 'reference' has no attribute {name!r}")
+
+
+def _draw(subject: object) -> str:
+    """The picture of a problem or a result in a notebook. Only then is the drawing imported."""
+    return str(__getattr__("plot")(subject))
+
+
+core._draw = _draw
 
 
 def __dir__() -> list[str]:

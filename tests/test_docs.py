@@ -40,7 +40,8 @@ def test_python_sessions(page, monkeypatch):
     [path for path in sorted(ROOT.glob("reference/**/*.py")) if ">>> " in text(path)],
     ids=lambda path: path.name,
 )
-def test_examples_in_docstrings(path):
+def test_examples_in_docstrings(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # some examples save a file
     name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
     outcome = doctest.testmod(import_module(name))
     assert outcome.attempted and not outcome.failed

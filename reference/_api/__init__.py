@@ -21,6 +21,7 @@ The library, the `solve` command and the experiments all solve in the same two s
     reporting       tells the caller's listener how the search is going
     solving         the public `solve`
     many            the public `solve_many`
+    plotting        the public `plot`
 
 The solves and the experiments share their worker processes.
 

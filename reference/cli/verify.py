@@ -25,7 +25,7 @@ from reference.formats.output import check_outputs, write_lines
 from reference.formats.solutions import Claims
 from reference.formats.text import load
 from reference.oracle._penalty_checks import check_has_one_trees
-from reference.oracle.verification import CHECKS, Check, Report, verify, verify_penalties
+from reference.oracle.verification import CHECKS, Report, verify, verify_penalties
 
 REPORT_FORMAT = "lkref-verify/1"
 
@@ -193,15 +193,9 @@ def _as_json(report: Report) -> str:
     return json.dumps(fields)
 
 
-def _verdict(check: Check) -> str:
-    if check.passed:
-        return "ok"
-    return "FAILED" if check.decided else "UNKNOWN"
-
-
 def _lines(report: Report, problem: Problem) -> Iterator[str]:
     for check in report.checks:
-        yield f"{_verdict(check):8}{check.name}: {check.message}"
+        yield f"{check._verdict():8}{check.name}: {check.message}"
     facts: dict[str, Any] = {
         "problem read as": printable(problem.read_as) or None,
         "solution read as": report.reading and printable(report.reading),

@@ -21,6 +21,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def _abridged(text: str, most: int) -> str:
+    """The text on one line, cut short after this many characters."""
+    return printable(text if len(text) <= most else text[:most] + "...")
+
+
 class InputError(ValueError):
     """Input that cannot be used. The message is one line: file, line and cause."""
 

@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Union
 
+from reference import core
 from reference.core._digits import LARGEST_SCALE, SIX_DIGITS
 from reference.core.costs import Costs, Edge, GraphCosts, Matrix, Point
-from reference.core.errors import InputError
+from reference.core.errors import InputError, _abridged
 from reference.core.limits import MAX_DENSE_NODES
 from reference.core.scaling import Number, scaled, scaled_down
 
 Label = Union[int, str]
 
+_LONGEST_NAME = 40  # characters in a repr
 _FINEST_LENGTH_SCALE = 10**9  # a visit cost is kept to nine decimals, and to six digits
 _DISTANCE_DIGITS = 11  # the largest distance between two paths is scaled up to this many digits
 
@@ -58,7 +60,29 @@ class Problem:
         return (self.costs.scale,)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.name!r} of {self.n} nodes>"
+        return f"<{self._kind_and_name()} of {self._in_words()}>"
+
+    def _kind_and_name(self) -> str:
+        name = f" '{_abridged(self.name, _LONGEST_NAME)}'" if self.name else ""
+        return type(self).__name__ + name
+
+    def _in_words(self) -> str:
+        """The size, and whatever else a solution depends on."""
+        facts = [_counted(self.n, "node"), *self._facts()]
+        for word, v in ("from", self.start), ("to", self.end):
+            if v is not None:
+                facts.append(f"{word} {_abridged(str(self.node_labels[v]), _LONGEST_NAME)}")
+        return ", ".join(facts)
+
+    def _facts(self) -> list[str]:
+        return []
+
+    def _repr_svg_(self) -> str:
+        return core._draw(self)
+
+
+def _counted(number: int, thing: str) -> str:
+    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,6 +94,14 @@ class TourProblem(Problem):
     @property
     def symmetric(self) -> bool:
         return self.costs.symmetric
+
+    def _facts(self) -> list[str]:
+        holds = {
+            "asymmetric": not self.symmetric,
+            "missing edges": self.costs.missing is not None,
+            "open": self.open,
+        }
+        return [fact for fact in holds if holds[fact]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,6 +131,10 @@ class TSP(TourProblem):
                 w[j][i] -= bonus
         return w
 
+    def _facts(self) -> list[str]:
+        fixed = [_counted(len(self.fixed_edges), "fixed edge")] if self.fixed_edges else []
+        return [*fixed, *super()._facts()]
+
 
 @dataclass(frozen=True, repr=False)
 class GTSP(TourProblem):
@@ -110,6 +146,9 @@ class GTSP(TourProblem):
     @property
     def kind(self) -> str:
         return "gtsp"
+
+    def _facts(self) -> list[str]:
+        return [_counted(len(self.clusters), "cluster"), *super()._facts()]
 
 
 @dataclass(frozen=True, repr=False)
@@ -138,6 +177,9 @@ class MultiObjectiveTSP(TourProblem):
     @property
     def symmetric(self) -> bool:
         return all(costs.symmetric for costs in self.objectives)
+
+    def _facts(self) -> list[str]:
+        return [_counted(len(self.objectives), "objective"), *super()._facts()]
 
 
 @dataclass(frozen=True, repr=False)
@@ -205,6 +247,13 @@ class Orienteering(Problem):
 
         return [[leg(j, cost) for j, cost in enumerate(self.costs.row(i))] for i in range(self.n)]
 
+    def _facts(self) -> list[str]:
+        limit = "no max_length" if self.max_length is None else f"max_length {self.max_length}"
+        facts = [_counted(len(self.scores), "score"), limit]
+        if self.visit_cost:
+            facts.append(f"visit_cost {self.visit_cost}")
+        return facts
+
 
 @dataclass(frozen=True, repr=False)
 class PathDissimilarity(Problem):
@@ -246,3 +295,6 @@ class PathDissimilarity(Problem):
     @property
     def ends(self) -> Edge:
         return self.start or 0, self.end or 0
+
+    def _facts(self) -> list[str]:
+        return [_counted(len(self.edges), "edge"), _counted(self.paths, "path")]

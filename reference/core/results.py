@@ -5,11 +5,24 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from reference.core.problems import Problem
+from reference import core
+from reference.core.errors import _abridged
+from reference.core.problems import Problem, _counted
 from reference.core.scaling import Number
 
+_MOST_ITEMS = 10  # of a list in a repr
+_MOST_PATHS = 3
+_LONGEST_MESSAGE = 100  # characters in a repr
 
-@dataclass(frozen=True)
+
+def _few(items: Sequence[object], most: int = _MOST_ITEMS) -> str:
+    """The items between commas. Of a long list, only the first ones and the last are shown."""
+    if len(items) > most:
+        items = [*items[: most - 2], "...", items[-1]]
+    return ", ".join(map(str, items))
+
+
+@dataclass(frozen=True, repr=False)
 class Run:
     """One independent run, and the cost of what it found itself.
 
@@ -20,8 +33,11 @@ class Run:
     cost: Number | None
     seconds: float
 
+    def __repr__(self) -> str:
+        return f"Run(seed={self.seed}, cost={self.cost}, seconds={self.seconds:.3g})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class FrontPoint:
     """A nondominated solution: a `tour`, or for path dissimilarity a set of `paths`.
 
@@ -32,8 +48,17 @@ class FrontPoint:
     tour: Sequence[int] | None = None
     paths: Sequence[Sequence[int]] | None = None
 
+    def __repr__(self) -> str:
+        fields = [f"objectives=({_few(self.objectives)}{',' if len(self.objectives) == 1 else ''})"]
+        if self.tour is not None:
+            fields.append(f"tour=[{_few(self.tour)}]")
+        if self.paths is not None:
+            paths = [f"[{_few(path)}]" for path in self.paths]
+            fields.append(f"paths=[{_few(paths, _MOST_PATHS)}]")
+        return f"FrontPoint({', '.join(fields)})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Result:
     """The best that all runs found, for `problem` with the options that it was solved under.
 
@@ -65,3 +90,25 @@ class Result:
     def feasible(self) -> bool:
         """Whether a solution was found."""
         return self.tour is not None or bool(self.front)
+
+    def __repr__(self) -> str:
+        """It leaves out the time, so that the same solve always reads the same."""
+        facts = [self._found()]
+        if self.lower_bound is not None and self.stopped_by != "optimal":
+            facts.append(f"lower bound {self.lower_bound}")
+        if self.stopped_by == "optimal":
+            facts.append("optimal")
+        elif self.stopped_by != "completed":
+            facts.append(f"stopped by {self.stopped_by}")
+        problem = f"{self.problem._kind_and_name()} of {_counted(self.problem.n, 'node')}"
+        return f"<Result of {self.algorithm} on {problem}: {', '.join(facts)}>"
+
+    def _found(self) -> str:
+        if self.tour is not None:
+            return f"{'score' if self.front else 'cost'} {self.cost}"
+        if self.front:
+            return f"a front of {_counted(len(self.front), 'point')}"
+        return f"no solution ({_abridged(self.message or 'none was found', _LONGEST_MESSAGE)})"
+
+    def _repr_svg_(self) -> str:
+        return core._draw(self)

@@ -5,16 +5,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reference.core._digits import Alteration
+from reference.core.errors import _abridged
+from reference.core.problems import Problem
+from reference.core.results import _few
 from reference.core.scaling import Number
 from reference.formats.solutions import Claim
 
+if TYPE_CHECKING:
+    from reference.views._maps import Style
+
 Witness = dict[str, Any]
 
+_LONGEST_MESSAGE = 100  # characters in a repr
 
-@dataclass(frozen=True)
+
+class Checked(NamedTuple):
+    """What the picture of a report shows: one of the solutions, and its place among them."""
+
+    problem: Problem
+    place: int
+    paths: list[list[int]]
+
+
+@dataclass(frozen=True, repr=False)
 class Check:
     """One verdict. A `witness` shows what is wrong, with the input's own names for the nodes.
 
@@ -27,8 +43,19 @@ class Check:
     witness: dict[str, Any] | None = None
     decided: bool = True
 
+    def _verdict(self) -> str:
+        if self.passed:
+            return "ok"
+        return "FAILED" if self.decided else "UNKNOWN"
 
-@dataclass
+    def _in_words(self) -> str:
+        return f"{self.name}: {_abridged(self.message, _LONGEST_MESSAGE)}"
+
+    def __repr__(self) -> str:
+        return f"<Check {self._verdict()} {self._in_words()}>"
+
+
+@dataclass(repr=False)
 class Report:
     """The verdicts on a solution. A report is true if every check passed.
 
@@ -44,12 +71,57 @@ class Report:
     options_from_solution: dict[str, Any] = field(default_factory=dict)
     reading: str | None = None
 
+    def __post_init__(self) -> None:
+        self._checked: Checked | None = None  # no field, so that `asdict` and `==` leave it out
+
     @property
     def passed(self) -> bool:
         return all(check.passed for check in self.checks)
 
     def __bool__(self) -> bool:
         return self.passed
+
+    def _verdict(self) -> str:
+        if self.passed:
+            return "passed"
+        has_failed = any(check.decided and not check.passed for check in self.checks)
+        return "FAILED" if has_failed else "UNKNOWN"
+
+    def _found(self) -> str:
+        """The true values in a few words."""
+        if len(self.objectives) != 1:
+            return f"{len(self.objectives) or 'no'} feasible solutions"
+        (values,) = self.objectives
+        if len(values) > 1:
+            return f"objectives ({_few(values)})"
+        is_score = self._checked is not None and self._checked.problem.maximise[0]
+        return f"{'score' if is_score else 'cost'} {values[0]}"
+
+    def __repr__(self) -> str:
+        faults = [check for check in self.checks if not check.passed]
+        if not faults:
+            names = ", ".join(dict.fromkeys(check.name for check in self.checks))
+            return f"<Report passed ({names}): {self._found()}>"
+        more = f"; and {len(faults) - 1} more" if len(faults) > 1 else ""
+        return f"<Report {faults[0]._verdict()} {faults[0]._in_words()}{more}>"
+
+    def _repr_html_(self) -> str:
+        from reference.oracle._report_views import report_card  # which imports this module
+
+        return report_card(self)
+
+    def _picture(self, style: Style, title: str | None) -> str:
+        from reference.oracle._report_views import report_picture  # which imports this module
+
+        return report_picture(self, style, title)
+
+
+def keep_for_picture(report: Report, problem: Problem, claims: Sequence[Claim]) -> None:
+    """Keep the middle one of the solutions, but for any nodes that the problem does not have."""
+    place = len(claims) // 2
+    paths = claims[place].paths if claims else []
+    known = [[v for v in path if 0 <= v < problem.n] for path in paths]
+    report._checked = Checked(problem, place, known)
 
 
 def add_bound(report: Report, bound: Number) -> None:

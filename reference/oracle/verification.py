@@ -26,7 +26,7 @@ from reference.oracle._counterexamples import check_by_counterexample
 from reference.oracle._front_measures import front_measures
 from reference.oracle._instances import difference
 from reference.oracle._penalty_checks import verify_penalties
-from reference.oracle._reports import Check, Report, plain
+from reference.oracle._reports import Check, Report, keep_for_picture, plain
 
 __all__ = ["CHECKS", "Check", "Report", "verify", "verify_penalties"]
 
@@ -96,6 +96,7 @@ def verify(
     if given is not None and len(claims.solutions) > 1:
         raise InputError(f"a cost is for one solution, and there are {len(claims.solutions)}")
 
+    keep_for_picture(report, problem, claims.solutions)
     if claims.solutions or proof is None:
         report.checks.append(check_feasible(problem, claims.solutions, claims.advice))
     is_feasible = report.passed

@@ -7,6 +7,7 @@ from dataclasses import replace
 from operator import index
 from typing import Any
 
+from reference._api.plotting import plot
 from reference._api.solving import solve
 from reference.core.checks import check_clusters
 from reference.core.costs import Costs
@@ -20,11 +21,15 @@ from reference.core.problems import (
     PathDissimilarity,
     Problem,
 )
+from reference.core.results import FrontPoint
 from reference.core.scaling import Number, matrix_costs, scaled_scores
 from reference.formats.solutions import Claims
 from reference.oracle.blackbox._answers import claim_of
 from reference.oracle.verification import verify
 from reference.pareto import indicators
+from reference.views import _pictures
+from reference.views._maps import Style
+from reference.views.svg import figure
 
 _Points = Sequence[Sequence[int]]
 _Matrix = Sequence[Sequence[Number]]
@@ -185,6 +190,22 @@ class Example:
             depth = {"matrix": 1, "point_sets": 1, "solutions": 1, "matrices": 2}.get(name, 0)
             lines.append(f"{_INDENT}{name}={_in_rows(value, depth, _INDENT)},\n")
         return f"Example(\n{''.join(lines)})"
+
+    def _repr_mimebundle_(self, **wishes: object) -> dict[str, str]:
+        """What a notebook shows and keeps. The `repr` has every cost, and may be too long."""
+        return {"text/plain": f"<Example of {self.problem!r}>", "image/svg+xml": str(plot(self))}
+
+    def _picture(self, style: Style, title: str | None) -> str:
+        if self.optimum is not None:
+            title = f"An example whose optimum is {self.optimum}" if title is None else title
+            return _pictures.solution_picture(self.problem, [self.solution], style, title)
+        has_paths = isinstance(self.problem, PathDissimilarity)
+        front = [
+            FrontPoint(values, paths=solution if has_paths else [solution])
+            for values, solution in zip(self.front, self.solutions)
+        ]
+        title = "The front of an example" if title is None else title
+        return figure(_pictures.front_panels(self.problem, front, style, title))
 
 
 def _copied(value: Any) -> Any:

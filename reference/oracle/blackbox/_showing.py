@@ -32,7 +32,7 @@ _TITLES = {
 
 def text_lines(report: CrosscheckReport) -> Iterator[str]:
     if any(row.compared for row in report.gaps):
-        yield render(_gap_table(report.gaps))
+        yield render(gap_table(report.gaps))
         yield ""
     for failure in report.failures:
         yield from _failure_lines(failure)
@@ -42,15 +42,19 @@ def text_lines(report: CrosscheckReport) -> Iterator[str]:
         for gap in report.not_tested:
             yield from _wrapped(gap, "- ", "  ")
         yield ""
+    verdict = "Passed" if report.passed else "FAILED:"
+    yield f"{verdict} {what_was_run(report)}, in {report.seconds:.0f} s"
+
+
+def what_was_run(report: CrosscheckReport) -> str:
     run = f"{_count(report.cases, 'case')} of {report.problem} with seed {report.seed}"
     if report.passed:
         given = " and ".join(_FORM_NAMES[form] for form in report.costs)
-        yield f"Passed {run}, as {given} of up to {report.largest} nodes, in {report.seconds:.0f} s"
-    else:
-        yield f"FAILED: {_count(len(report.failures), 'fault')} in {run}, in {report.seconds:.0f} s"
+        return f"{run}, as {given} of up to {report.largest} nodes"
+    return f"{_count(len(report.failures), 'fault')} in {run}"
 
 
-def _gap_table(gaps: list[Gaps]) -> Table:
+def gap_table(gaps: list[Gaps]) -> Table:
     bands = sorted({(row.min_nodes, row.max_nodes) for row in gaps})
     rows: list[list[object]] = []
     for family in dict.fromkeys(row.family for row in gaps):
@@ -81,7 +85,7 @@ def _count(number: int, thing: str) -> str:
     return f"{number} {thing}" if number == 1 else f"{number} {thing}s"
 
 
-def _headline(failure: Failure) -> str:
+def headline(failure: Failure) -> str:
     nodes = _count(failure.nodes, "node")
     text = f"{_TITLES[failure.kind]}, on {nodes} of the family {failure.family}"
     if failure.nodes < failure.first_nodes:
@@ -95,17 +99,21 @@ def _headline(failure: Failure) -> str:
     return text
 
 
-def _failure_lines(failure: Failure) -> Iterator[str]:
-    yield _headline(failure)
+def failure_facts(failure: Failure) -> dict[str, str]:
+    """What there is to say of a failure, by label. Where there is nothing, the text is empty."""
     given = ", ".join(map(repr, failure.arguments))
-    parts = {
+    return {
         "input": given if len(given) <= _LONGEST_INPUT else "",
         "expected": failure.expected,
         "found": failure.found,
         "likely cause": failure.cause,
         "also fails": "; ".join(failure.also),
     }
-    for label, text in parts.items():
+
+
+def _failure_lines(failure: Failure) -> Iterator[str]:
+    yield headline(failure)
+    for label, text in failure_facts(failure).items():
         yield from _wrapped(text, f"  {label + ':':14}", " " * 16)
     if failure.files:  # these two are for copying, so they stay on one line
         yield f"  {'problem:':14}{printable(' '.join(failure.files[:-1]))}"
@@ -156,7 +164,7 @@ def junit_lines(report: CrosscheckReport) -> Iterator[str]:
     for family in passed:
         yield f'{opening}"{markup(family)}"/>'
     for failure in report.failures:
-        message = markup(f"{_headline(failure)}: {failure.found}")
+        message = markup(f"{headline(failure)}: {failure.found}")
         details = "\n".join(map(markup, _failure_lines(failure)))
         name = markup(f"{failure.family}: {failure.kind}")
         yield f'{opening}"{name}"><failure message="{message}">{details}</failure></testcase>'

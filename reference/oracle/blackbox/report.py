@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from reference.core.errors import _abridged
 from reference.core.problems import Problem
 
+_LONGEST_FINDING = 60  # characters in a repr
+_MOST_FAULTS = 3  # in a repr
 
-@dataclass
+
+@dataclass(repr=False)
 class Failure:
     """One fault of a solver, on a case that has been made as small as the time allowed.
 
@@ -33,6 +37,19 @@ class Failure:
     files: list[str] = field(default_factory=list)
     replay: str | None = None
     also: list[str] = field(default_factory=list)
+
+    def _in_words(self) -> str:
+        expected = _abridged(self.expected, _LONGEST_FINDING)
+        found = _abridged(self.found, _LONGEST_FINDING)
+        return f"{self.kind} on {self.nodes} node(s): expected {expected}, found {found}"
+
+    def __repr__(self) -> str:
+        return f"<Failure: {self._in_words()}>"
+
+    def _repr_html_(self) -> str:
+        from reference.oracle.blackbox._notebook import failure_card  # which imports this module
+
+        return failure_card(self)
 
 
 @dataclass
@@ -85,5 +102,13 @@ class CrosscheckReport:
         return "\n".join(text_lines(self))
 
     def __repr__(self) -> str:
-        faults = [f"{f.kind} on {f.nodes} node(s): {f.found}" for f in self.failures]
-        return f"<CrosscheckReport of {self.cases} cases: {'; '.join(faults) or 'passed'}>"
+        faults = [failure._in_words() for failure in self.failures[:_MOST_FAULTS]]
+        if len(self.failures) > _MOST_FAULTS:
+            faults.append(f"and {len(self.failures) - _MOST_FAULTS} more")
+        verdict = "passed" if self.passed else "; ".join(faults) or "nothing was tried"
+        return f"<CrosscheckReport of {self.cases} cases: {verdict}>"
+
+    def _repr_html_(self) -> str:
+        from reference.oracle.blackbox._notebook import report_card  # which imports this module
+
+        return report_card(self)
