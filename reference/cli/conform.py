@@ -8,8 +8,8 @@ from contextlib import closing
 from typing import Callable
 
 from reference.cli import _status, arguments
-from reference.cli._conform_progress import progress
 from reference.cli._conform_report import Report
+from reference.cli._progress import progress
 from reference.core.errors import InputError
 from reference.formats.output import check_outputs, write_lines
 from reference.oracle._failure_traces import traces_of

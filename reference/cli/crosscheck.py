@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from reference.cli import _status, arguments
-from reference.cli._conform_progress import progress
+from reference.cli._progress import progress
 from reference.core.errors import printable
 from reference.formats.output import check_outputs, write_lines
 from reference.oracle.blackbox._cases import KINDS

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import sys
 import tempfile
+import time
 import warnings
 from collections.abc import Sequence
 from contextlib import closing
@@ -35,6 +36,15 @@ from reference.views.tables import Table
 
 PEERS = ("elkai", "fast-tsp", "python-tsp", "cpython", "auto")
 _SOLVE = "import sys; from reference.cli.main import main; sys.exit(main(['solve', *sys.argv[1:]]))"
+# Our command counts its time limit from its first line, so we take off the interpreter's start.
+_SOLVE_UNTIL = (
+    "import sys, time; from reference.cli.main import STARTED, main; "
+    "start = time.time() - (time.monotonic() - STARTED); "
+    "limit = max(0, float(sys.argv[1]) - start); "
+    "sys.exit(main(['solve', *sys.argv[2:], '--time-limit', str(limit)]))"
+)
+_NO_HAND_OVER = ("--interpreter", "current")  # or what is timed as CPython would run under PyPy
+_ENDLESS_TRIALS = 10**9
 _IMPORT_ROOT = Path(__file__).resolve().parents[2]  # the folder that holds our package
 _LONGEST_CAUSE = 95  # characters that tell how a command failed
 _SHORTEST_TIME = 1e-3  # seconds; a ratio never divides by less
@@ -65,7 +75,12 @@ class Bench:
 
     def measure(self, command: Sequence[str], cwd: str | None = None) -> Measured:
         """Runs a command, and ends all that it has started. What it printed is not yet judged."""
+        return self._measure(lambda now: command, cwd)
+
+    def _measure(self, command_at: Callable[[float], Sequence[str]], cwd: str | None) -> Measured:
+        """The command may depend on the time of day at which it is started."""
         with closing(Stopwatch()) as stopwatch:
+            command = command_at(time.time())
             try:
                 run = stopwatch.run(command, self.timeout, cwd, {"PYTHONPATH": str(_IMPORT_ROOT)})
             except OSError as error:
@@ -80,9 +95,8 @@ class Bench:
 
     def ours(self, path: str, *options: str, python: str = sys.executable) -> Measured:
         """Measures our own command. Its answer is verified like any other."""
-        flags = "--json", "--interpreter", "current"  # or a CPython would hand over to PyPy
-        result = self.measure([python, "-c", _SOLVE, path, *flags, *options])
-        return _verified(result, path, lambda problem: read_claims(_printed(result), problem))
+        result = self.measure(_solve_command(python, path, "--json", *options))
+        return _verified_as_ours(result, path)
 
     def solver(self, name: str, path: str, trials: int) -> Measured:
         """Measures one of `PEERS`, or our "lkh", or Helsgaun's program "LKH"."""
@@ -94,22 +108,35 @@ class Bench:
         if name == "auto":
             return self.ours(path)
         if name == "LKH":
-            return self._binary(path, trials)
-        arguments = name, path, str(self.runs), str(trials)
-        result = self.measure([self.python, "-m", "reference.experiments.peers", *arguments])
-        if result.status == NOT_INSTALLED:
-            result.problem = "not installed"
-        return _verified(result, path, lambda problem: _claims_of_a_peer(result, problem))
+            return self._binary(path, f"RUNS = {self.runs}", f"MAX_TRIALS = {trials}")
+        result = self.measure(self._peer_command(name, path, self.runs, trials))
+        return _verified_as_a_peers(result, path)
 
-    def _binary(self, path: str, trials: int) -> Measured:
+    def _within(self, name: str, path: str, seconds: float) -> Measured:
+        """Measures one run that is told to end so long after the start of its process.
+
+        Here "cpython" is `auto` under CPython.
+        """
+        if name == "LKH":
+            limit = f"TIME_LIMIT = {seconds:.3f}"
+            return self._binary(path, "RUNS = 1", f"MAX_TRIALS = {_ENDLESS_TRIALS}", limit)
+        if name in ("auto", "cpython"):
+            program = [sys.executable if name == "auto" else self.python, "-c", _SOLVE_UNTIL]
+            arguments = [path, "--json", *_NO_HAND_OVER]
+            result = self._measure(lambda now: [*program, str(now + seconds), *arguments], None)
+            return _verified_as_ours(result, path)
+        peer = self._peer_command(name, path, 1, _ENDLESS_TRIALS)
+        result = self._measure(lambda now: [*peer, str(now + seconds)], None)
+        return _verified_as_a_peers(result, path)
+
+    def _peer_command(self, name: str, path: str, runs: int, trials: int) -> list[str]:
+        module = "reference.experiments.peers"
+        return [self.python, "-m", module, name, path, str(runs), str(trials)]
+
+    def _binary(self, path: str, *effort: str) -> Measured:
         with tempfile.TemporaryDirectory() as folder:
             write_lines(Path(folder, "problem.tsp"), load(path).lines)  # unpacked, if need be
-            settings = [
-                "PROBLEM_FILE = problem.tsp",
-                f"RUNS = {self.runs}",
-                f"MAX_TRIALS = {trials}",
-                "TOUR_FILE = found.tour",
-            ]
+            settings = ["PROBLEM_FILE = problem.tsp", *effort, "TOUR_FILE = found.tour"]
             write_lines(Path(folder, "run.par"), settings)
             result = self.measure([str(self.lkh_binary), "run.par"], folder)
             found = Path(folder, "found.tour")
@@ -179,6 +206,20 @@ class Bench:
             notes.append(f"Time grows as n^{exponent:.2f}. Helsgaun 2000, Sec. 6.1 has n^2.2.")
         title = f"lkh on random cities, {self.trials or 'n'} trials"
         return Table(title, ["n", "seconds", "MB", ""], rows, notes)
+
+
+def _solve_command(python: str, *arguments: str) -> list[str]:
+    return [python, "-c", _SOLVE, *arguments, *_NO_HAND_OVER]
+
+
+def _verified_as_ours(result: Measured, path: str) -> Measured:
+    return _verified(result, path, lambda problem: read_claims(_printed(result), problem))
+
+
+def _verified_as_a_peers(result: Measured, path: str) -> Measured:
+    if result.status == NOT_INSTALLED:
+        result.problem = "not installed"
+    return _verified(result, path, lambda problem: _claims_of_a_peer(result, problem))
 
 
 def _verified(result: Measured, path: str, claims_for: Callable[[Problem], Claims]) -> Measured:

@@ -1,46 +1,32 @@
 """Solves one instance with one peer library, in a process of its own, and prints the tour.
 
-`python -m reference.experiments.peers PEER FILE RUNS TRIALS`. Status 3 means it is not installed.
-The tour counts from 0, and is verified by the benchmark, outside of the time that it measures.
+`python -m reference.experiments.peers PEER FILE RUNS TRIALS [DEADLINE]`. Status 3 means it is not
+installed. The deadline is a reading of `time.time`. The tour counts from 0, and is verified by the
+benchmark, outside of the time that it measures.
 """
 
 from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Sequence
-from importlib import import_module
 
 from reference.core.scaling import in_user_units
+from reference.experiments._peer_calls import NOT_INSTALLED as NOT_INSTALLED
+from reference.experiments._peer_calls import Effort, tour_by
 from reference.formats.problems import read_problem
 from reference.formats.text import load
 
-NOT_INSTALLED = 3
-_LARGEST_ELKAI_COST = 10**7  # a cost times its precision must fit into 32 bits
 
-
-def main(peer: str, path: str, runs: str, trials: str) -> int:
+def main(peer: str, path: str, runs: str, trials: str, deadline: str = "") -> int:
     source = load(path)
     costs = read_problem([source]).costs
-    stated = None
-    tour: Sequence[int]
+    effort = Effort(int(runs), int(trials), float(deadline) if deadline else None)
     try:
-        if peer == "elkai":
-            _, largest = costs.span()
-            if largest > _LARGEST_ELKAI_COST or costs.scale != 1:
-                sys.exit("costs are too large for elkai")
-            settings = f"RUNS = {runs}\nMAX_TRIALS = {trials}\nPROBLEM_FILE = :stdin:\n"
-            found = import_module("elkai._elkai").solve_problem(settings, "\n".join(source.lines))
-            tour = [node - 1 for node in found]
-        elif peer == "fast-tsp":
-            tour = import_module("fast_tsp").find_tour([costs.row(i) for i in range(costs.n)])
-        else:
-            matrix = import_module("numpy").array([costs.row(i) for i in range(costs.n)])
-            tour, length = import_module("python_tsp.heuristics").solve_tsp_lin_kernighan(matrix)
-            stated = in_user_units(int(length), costs.scale)
+        tour, length = tour_by(peer, costs, source.lines, effort)
     except ImportError:
         return NOT_INSTALLED
-    print(json.dumps({"cost": stated, "nodes": [int(node) for node in tour]}))
+    stated = None if length is None else in_user_units(length, costs.scale)
+    print(json.dumps({"cost": stated, "nodes": tour}))
     return 0
 
 

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from reference.cli import _conform_progress, conform
+from reference.cli import _progress, conform
 from reference.oracle import _judging, _process
 from reference.oracle._failure_traces import Traces
 from reference.oracle._papers import PAPERS
@@ -357,6 +357,6 @@ def test_examine_shrinks_for_anything_that_can_be_asked():
 
 def test_progress_comes_in_whole_lines_where_there_is_no_terminal(cli, monkeypatch):
     slow = port("random", "import time; time.sleep(0 if seen else 0.5)")
-    monkeypatch.setattr(_conform_progress, "_SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(_progress, "_SECONDS_BETWEEN_LINES", 0)
     status, _, errors = cli("conform", "--cases", 1, *slow)
     assert status == 0 and "random, case 1" in errors and "\r" not in errors

@@ -1,4 +1,4 @@
-"""Tells on standard error what conform.py is doing."""
+"""Tells on standard error what a long command, such as conform.py, is doing."""
 
 from __future__ import annotations
 
