@@ -22,11 +22,12 @@ from reference._api.packing import packed_for_pypy, with_plain_labels
 from reference._api.planning import Plan
 from reference._api.serving import GO_ON, STOP, Reply
 from reference.core import events
-from reference.core.budget import Budget, OutOfTime
+from reference.core.budget import ENDLESS, Budget, OutOfTime
 from reference.core.context import Listener, ProofSink
 from reference.core.results import Result
 
 _STARTING_SHARE = 0.5  # of the time that is left, for a PyPy that we can do without to get ready
+_SECONDS_TO_REHEARSE = 1
 _EVENTS = {event.name: event for event in events.EVENTS}
 
 _seconds_kept_here = 0.0  # the work of small solves, which adds up to the worth of a PyPy
@@ -72,7 +73,6 @@ def run_in_pypy(
 
 
 def _is_worth_it(plan: Plan, deadline: float | None) -> bool:
-    global _seconds_kept_here
     seconds_left = None if deadline is None else max(0, deadline - time.monotonic())
     seconds = _interpreters.seconds_under_cpython(plan, seconds_left)
     if seconds < _interpreters.WORTH_A_WARM_PYPY:
@@ -81,11 +81,51 @@ def _is_worth_it(plan: Plan, deadline: float | None) -> bool:
         return True
     if seconds_left is not None and seconds_left < _interpreters.WORTH_A_NEW_PYPY:
         return False
-    if _seconds_kept_here + seconds < _interpreters.WORTH_A_NEW_PYPY:
-        _seconds_kept_here += seconds
+    return _adds_up_to_a_pypy(seconds)
+
+
+def _adds_up_to_a_pypy(seconds: float) -> bool:
+    """Whether this much work is worth a new PyPy, together with what was too little before."""
+    global _seconds_kept_here
+    _seconds_kept_here += seconds
+    if _seconds_kept_here < _interpreters.WORTH_A_NEW_PYPY:
         return False
     _seconds_kept_here = 0.0
     return True
+
+
+def warmed_up(plan: Plan, interpreter: str, stop: Callable[[], bool]) -> bool:
+    """For one of many plans: whether a PyPy is ready. One is started once they are worth it.
+
+    A PyPy that has yet to import and compile the search would waste a short time limit. So it
+    first rehearses the plan.
+    """
+    if _pypy.has_warm_pypy():
+        return True
+    if interpreter != _interpreters.PYPY:
+        seconds = _interpreters.seconds_under_cpython(plan, plan.time_limit)
+        if seconds < _interpreters.WORTH_A_WARM_PYPY or not _adds_up_to_a_pypy(seconds):
+            return False
+    try:
+        pypy = _pypy.new_pypy(interpreter, Solver(), Budget(interrupted=stop))
+    except OutOfTime:
+        return False
+    if pypy is None:
+        return False
+    _pypy.keep_warm(pypy)
+    if plan.time_limit is not None and plan.time_limit < _SECONDS_TO_REHEARSE:
+        rehearsal = replace(plan, time_limit=_SECONDS_TO_REHEARSE)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the plan itself will give them
+            run_in_pypy(rehearsal, interpreter, None, None, stop, time.monotonic(), None)
+    return True
+
+
+def check_for_pypy() -> None:
+    """Raises `InputError` unless a PyPy can be started."""
+    pypy = _pypy.new_pypy(_interpreters.PYPY, Solver(), ENDLESS)
+    assert pypy is not None
+    pypy.end()
 
 
 def _callbacks(

@@ -19,10 +19,10 @@ from typing import Any, Callable
 
 from reference._api import launching
 from reference._api._interpreters import HOW_TO_GET_PYPY, PYPY
-from reference._api.errors import NoWorkers
-from reference._api.serving import GREETING, Reply, Work, receive, send
+from reference._api.errors import NoWorkers, _NoPyPy
+from reference._api.serving import GREETING, Reply, Work, before_leaving, receive, send
 from reference.core.budget import Budget
-from reference.core.errors import InputError, InputWarning
+from reference.core.errors import InputError
 
 _NAMES = ("pypy3", "pypy")
 _SECONDS_TO_START = 15  # a PyPy that takes longer is taken for broken
@@ -175,7 +175,7 @@ def refuse(interpreter: str, cause: str) -> None:
         raise InputError(cause)
     if cause not in _said:
         _said.add(cause)
-        warnings.warn(InputWarning(cause), stacklevel=2)
+        warnings.warn(_NoPyPy(cause), stacklevel=2)
 
 
 def keep_warm(pypy: PyPy) -> None:
@@ -207,5 +207,6 @@ def _end_idle(keeping: int = 0) -> None:
 
 
 atexit.register(_end_idle)
+before_leaving.append(_end_idle)  # a worker of ours may have a PyPy of its own
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)

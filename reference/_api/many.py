@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 import warnings
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from contextlib import closing
@@ -11,8 +12,10 @@ from functools import partial
 from typing import Any, Callable
 
 from reference._api import planning
+from reference._api._interpreters import CURRENT, PYPY, checked_interpreter
 from reference._api.building import from_points
 from reference._api.callbacks import check_callbacks
+from reference._api.errors import WorkerDied
 from reference._api.frames import is_frame
 from reference._api.ordering import InOrder, in_order
 from reference._api.planning import make_plan
@@ -55,24 +58,38 @@ class Settings:
     runs: int
     time_limit: Number | None
     target: Number | None
+    interpreter: str
 
     @staticmethod
     def checked(
-        algorithm: Any, parameters: Any, seed: Any, runs: Any, time_limit: Any, target: Any
+        algorithm: Any,
+        parameters: Any,
+        seed: Any,
+        runs: Any,
+        time_limit: Any,
+        target: Any,
+        interpreter: Any,
     ) -> Settings:
-        return Settings(
+        settings = Settings(
             algorithm,
             planning.checked_parameters(algorithm, parameters),
             checked_seed(seed),
             planning.checked_runs(runs),
             planning.checked_time_limit(time_limit),
             None if target is None else number(target, "the target"),
+            checked_interpreter(interpreter),
         )
+        if settings.interpreter == PYPY:
+            from reference._api._handover import check_for_pypy  # slow to import
 
-    def solve(
-        self, problem: Problem, stop: Callable[[], bool], started: float | None = None
-    ) -> Result:
-        """The result of one problem, whose time counts from `started`."""
+            check_for_pypy()
+        return settings
+
+    def solve(self, problem: Problem, stop: Callable[[], bool], started: float) -> Result:
+        """The result of one problem. Its time counts from `started`, but for a PyPy's start.
+
+        Each process that solves problems hands them over to a PyPy of its own.
+        """
         plan = make_plan(
             problem,
             self.algorithm,
@@ -82,7 +99,15 @@ class Settings:
             time_limit=self.time_limit,
             target=self.target,
         )
-        return run_plan(plan, stop=stop, started=started)
+        interpreter = self.interpreter
+        if interpreter != CURRENT:
+            from reference._api._handover import warmed_up  # slow to import
+
+            paused = time.monotonic()
+            if not warmed_up(plan, interpreter, stop):
+                interpreter = CURRENT
+            started += time.monotonic() - paused
+        return run_plan(plan, stop=stop, started=started, interpreter=interpreter)
 
 
 def solve_many(
@@ -99,6 +124,7 @@ def solve_many(
     start: int | None = None,
     end: int | None = None,
     stop: Callable[[], bool] | None = None,
+    interpreter: str = "current",
 ) -> Generator[Result | Unsolved, None, None]:
     """Solve each of the problems, in up to `jobs` processes, and yield the results in order.
 
@@ -110,6 +136,9 @@ def solve_many(
     the whole `time_limit`. Once `stop()` is true, the problems that have been taken end with their
     best results so far, and no more are taken. Closing the generator ends all its processes.
 
+    `interpreter` may be "pypy", to let a PyPy on the PATH do the searches, or "auto", to do so once
+    they add up to enough work. Each job gets a PyPy of its own, and the results are the same.
+
     A problem that is refused, or whose worker dies, gives an `Unsolved` and an `InputWarning`, and
     the others go on. Raises `InputError` at once for an argument that no problem could use.
 
@@ -118,7 +147,7 @@ def solve_many(
     >>> [result.cost for result in reference.solve_many(triangles)]
     [12.0, 24.0, 36.0]
     """
-    settings = Settings.checked(algorithm, parameters, seed, runs, time_limit, target)
+    settings = Settings.checked(algorithm, parameters, seed, runs, time_limit, target, interpreter)
     check_callbacks(None, None, stop)
     variant = {"open": truth(open, "open"), "start": start, "end": end}
     tasks = _tasks(_items_of(problems), variant)
@@ -144,8 +173,8 @@ class _Work:
         if isinstance(task.problem, InputError):
             return task.problem
         try:
-            result = self.settings.solve(task.problem, stop)
-        except InputError as error:
+            result = self.settings.solve(task.problem, stop, time.monotonic())
+        except (InputError, WorkerDied) as error:
             return error
         except MemoryError:
             return MemoryError("out of memory")

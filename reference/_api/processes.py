@@ -17,7 +17,7 @@ from typing import Any, Callable
 from reference._api import launching
 from reference._api.errors import NoWorkers, WorkerDied
 from reference._api.packing import packed
-from reference._api.serving import GREETING, STOP, Reply, Work, receive, send
+from reference._api.serving import GREETING, LEAVE, STOP, Reply, Work, receive, send
 from reference.core.budget import ENDLESS, Budget, OutOfTime
 from reference.core.context import Listener
 from reference.core.errors import InputWarning
@@ -98,7 +98,10 @@ class _Worker:
             send(self._process.requests, message)
 
     def end(self) -> str:
-        """End the process, and say how it ended."""
+        """End the process, and say how it ended. An idle one may first end what it has started."""
+        if self.is_ready and self.place is None:
+            self.send(LEAVE)
+            self._reader.join(_SECONDS_FOR_A_PIPE_TO_END)
         status = self._process.end()
         self._reader.join(_SECONDS_FOR_A_PIPE_TO_END)
         with suppress(OSError):

@@ -2,8 +2,8 @@
 
 Each message is pickled, and follows its length. The parent sends the work, unless the worker is a
 fork and has it already, and then one item at a time. It may send `STOP` at any moment, which holds
-until `GO_ON`. The pipe of requests ends when the parent does, for whatever reason, and then the
-worker exits.
+until `GO_ON`. The worker exits on `LEAVE`, or when the pipe of requests ends, as it does when the
+parent has ended for whatever reason.
 """
 
 from __future__ import annotations
@@ -23,10 +23,14 @@ Work = Callable[[Any, Callable[[], bool], Callable[[str, object], None]], Any]
 
 STOP = b""
 GO_ON = b"go on"
+LEAVE = b"leave"
 GREETING = b"lkref worker\n"  # replies begin here, for an interpreter may print as it starts
 LEFT_TO_THE_PARENT = (signal.SIGINT, signal.SIGTERM)
 
 _LENGTH_BYTES = 8
+
+before_leaving: list[Callable[[], None]] = []
+"""What a worker calls on `LEAVE`. It skips `atexit`, where a fork has its parent's functions."""
 
 
 class Reply(Enum):
@@ -113,6 +117,10 @@ class _Server:
                     self._must_stop.set()
                 elif message == GO_ON:
                     self._must_stop.clear()
+                elif message == LEAVE:
+                    for tidy_up in before_leaving:
+                        tidy_up()
+                    return
                 else:
                     self._inbox.put(message)
         finally:

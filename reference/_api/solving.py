@@ -58,8 +58,10 @@ def solve(
     `certificate` names a file in which `exact` saves its proof, for `verify`. If the search ends
     without a proof, nothing is written.
 
-    `interpreter` may be "pypy", to let a PyPy on the PATH do the search, or "auto", to do so where
-    that is quicker. The result is the same. That PyPy stays warm for the next call.
+    `interpreter` says which Python searches: "current" is this one, "pypy" is a PyPy on the PATH,
+    and "auto" is that PyPy if the work is worth it. The result is the same. The PyPy needs nothing
+    installed, stays warm for the next call, and ends with this process or after five idle minutes.
+    If there is none, "pypy" raises `InputError`, and "auto" warns once and searches here.
 
     Raises `InputError` for any argument that cannot be used.
 

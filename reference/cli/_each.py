@@ -90,6 +90,7 @@ def _reporter(args: argparse.Namespace, styles: list[Style]) -> Reporter:
         runs=1 if args.runs is None else args.runs,
         time_limit=args.time_limit,
         target=args.target,
+        interpreter=args.interpreter,
     )
     variant = {name: getattr(args, name) for name in _OF_A_VARIANT}
     return Reporter(settings, args.unrounded, options_from_flags(args), variant, styles)
@@ -150,6 +151,7 @@ class _Terminal:
     def __init__(self, progress: ProgressLine | None, tally: Tally) -> None:
         self._progress = progress
         self._tally = tally
+        self._advised = False  # every worker may find that it has no PyPy, and once is enough
 
     def _set_aside(self) -> AbstractContextManager[None]:
         return self._progress.set_aside() if self._progress else nullcontext()
@@ -162,6 +164,9 @@ class _Terminal:
         """Returns whether anybody still reads the results."""
         if self._progress:
             self._progress("phase", self._tally.progress())
+        if report.advice and not self._advised:
+            self._advised = True
+            self.warn(report.advice)
         for warning in report.warnings:
             self.warn(warning)
         with self._set_aside():

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, Callable
 
+from reference._api.errors import WorkerDied, _NoPyPy
 from reference._api.many import Settings, located
 from reference._api.variants import configure_by_name
 from reference.core.errors import InputError, InputWarning, printable
@@ -50,6 +51,7 @@ class Report:
     figures: Figures | None = None
     error: str | None = None
     warnings: Sequence[str] = ()
+    advice: str | None = None  # why there is no PyPy, if one would have helped
 
 
 @dataclass(frozen=True)
@@ -67,11 +69,13 @@ class Reporter:
             warnings.simplefilter("always")
             try:
                 report = self._solved(entry, stop)
-            except InputError as error:
+            except (InputError, WorkerDied) as error:
                 report = failure(entry, error)
             except MemoryError:
                 report = failure(entry, MemoryError("out of memory"))
-        return replace(report, warnings=[_naming(entry, str(each.message)) for each in caught])
+        advice = next((str(each.message) for each in caught if each.category is _NoPyPy), None)
+        others = [str(each.message) for each in caught if each.category is not _NoPyPy]
+        return replace(report, warnings=[_naming(entry, each) for each in others], advice=advice)
 
     def _solved(self, entry: Entry, stop: Callable[[], bool]) -> Report:
         started = time.monotonic()

@@ -21,6 +21,7 @@ import reference
 from reference import InputError, InputWarning, solve
 from reference._api import _abroad, _handover, _pypy
 from reference._api._interpreters import WORTH_A_NEW_PYPY, seconds_under_cpython
+from reference._api.errors import WorkerDied
 from reference._api.planning import make_plan
 from reference.core import events
 from reference.core.costs import MatrixCosts
@@ -283,6 +284,54 @@ def test_a_fork_of_the_caller_does_not_keep_pypy_alive(spy):
         assert os.waitpid(fork, 0)[1] == 0
         os.close(reading)
         os.close(writing)
+
+
+@under_cpython
+@on_linux
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_many_problems_go_to_one_pypy_for_each_job(jobs, spy, monkeypatch):
+    problems = [points(n, seed=n) for n in (20, 5, 14, 16)]
+    expected = [timeless(solve(problem, "auto", {"effort": 5})) for problem in problems]
+    _pypy._end_idle()
+    monkeypatch.setattr("reference._api.runs._Solve", None)  # so that nothing can be solved here
+    results = reference.solve_many(problems, "auto", {"effort": 5}, jobs=jobs, interpreter="pypy")
+    before = len(spy.started())
+    found = [replace(timeless(result), problem=None) for result in results]
+    assert found == [replace(result, problem=None) for result in expected]
+    started = spy.started()[before:]
+    assert 1 <= len(started) <= jobs
+    assert list(map(is_running, started)) == [jobs == 1] * len(started)
+
+
+@under_cpython
+def test_short_time_limits_add_up_and_a_pypy_that_dies_costs_one_problem(spy, monkeypatch):
+    _pypy._end_idle()
+    monkeypatch.setattr(_handover, "_seconds_kept_here", 0.85)
+    monkeypatch.setattr(_handover, "_SECONDS_TO_REHEARSE", 0.2)
+    before = spy.started()
+    results = reference.solve_many([points(300)] * 2, time_limit=0.1, interpreter="auto")
+    assert next(results).feasible and spy.started() == before
+    assert next(results).feasible and len(spy.started()) == len(before) + 1
+
+    def die(*_):
+        raise WorkerDied("it died")
+
+    monkeypatch.setattr(_handover._Visit, "_attend", die)
+    with pytest.warns(InputWarning, match=r"problems\[0\]: it died"):
+        results = list(reference.solve_many([points(300), points(3)], interpreter="auto"))
+    assert [result.feasible for result in results] == [False, True]
+
+
+@under_cpython
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_each_tells_only_once_that_there_is_no_pypy(jobs, empty_path, cli, monkeypatch):
+    monkeypatch.setattr(_handover, "_seconds_kept_here", WORTH_A_NEW_PYPY)
+    flags = "--each", *[SMALL] * 4, "--jobs", jobs
+    status, output, errors = cli("solve", *flags, "--interpreter", "auto")
+    assert (status, errors.count("\n")) == (0, 1) and "4 solved" in output
+    assert errors.startswith("warning: PyPy would be")
+    status, output, errors = cli("solve", *flags, "--interpreter", "pypy")
+    assert (status, output, errors.count("\n")) == (2, "", 1)
 
 
 def test_an_idle_pypy_exits(monkeypatch):

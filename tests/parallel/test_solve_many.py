@@ -107,10 +107,10 @@ def test_an_argument_that_no_problem_could_use_is_refused_at_once(arguments, cau
 def test_a_worker_that_dies_takes_only_its_problem_with_it(forks, monkeypatch):
     solve = Settings.solve
 
-    def deadly(self, problem, stop):
+    def deadly(self, problem, *others):
         if problem.n == 4:
             os.kill(os.getpid(), signal.SIGKILL)
-        return solve(self, problem, stop)
+        return solve(self, problem, *others)
 
     monkeypatch.setattr(Settings, "solve", deadly)
     with pytest.warns(InputWarning, match="died"):
