@@ -1,8 +1,8 @@
 """Solves each line of a data set with one peer library, in one process, as `solve --each` does.
 
-`python -m reference.experiments._peer_lines PEER FILE OUTPUT RUNS TRIALS SECONDS`. The points lie in
-the unit square, and the peers need whole costs, so they get them a million times as large. SECONDS
-is for each problem, and only fast-tsp is told of it, since it would not end by itself.
+`python -m reference.experiments._peer_lines PEER FILE OUTPUT RUNS TRIALS SECONDS`. The points lie
+in the unit square, and the peers need whole costs, so they get them a million times as large.
+SECONDS is for each problem. Only fast-tsp is told of it, since it would not end by itself.
 """
 
 from __future__ import annotations
