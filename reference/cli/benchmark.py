@@ -23,6 +23,7 @@ from reference.views.tables import STYLES, render
 _USUAL_INSTANCES = ("lin318", "pcb442", "att532", "rat783", "pr1002", "pcb1173", "pr2392")
 _RACED_INSTANCES = ("pcb1173", "rl1304", "fl1577", "d2103", "pr2392")
 _USUAL_LIMITS = (1, 3, 10)  # seconds
+_USUAL_CITIES = 100
 _COMPILED_PEERS = ("elkai", "fast-tsp")
 
 
@@ -92,6 +93,7 @@ def _parser() -> arguments.Parser:
         help="time N small random problems in one process instead, and prove their optima",
     )
     add("--cities", type=arguments.positive, metavar="N", help="of each of those (default: 100)")
+    add("--optima", metavar="FILE", help="keep those optima here, so that each is proved once")
     add("--format", choices=STYLES, default="text")
     return parser
 
@@ -106,8 +108,10 @@ def main(argv: Sequence[str]) -> int:
         _race(args, bench, compiled_or_chosen)
         return _status.DONE
     if args.many:
+        check_outputs([args.optima])
+        cities = args.cities or _USUAL_CITIES
         with progress() as tell:
-            table = many_small(bench, args.many, args.cities or 100, compiled_or_chosen, tell)
+            table = many_small(bench, args.many, cities, compiled_or_chosen, args.optima, tell)
     elif args.start_up:
         table = bench.start_up()
     elif args.scaling:
@@ -128,8 +132,8 @@ def _check_flags(args: argparse.Namespace) -> None:
         raise InputError("--plot and --time-limits do not go with --many, --start-up or --scaling")
     if args.many and (args.files or args.lkh or args.start_up or args.scaling):
         raise InputError("--many does not go with a FILE, --lkh, --start-up or --scaling")
-    if args.cities and not args.many:
-        raise InputError("--cities is for --many")
+    if (args.cities or args.optima) and not args.many:
+        raise InputError("--cities and --optima are for --many")
     if args.cities:
         whole(args.cities, "--cities", 3, limits.MAX_PROVED_NODES)
     if not all(0 < limit < args.timeout for limit in args.time_limits or ()):

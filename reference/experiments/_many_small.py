@@ -10,32 +10,32 @@ from collections.abc import Sequence
 from statistics import mean, median
 from typing import Any, Callable
 
-from reference._api.many import solve_many
-from reference.core.errors import InputError
-from reference.core.problems import Problem
-from reference.core.results import Result
-from reference.core.rng import Random
-from reference.core.scaling import in_user_units
 from reference.experiments._peer_calls import NOT_INSTALLED
-from reference.experiments._peer_lines import MAGNIFIED
-from reference.experiments.benchmark import Bench, _solve_command
+from reference.experiments._proved_lines import Proved, proved, random_lines
+from reference.experiments.benchmark import _UNDER, Bench, _solve_command
 from reference.experiments.comparison import fixed, gap
 from reference.formats.output import write_lines
 from reference.views.tables import Table
 
-_SEED = 1
 _NOISE = 1e-6  # percent; a tour that is no further from the optimum is optimal
 _USUAL_SECONDS = 0.1  # for a peer that needs a time limit, if `auto` has given no time to match
 
 
 def many_small(
-    bench: Bench, count: int, cities: int, peers: Sequence[str], tell: Callable[[str], None]
+    bench: Bench,
+    count: int,
+    cities: int,
+    peers: Sequence[str],
+    optima_file: str | None,
+    tell: Callable[[str], None],
 ) -> Table:
     """Each solver has one process for all the problems. `tell` hears what is being done."""
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "problems.txt")
-        write_lines(path, _random_lines(count, cities))
-        contest = _Contest(bench, path, _proved(path, count, tell))
+        lines = random_lines(count, cities)
+        write_lines(path, lines)
+        optima = proved(lines, optima_file or os.path.join(folder, "optima.txt"), tell)
+        contest = _Contest(bench, path, optima)
         rows = []
         for name in dict.fromkeys(["auto", *peers]):
             tell(name)
@@ -44,7 +44,7 @@ def many_small(
     headers = ["solver", *times, "mean gap %", "worst gap %", "optimal", ""]
     note = (
         "'ms each' is the time of the whole process, with its start and warm-up, over the count. "
-        "The optima are proved by exact."
+        f"The optima are proved by exact. {_UNDER}"
     )
     efforts = {
         "elkai": f"elkai makes {bench.runs} run(s) of {bench.trials or cities} trials.",
@@ -54,29 +54,8 @@ def many_small(
     return Table(f"{count} problems of {cities} random cities, on one core", headers, rows, notes)
 
 
-def _random_lines(count: int, cities: int) -> list[str]:
-    """Points in the unit square, with six decimals."""
-    rng = Random(_SEED)
-    return [
-        " ".join(f"{rng.below(MAGNIFIED) / MAGNIFIED:.6f}" for _ in range(2 * cities))
-        for _ in range(count)
-    ]
-
-
-def _proved(path: str, count: int, tell: Callable[[str], None]) -> list[Result]:
-    """The optimal results. Nothing is being timed yet, so all cores may work on them."""
-    optimal: list[Result] = []
-    for result in solve_many(path, "exact", jobs=os.cpu_count() or 1):
-        if not isinstance(result, Result) or result.stopped_by != "optimal":
-            cause = result.message or "exact has ended without a proof"
-            raise InputError(f"there is no optimum for problem {len(optimal) + 1}: {cause}")
-        optimal.append(result)
-        tell(f"{len(optimal)} of {count} optima proved")
-    return optimal
-
-
 class _Contest:
-    def __init__(self, bench: Bench, path: str, optimal: list[Result]) -> None:
+    def __init__(self, bench: Bench, path: str, optimal: list[Proved]) -> None:
         self._bench = bench
         self._path = path
         self._optimal = optimal
@@ -96,12 +75,13 @@ class _Contest:
             return [*no_figures, f"failed: it gave {len(answers)} answers"]
 
         gaps = []
-        for line, (answer, optimal) in enumerate(zip(answers, self._optimal), 1):
-            cost = _cost_of(answer["tour"], optimal.problem)
-            if cost is None:
+        for line, (answer, (problem, best)) in enumerate(zip(answers, self._optimal), 1):
+            tour = [v - 1 for v in answer["tour"]]
+            if sorted(tour) != list(range(problem.n)):
                 return [*no_figures, f"failed: its answer to problem {line} is no tour"]
-            assert optimal.cost is not None
-            gaps.append(gap(cost, optimal.cost))
+            gaps.append(gap(problem.costs.tour_cost(tour), problem.costs.tour_cost(best)))
+            if gaps[-1] < 0:
+                return [*no_figures, f"it beats the tour on line {line} of --optima"]
         each = measured.seconds / len(answers)
         if name == "auto":
             self._seconds_of_auto = each
@@ -126,10 +106,3 @@ def _answers_in(path: str) -> list[dict[str, Any]]:
         return []
     with open(path, encoding="utf-8") as lines:
         return list(map(json.loads, lines))
-
-
-def _cost_of(tour: list[int], problem: Problem) -> float | None:
-    """The cost of a tour with nodes from 1, or None if it does not visit each of them once."""
-    if sorted(tour) != list(range(1, problem.n + 1)):
-        return None
-    return in_user_units(problem.costs.tour_cost([v - 1 for v in tour]), problem.costs.scale)

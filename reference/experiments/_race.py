@@ -19,7 +19,7 @@ from reference.core.problems import TSP, Problem
 from reference.core.scaling import Number
 from reference.experiments._derived import renumbered
 from reference.experiments.auto import _optima
-from reference.experiments.benchmark import Bench, Measured
+from reference.experiments.benchmark import _UNDER, Bench, Measured
 from reference.experiments.comparison import fixed, gap
 from reference.formats.output import write_lines
 from reference.formats.tsplib import tsplib_lines
@@ -28,6 +28,7 @@ from reference.views.tables import Table
 
 _TAKE_NO_LIMIT = ("python-tsp",)
 _LIMIT_ONLY_THEIR_SEARCH = ("elkai", "LKH")  # their preprocessing comes on top
+_CITIES_TO_REHEARSE = 20
 
 
 class Point(NamedTuple):
@@ -71,9 +72,17 @@ class Race:
 
     def run(self, paths: Sequence[str]) -> None:
         problems = list(map(_plain_tsp, paths))  # a bad file is refused before any run
+        self._rehearse()
         for problem in problems:
             with tempfile.TemporaryDirectory() as folder:
                 self._standings.append(self._standing(problem, folder))
+
+    def _rehearse(self) -> None:
+        """Or else the first run of each solver would wait for its files to come from the disk."""
+        with tempfile.TemporaryDirectory() as folder:
+            path = self._bench._uniform(_CITIES_TO_REHEARSE, folder)
+            for solver in self._solvers:
+                self._bench.solver(solver, path, trials=1)
 
     def _standing(self, problem: Problem, folder: str) -> Standing:
         paths = []
@@ -126,7 +135,7 @@ class Race:
         headers = ["instance", "solver"]
         for limit in self._limits:
             headers += [f"gap % at {limit} s", "took s"]
-        notes = [f"Each figure is from {self._bench.runs} renumbering(s) of the instance."]
+        notes = [f"Each figure is from {self._bench.runs} renumbering(s) of the instance. {_UNDER}"]
         unknown = [each.problem.name for each in self._standings if not each.is_optimum]
         if unknown:
             notes.append(f"The gaps are to the best tour found for {', '.join(unknown)}.")

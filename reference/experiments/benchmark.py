@@ -6,6 +6,7 @@ A time counts only if the command's answer is a solution, and each cost is worke
 from __future__ import annotations
 
 import os
+import platform
 import sys
 import tempfile
 import time
@@ -44,6 +45,7 @@ _SOLVE_UNTIL = (
     "sys.exit(main(['solve', *sys.argv[2:], '--time-limit', str(limit)]))"
 )
 _NO_HAND_OVER = ("--interpreter", "current")  # or what is timed as CPython would run under PyPy
+_UNDER = f"auto runs under {platform.python_implementation()}."
 _ENDLESS_TRIALS = 10**9
 _IMPORT_ROOT = Path(__file__).resolve().parents[2]  # the folder that holds our package
 _LONGEST_CAUSE = 95  # characters that tell how a command failed

@@ -19,6 +19,7 @@ _BAND = 0.13  # the height of the band of zeros, as a share of that of the logar
 _BREAK = 0.04  # and of the space between the two
 _MOST_DECADES_WITH_STEPS = 3  # a longer axis has numbers only at the powers of ten
 _LEAST_SECONDS = 0.001
+_OVERRUN = 1.2  # a run that takes 10.1 s does not stretch the axis to 20 s
 
 
 def gap_plot(panels: Sequence[tuple[str, Curves]]) -> str:
@@ -62,7 +63,8 @@ class _Axes:
     def __init__(self, points: Sequence[tuple[float, float]], solvers: Sequence[str]) -> None:
         seconds = [max(each, _LEAST_SECONDS) for each, _ in points]
         gaps = [gap for _, gap in points if gap > 0] or [0.01, 0.5]
-        self._times = _round_values(min(seconds), max(seconds))
+        self._latest = max(seconds)
+        self._times = _round_values(min(seconds), max(min(seconds), self._latest / _OVERRUN))
         self._gaps = _round_values(min(gaps), max(gaps))
         self._solvers = solvers
         lowest = log10(self._gaps[0])
@@ -81,7 +83,7 @@ class _Axes:
         """An empty panel, with its grid and its numbers."""
         corners = [
             (log10(self._times[0]), self._band_bottom),
-            (log10(self._times[-1]), log10(self._gaps[-1])),
+            (log10(max(self._times[-1], self._latest)), log10(self._gaps[-1])),
         ]
         panel = Panel(title, corners)
         (left, right), (_, top) = panel.x, panel.y
