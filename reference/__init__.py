@@ -1,6 +1,29 @@
-"""The reference implementation of the Lin-Kernighan family. Nodes are 0-based here.
+"""The package `reference` is the reference implementation of the Lin-Kernighan family.
 
-The names below are the public interface; docs/api.md describes them.
+Make a problem with `read`, `from_points`, `from_matrix` or `from_graph`, and pass it to `solve`.
+`verify` checks anyone's solution, `crosscheck` tries anyone's solver, and `plot` draws. Problems,
+results and reports also show themselves in a notebook.
+
+Nodes count from 0. Wherever you give a node, a whole number is its place, and text is its name.
+Names that are all too large to be places, such as 101 and 102, may be given as numbers too. Results
+have places, and `problem.node_labels` has the names. A closed tour that you give may list its start
+again at its end.
+
+Wherever a list is taken, so is a tuple, an iterator or an array-like such as NumPy's, and none is
+changed. The package imports none of NumPy, pandas and networkx. It prints nothing, and writes no
+file unasked. An argument that cannot be used raises `InputError`.
+
+The names of this interface keep working in later releases. So does every other name in the package
+whose import path has no leading underscore: it keeps that path and its arguments.
+
+Example:
+    >>> import reference
+    >>> square = reference.from_points([(0, 0), (0.3, 0.3), (0.3, 0), (0, 0.3)])
+    >>> result = reference.solve(square, "lkh", {"max_trials": 5}, seed=7)
+    >>> result.cost, result.tour
+    (1.2, [0, 2, 1, 3])
+    >>> reference.verify(square, [0, 1, 2, 3], checks=["2opt"]).passed
+    False
 """
 
 from __future__ import annotations

@@ -10,12 +10,13 @@ from itertools import combinations
 
 import pytest
 
-import reference
 from reference.oracle.manual import manual_lines
 from reference.oracle.paper_map import all_procedures, map_lines
+from tests.api.docstrings import interface
 from tests.support import INSTANCES, ROOT, minimal
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+MODULES_OF_THE_INTERFACE = {"reference", *(value.__module__ for value in interface().values())}
 
 
 def text(path):
@@ -27,7 +28,10 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
+    "page",
+    # The examples of api.md are those of the docstrings, and run there.
+    [page for page in PAGES if blocks(page, "pycon") and page.name != "api.md"],
+    ids=lambda page: page.name,
 )
 def test_python_sessions(page, monkeypatch):
     monkeypatch.chdir(ROOT)
@@ -42,8 +46,10 @@ def test_python_sessions(page, monkeypatch):
 )
 def test_examples_in_docstrings(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # some examples save a file
-    name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-    outcome = doctest.testmod(import_module(name))
+    name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    # A user pastes the examples of the interface, so they must import all that they need.
+    names = {"__name__": name} if name in MODULES_OF_THE_INTERFACE else None
+    outcome = doctest.testmod(import_module(name), globs=names)
     assert outcome.attempted and not outcome.failed
 
 
@@ -97,12 +103,6 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
         ]
-
-
-def test_the_api_page_names_the_whole_api():
-    assert all(
-        getattr(reference, name) and f"`{name}" in text("docs/api.md") for name in reference.__all__
-    )
 
 
 def test_the_examples_come_from_the_generator(cli):

@@ -38,19 +38,38 @@ def read(
     directed: bool | None = None,
     no_edge: Number | None = None,
 ) -> Problem:
-    """The problem in a file of any supported format, given by its name or already open.
+    """Read a problem from a file, whose content tells its format.
 
-    Several files are several objectives, or points and their edges. The arguments from `layout` on
-    settle how a table is read, as the flags of the same names do. `columns` maps a role, such as
-    "x", to a heading or to a column's number from 1. The problem's `read_as` says what was done.
+    docs/formats.md lists the formats. The arguments from `layout` on are for a table in CSV, TSV or
+    JSON that does not speak for itself, and docs/tables.md explains them.
 
-    Raises `InputError` for input that cannot be used, and issues an `InputWarning` for input that
-    could have meant something else.
+    Args:
+        path: The name of the file, or a file that is open.
+        *more: Further files. Several TSPs are the objectives of one problem, and a list of edges
+            after a table of points says which edges exist.
+        encoding: The encoding of the text, such as "cp1251", if it is neither UTF-8 nor UTF-16.
+        unrounded: Whether to leave the Euclidean distances of a TSPLIB file unrounded.
+        layout: What the rows of a table are: "points", "matrix" or "edges".
+        header: Whether the first row of a table is a header.
+        columns: A dict from a role, such as "x", to a heading or to a column's number from 1.
+        metric: How to measure between points. It is one of the names that `from_points` takes.
+        directed: Whether a cost holds in one direction only.
+        no_edge: The number that marks a missing edge, such as 9999.
 
-    >>> import io, reference
-    >>> stops = io.StringIO("east,north\\n0,0\\n3,4\\n")
-    >>> reference.read(stops, columns={"x": "east", "y": "north"}).n
-    2
+    Returns:
+        A `Problem` of the kind that the file holds. Its `read_as` says how the file was understood.
+
+    Raises:
+        InputError: A file or an argument cannot be used. The message names file, line and cause.
+
+    Warns:
+        InputWarning: The input could have meant something else.
+
+    Example:
+        >>> import io, reference
+        >>> stops = io.StringIO("east,north\\n0,0\\n3,4\\n")
+        >>> reference.read(stops, columns={"x": "east", "y": "north"}).n
+        2
     """
     if encoding is not None and not isinstance(encoding, str):
         raise InputError(f"encoding must be a name such as 'cp1251', not {quoted(encoding)}")
@@ -69,15 +88,45 @@ def from_matrix(
     directed: bool | None = None,
     no_edge: Number | None = None,
 ) -> Problem:
-    """A problem from the costs matrix[i][j]. The rows of a data frame go by their labels.
+    """Make a problem from a square matrix of costs.
 
-    Infinity, None, NaN, a masked entry and the number `no_edge` mark a missing edge. A matrix with
-    one half of NaN is mirrored, and one that is symmetric but for noise is evened out, unless
-    `directed` is true. If that is false, a half of zeros or infinities is mirrored too.
+    None, infinity, NaN, `pandas.NA` and a masked entry each mark a missing edge. But if one whole
+    half of the matrix is NaN, `NA` or masked, the other half is mirrored. A matrix that is
+    symmetric but for noise is evened out.
 
-    With `clusters`, lists of nodes, it is a GTSP. With `scores`, one number or a row of numbers
-    for each node, it is an orienteering problem, which `configure` must give a `max_length`.
-    A node is its place from 0, or one of `names` as text.
+    Give at most one of `clusters`, `scores` and `fixed_edges`.
+
+    Args:
+        matrix: `matrix[i][j]` is the cost from node i to node j, and the diagonal is ignored. A
+            data frame is read by its labels; pass `frame.to_numpy()` to go by place.
+        names: A different name for each node.
+        clusters: Lists of nodes, which hold each node once. A tour visits one node of each list.
+        scores: A number, or a row of numbers, for each node. A route collects them, within the
+            `max_length` that `configure` must give it. A dict goes by the nodes' names, and so does
+            a series or a frame whose labels are those names.
+        fixed_edges: Pairs of nodes that the tour must join.
+        directed: If it is true, nothing is mirrored or evened out. If it is false, a half of zeros
+            or infinities is mirrored too, and a matrix that is still asymmetric is refused.
+        no_edge: A number that marks a missing edge too, such as 9999.
+
+    Returns:
+        A `GTSP` if there are clusters, an `Orienteering` if there are scores, or else a `TSP`.
+
+    Raises:
+        InputError: The matrix is not square or holds something that is no cost, or another argument
+            does not fit it.
+
+    Warns:
+        InputWarning: The matrix was changed, or a number in it looks like a mark for no edge.
+
+    Example:
+        >>> import reference
+        >>> one_way = reference.from_matrix([[0, 1, 9], [None, 0, 2], [3, 9, 0]])
+        >>> one_way
+        <TSP of 3 nodes, asymmetric, missing edges>
+        >>> result = reference.solve(one_way)
+        >>> result.cost, result.tour
+        (6, [0, 1, 2])
     """
     options = table_options(directed=directed, no_edge=no_edge)
     if hasattr(matrix, "tocoo"):  # a sparse matrix of SciPy
@@ -113,22 +162,47 @@ def from_points(
     directed: bool | None = None,
     columns: Mapping[str, Any] | None = None,
 ) -> Problem:
-    """A problem from points: a list of them, a dict of them by name, or a data frame.
+    """Make a problem from coordinates, or from any objects and a function for their distance.
 
-    A frame is read by its headings, as a table is, and `columns` is that of `read`.
+    A data frame is read by its headings, as docs/tables.md says of a table. Its index gives the
+    names if no heading such as "name" or "id" does. Two columns with other headings are x and y.
+    Pass `frame.to_numpy()` to go by place.
 
-    `metric` is "euclidean", which is the default, "manhattan", "chebyshev", "haversine" (latitude
-    and longitude, in kilometres) or a TSPLIB weight type. It may also be a function of two points,
-    which may then be any objects. That is called once for each ordered pair, and its results are
-    read as a matrix is.
+    Args:
+        points: A list of points, a dict of them by name, or a data frame.
+        metric: The default is "euclidean", which is not rounded. The other names are "manhattan",
+            "chebyshev", "haversine" (from latitude and longitude to kilometres), and TSPLIB's
+            weight types, such as "EUC_2D". It may also be a function of two points, which may then
+            be any objects. That is called once for each ordered pair, and its results are read as
+            `from_matrix` reads a matrix.
+        names, clusters, scores, fixed_edges: As for `from_matrix`.
+        edges: The only edges that exist, each as (i, j) or (i, j, length). By default all do.
+        directed: Whether each of the `edges`, or each result of a function, holds only from i to j.
+        columns: For a data frame, a dict from a role, such as "x", to a heading or to a column's
+            number from 1.
 
-    With `edges`, each (i, j) or (i, j, length), no other edge exists, and `directed` says whether
-    each leads only from i to j. The other arguments are those of `from_matrix`.
+    Returns:
+        A `GTSP` if there are clusters, an `Orienteering` if there are scores, or else a `TSP`.
 
-    >>> import reference
-    >>> words = reference.from_points(["a", "abc", "ab"], metric=lambda u, v: abs(len(u) - len(v)))
-    >>> reference.solve(words, open=True).tour
-    [0, 2, 1]
+    Raises:
+        InputError: A point is not made of finite numbers, or another argument does not fit the
+            points. An exception from your own function is passed on as it is.
+
+    Warns:
+        InputWarning: The input could have meant something else.
+
+    Example:
+        >>> import reference
+        >>> places = {"a": (0, 0), "b": (3, 4), "c": (3, 0)}
+        >>> stops = reference.from_points(places, metric="manhattan")
+        >>> result = reference.solve(stops, open=True, start="b")
+        >>> result.cost, [stops.node_labels[v] for v in result.tour]
+        (7.0, ['b', 'c', 'a'])
+        >>> def difference(u, v):
+        ...     return abs(len(u) - len(v))
+        >>> words = reference.from_points(["a", "abc", "ab"], metric=difference)
+        >>> reference.solve(words, open=True, start=0).tour
+        [0, 2, 1]
     """
     function = metric if callable(metric) else None
     options = table_options(metric=None if function else metric, directed=directed, columns=columns)

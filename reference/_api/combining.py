@@ -13,9 +13,29 @@ from reference.core.problems import TSP, Label, MultiObjectiveTSP, Problem
 
 
 def combine(*problems: Problem) -> MultiObjectiveTSP:
-    """The multi-objective TSP that has the costs of each of these TSPs as an objective.
+    """Make several TSPs the objectives of one problem, so that each of them measures the same tour.
 
-    One tour serves them all, so it is open, or has a given start or end, if any of them says so.
+    The tour is open, or has a given start or end, if any of the TSPs says so.
+
+    Args:
+        *problems: From 2 to 32 TSPs of one size, whose nodes are matched by place.
+
+    Returns:
+        A `MultiObjectiveTSP`, with the objectives in the order of the arguments.
+
+    Raises:
+        InputError: A problem is no TSP or has fixed edges, or the sizes, starts or ends differ.
+
+    Warns:
+        InputWarning: The problems have different names for their nodes.
+
+    Example:
+        >>> import reference
+        >>> length = reference.from_points([(0, 0), (3, 0), (3, 4), (0, 4)])
+        >>> toll = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> result = reference.solve(reference.combine(length, toll))
+        >>> [point.objectives for point in result.front]
+        [(14.0, 18.0), (16.0, 16.0), (18.0, 14.0)]
     """
     whole(len(problems), "the number of objectives", 2, limits.MAX_OBJECTIVES)
     tsps: list[TSP] = []

@@ -43,23 +43,38 @@ def from_graph(
     scores: Any = None,
     fixed_edges: Any = None,
 ) -> Problem:
-    """A problem in which only the edges of a graph exist. A tour visits no node twice.
+    """Make a problem in which only the edges of a graph exist. A tour visits no node twice.
 
-    `graph` is a networkx graph, a data frame with the columns from and to, or a list of (u, v) or
-    (u, v, length). `weight` names the attribute or the column that has the lengths. If it is None,
-    or the edges have no numbers at all, each has length 1. `directed` overrules the graph's kind.
+    The nodes keep the graph's order, or are sorted if all are whole numbers, and `node_labels` has
+    their names. A node is drawn at its attribute "pos".
 
-    Nodes stand in the graph's order or, if all are whole numbers, in ascending order, and
-    `node_labels` has their names. `clusters`, `scores` and `fixed_edges` are as in `from_matrix`.
-    The first two may also name an attribute of the nodes. A node is drawn at its attribute "pos".
+    Args:
+        graph: A networkx graph, a data frame with the columns "from" and "to", or a list of edges,
+            each as (u, v) or (u, v, length).
+        weight: The attribute or the column that has the lengths. If it is None, or if the edges
+            have no numbers at all, each edge has the length 1.
+        directed: Whether an edge leads only from u to v. By default a networkx graph says so
+            itself, and other edges are directed if some way back is listed with another length.
+        clusters, scores: As for `from_matrix`. Each may also name an attribute of the nodes.
+        fixed_edges: As for `from_matrix`.
 
-    Raises `InputError` for any argument that cannot be used.
+    Returns:
+        A `GTSP` if there are clusters, an `Orienteering` if there are scores, or else a `TSP`.
 
-    >>> import reference
-    >>> ring = reference.from_graph([("a", "b", 1), ("b", "c", 2), ("c", "a", 3)], directed=True)
-    >>> result = reference.solve(ring, start="b")
-    >>> result.cost, [ring.node_labels[v] for v in result.tour]
-    (6, ['b', 'c', 'a'])
+    Raises:
+        InputError: An edge does not have two nodes, a length or an attribute is missing, or another
+            argument does not fit the graph.
+
+    Warns:
+        InputWarning: The edges could have meant something else.
+
+    Example:
+        >>> import reference
+        >>> edges = [("a", "b", 1), ("b", "c", 2), ("c", "a", 3)]
+        >>> ring = reference.from_graph(edges, directed=True)
+        >>> result = reference.solve(ring, start="b")
+        >>> result.cost, [ring.node_labels[v] for v in result.tour]
+        (6, ['b', 'c', 'a'])
     """
     if weight is not None and not isinstance(weight, str):
         raise InputError(f"weight must name an attribute, or be None, not {quoted(weight)}")

@@ -32,9 +32,24 @@ from reference.formats._tables.entries import entries_in
 
 @dataclass(frozen=True)
 class Unsolved:
-    """Takes the place of a result, for a problem that was refused or whose worker died.
+    """Takes the place of a result of `solve_many`, if the problem was refused or its worker died.
 
     Like a `Result` without a solution, it is not `feasible`, and its `message` says why.
+
+    Attributes:
+        error: The exception.
+        feasible: Always false.
+        cost, tour, front: Always None.
+
+    Example:
+        >>> import reference, warnings
+        >>> with warnings.catch_warnings():
+        ...     warnings.simplefilter("ignore", reference.InputWarning)
+        ...     good, bad = reference.solve_many([[(0, 0), (3, 4)], [(0, 0), (3, "four")]])
+        >>> good.feasible, bad.feasible
+        (True, False)
+        >>> print(bad.message)
+        problems[1]: an entry of points[1] must be a number, not 'four'
     """
 
     error: Exception
@@ -45,6 +60,7 @@ class Unsolved:
 
     @property
     def message(self) -> str:
+        """The error in one line, which says which problem it is about."""
         return str(self.error)
 
 
@@ -121,31 +137,43 @@ def solve_many(
     time_limit: float | None = None,
     target: Number | None = None,
     open: bool = False,
-    start: int | None = None,
-    end: int | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
     stop: Callable[[], bool] | None = None,
     interpreter: str = "current",
 ) -> Generator[Result | Unsolved, None, None]:
-    """Solve each of the problems, in up to `jobs` processes, and yield the results in order.
+    """Solve many problems in processes that stay warm, and yield the results in their order.
 
-    Each item is a problem, a list of points (x, y), or the name of a file. So an array of the shape
-    (count, n, 2) will do. A file with a problem on each line gives a result for each line. Items
-    are taken only as they are needed, and may be endless.
+    Each result is that of `solve` with the same arguments: every problem gets the same `seed`, all
+    the `runs`, and the whole `time_limit`. docs/many-problems.md#in-python has the details.
 
-    Each result is that of `solve` with the same arguments: every problem gets the same `seed`, and
-    the whole `time_limit`. Once `stop()` is true, the problems that have been taken end with their
-    best results so far, and no more are taken. Closing the generator ends all its processes.
+    Args:
+        problems: Any iterable. Its items are taken only as they are needed, so it may be endless.
+            Each is a problem, a list of points (x, y), or the name of a file. So an array of the
+            shape (count, n, 2) will do. A file with a problem on each line gives a result for each.
+        algorithm, parameters, seed, runs, target, open, start, end: As for `solve`.
+        jobs: The most problems to solve at a time, each in a process of its own.
+        time_limit: The seconds for each problem.
+        stop: A function without arguments. Once it returns true, the problems that have been taken
+            end with the best that they have, and no more are taken.
+        interpreter: As for `solve`. Each job gets a PyPy of its own, and "auto" starts it once the
+            searches add up to enough work.
 
-    `interpreter` may be "pypy", to let a PyPy on the PATH do the searches, or "auto", to do so once
-    they add up to enough work. Each job gets a PyPy of its own, and the results are the same.
+    Returns:
+        A generator with a `Result` for each problem, or an `Unsolved` if the problem was refused or
+        its worker died. The others then go on. Closing the generator ends all its processes.
 
-    A problem that is refused, or whose worker dies, gives an `Unsolved` and an `InputWarning`, and
-    the others go on. Raises `InputError` at once for an argument that no problem could use.
+    Raises:
+        InputError: No problem could use an argument. This is raised at once.
 
-    >>> import reference
-    >>> triangles = ([(0, 0), (3 * k, 0), (0, 4 * k)] for k in (1, 2, 3))
-    >>> [result.cost for result in reference.solve_many(triangles)]
-    [12.0, 24.0, 36.0]
+    Warns:
+        InputWarning: A problem is not solved.
+
+    Example:
+        >>> import reference
+        >>> triangles = ([(0, 0), (3 * k, 0), (0, 4 * k)] for k in (1, 2, 3))
+        >>> [result.cost for result in reference.solve_many(triangles)]
+        [12.0, 24.0, 36.0]
     """
     settings = Settings.checked(algorithm, parameters, seed, runs, time_limit, target, interpreter)
     check_callbacks(None, None, stop)

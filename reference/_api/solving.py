@@ -30,46 +30,87 @@ def solve(
     jobs: int = 1,
     time_limit: float | None = None,
     target: Number | None = None,
-    initial: Iterable[int] | None = None,
+    initial: Iterable[int | str] | None = None,
     open: bool = False,
-    start: int | None = None,
-    end: int | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
     trace: Tracer | None = None,
     listener: Listener | None = None,
     stop: Callable[[], bool] | None = None,
     certificate: Path | None = None,
     interpreter: str = "current",
 ) -> Result:
-    """Solve the problem. Without a time limit or `stop`, the result depends on the seed alone.
+    """Search for the best solution of a problem, or for its front if it has several objectives.
 
-    `algorithm` names the method, and `parameters` maps the names of its parameters to values. There
-    are `runs` runs, with the seeds `seed`, `seed + 1`, ..., in up to `jobs` processes. `time_limit`
-    is in seconds, for all runs together. A run ends once it has a tour as good as `target`.
-    `initial` is a tour to start from, with nodes counted from 0, and the result is never worse.
-    `open`, `start` and `end` are passed to `configure`.
+    Without `time_limit` or `stop`, the same problem, arguments and seed give the same result, on
+    PyPy and CPython and for any `jobs`. A result is proved optimal only if `stopped_by` says so.
 
-    `trace.emit(event, *values)` is called for each step, and `listener(key, value)` hears of each
-    phase, bound, better cost and size of the front. The search ends, with its best result so far,
-    as soon as `stop()` is true. All three are called in the caller's own process and thread.
+    Args:
+        problem: A problem from `read`, `from_points`, `from_matrix`, `from_graph`, `combine` or
+            `configure`.
+        algorithm: Our own "auto", or "exact" for a proof, or an algorithm of the papers, such as
+            "lkh". The command `lkref solve --list` shows them all, with their parameters.
+        parameters: A dict from the names of that algorithm's parameters to values.
+        seed: The seed of the first run. Each further run adds 1.
+        runs: The number of independent runs. The result is the best of all that they find.
+        jobs: The most processes to spread the runs over.
+        time_limit: The seconds for all runs together. "auto" uses them all, unless it proves its
+            solution optimal first. The other algorithms are only cut short.
+        target: A run ends once it has a tour that costs no more than this.
+        initial: A solution to start from, as a list of nodes. The result is never worse.
+        open, start, end: As for `configure`.
+        trace: An object whose method `emit(event, *values)` is called for each step of the search.
+            The runs then go one after another.
+        listener: A function `listener(key, value)` that hears how the search is going.
+        stop: A function without arguments. As soon as it returns true, the search ends with the
+            best that it has.
+        certificate: The name of a file in which "exact" saves its proof, for `verify`. If the
+            search ends without a proof, nothing is written.
+        interpreter: Which Python searches: "current" is this one, "pypy" is a PyPy on the PATH, and
+            "auto" is that PyPy if the work is worth it. The result is the same. The PyPy needs
+            nothing installed, stays warm for the next call, and ends with this process or after
+            five idle minutes.
 
-    Several jobs need no `if __name__ == "__main__"`, whatever the start method of `multiprocessing`
-    is. If a worker process dies, a `RuntimeError` says so.
+    Returns:
+        A `Result`. If no solution was found, it is not `feasible`, and its `message` says why.
 
-    `certificate` names a file in which `exact` saves its proof, for `verify`. If the search ends
-    without a proof, nothing is written.
+    Raises:
+        InputError: An argument cannot be used, the algorithm does not take this problem, or the
+            interpreter is "pypy" and there is none.
+        RuntimeError: A worker process has died.
 
-    `interpreter` says which Python searches: "current" is this one, "pypy" is a PyPy on the PATH,
-    and "auto" is that PyPy if the work is worth it. The result is the same. The PyPy needs nothing
-    installed, stays warm for the next call, and ends with this process or after five idle minutes.
-    If there is none, "pypy" raises `InputError`, and "auto" warns once and searches here.
+    Warns:
+        InputWarning: The interpreter is "auto", and there is no PyPy where one would help. The
+            search is then done here, and the warning is not repeated.
 
-    Raises `InputError` for any argument that cannot be used.
+    Notes:
+        `trace`, `listener` and `stop` are called in your own process and thread, whatever `jobs`
+        is. The listener hears these keys:
 
-    >>> import reference
-    >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)], metric="EUC_2D")
-    >>> result = reference.solve(rectangle, "lkh", {"max_trials": 2})
-    >>> result.cost, result.tour
-    (14, [0, 2, 1, 3])
+        - "phase" has the name of a part of the algorithm that a run has begun.
+        - "bound" has a lower bound, once one is known. The last is the result's `lower_bound`.
+        - "cost" has the cost of a feasible solution that is better than all before it, in your
+          units. The last is the result's `cost`. In orienteering with a single score it is that
+          score, and rises.
+        - "points" has the size of a run's front so far. The last is the size of the result's front.
+
+        `jobs` works under every start method of `multiprocessing`, in a notebook, in a pool's
+        worker, and in a script without a `__main__` guard. Workers are forks if the method is
+        "fork" and you have no other thread. Otherwise they are new interpreters, which take a
+        moment to start. If none can start, the runs go one after another, with a warning. Under a
+        time limit they also do so if none is ready after half of it. We have run this on Linux
+        alone.
+
+    Example:
+        >>> import reference
+        >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)], metric="EUC_2D")
+        >>> result = reference.solve(rectangle, "lkh", {"max_trials": 2})
+        >>> result.cost, result.tour
+        (14, [0, 2, 1, 3])
+        >>> heard = {}
+        >>> result = reference.solve(rectangle, "2opt", runs=2, jobs=2, listener=heard.__setitem__)
+        >>> heard["cost"]
+        14
     """
     if not isinstance(algorithm, str):
         raise InputError(f'the algorithm must be a name, such as "auto", not {quoted(algorithm)}')

@@ -45,10 +45,34 @@ def configure(
     visit_cost: Number | None = None,
     paths: int | None = None,
 ) -> Problem:
-    """A variant of the problem. The arguments are the command's flags.
+    """Make a variant of a problem, such as an open path. It keeps each option that is not given.
 
-    A node is its place from 0, or its name as text. The problem keeps each option that is not
-    given here.
+    Args:
+        problem: The problem, which is not changed.
+        open: Whether a tour leaves out the way back. False counts as not given.
+        start: The first node. On a closed tour it only says where the listing begins.
+        end: The last node. Unless it is the start, it makes a tour an open path.
+        max_length: In orienteering, the limit on the length of a route.
+        visit_cost: In orienteering, the length that each visit adds.
+        paths: The number of short and dissimilar paths to find, from 2 to 1000. It turns a
+            symmetric TSP into a `PathDissimilarity`. An end that is not given then lies as far as
+            it can from the other.
+
+    Returns:
+        A `Problem` with these options.
+
+    Raises:
+        InputError: There is no such node, or an option does not apply to this kind of problem, or
+            the options contradict each other.
+
+    Example:
+        >>> import reference
+        >>> line = reference.from_points({"a": (0, 0), "b": (1, 0), "c": (2, 0), "d": (3, 0)})
+        >>> path = reference.configure(line, start="b", end="c")
+        >>> path
+        <TSP of 4 nodes, open, from b, to c>
+        >>> reference.solve(path).tour
+        [1, 0, 3, 2]
     """
     check_is_problem(problem)
     is_open = truth(open, "open")

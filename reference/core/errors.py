@@ -27,7 +27,25 @@ def _abridged(text: str, most: int) -> str:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line: file, line and cause."""
+    """Input that cannot be used. It is a `ValueError`, whose message is one line.
+
+    The error keeps its three arguments as attributes of the same names.
+
+    Args:
+        cause: What is wrong, in words.
+        source: The name of the file, or None.
+        line: The number of the line in that file, from 1, or None.
+
+    Example:
+        >>> import reference
+        >>> try:
+        ...     reference.from_matrix([[0, 1, 2], [1, 0, 3]])
+        ... except reference.InputError as error:
+        ...     print(error.cause)
+        the matrix has 2 rows of 3; it must be square
+        >>> print(reference.InputError("expected a number", "towns.csv", 7))
+        towns.csv:7: expected a number
+    """
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         super().__init__(_located(cause, source, line))
@@ -37,7 +55,21 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """Input that was used, but may not mean what its author intended."""
+    """Input that was used, but may not mean what its author intended. It is a `UserWarning`.
+
+    Args:
+        cause, source, line: As for `InputError`.
+
+    Example:
+        >>> import reference, warnings
+        >>> ours = reference.from_points({"a": (0, 0), "b": (3, 4)})
+        >>> theirs = reference.from_points({"b": (3, 4), "a": (0, 0)})
+        >>> with warnings.catch_warnings(record=True) as heard:
+        ...     warnings.simplefilter("always", reference.InputWarning)
+        ...     problem = reference.combine(ours, theirs)
+        >>> print(heard[0].message)
+        the objectives name their nodes differently; they are matched by place, not name
+    """
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         super().__init__(_located(cause, source, line))

@@ -24,9 +24,19 @@ def _few(items: Sequence[object], most: int = _MOST_ITEMS) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Run:
-    """One independent run, and the cost of what it found itself.
+    """One of the independent runs of a `Result`.
 
-    `cost` is None if it found nothing feasible, or if the problem has several objectives.
+    Attributes:
+        seed: The seed of this run.
+        cost: The cost of what the run found itself, even if the `initial` tour is better. It is
+            None if the run found nothing feasible, or if the problem has several objectives.
+        seconds: How long the run took.
+
+    Example:
+        >>> import reference
+        >>> triangle = reference.from_points([(0, 0), (3, 4), (3, 0)])
+        >>> [(run.seed, run.cost) for run in reference.solve(triangle, "2opt", runs=2).runs]
+        [(1, 12.0), (2, 12.0)]
     """
 
     seed: int
@@ -39,9 +49,21 @@ class Run:
 
 @dataclass(frozen=True, repr=False)
 class FrontPoint:
-    """A nondominated solution: a `tour`, or for path dissimilarity a set of `paths`.
+    """One solution of a front. No other point of that front is as good in every objective.
 
-    Tours of large fronts are compact read-only sequences; `list(point.tour)` gives a list.
+    Attributes:
+        objectives: A tuple with its value in each objective.
+        tour: Its nodes, or None for path dissimilarity. In a large front this is a compact sequence
+            that cannot be changed, and `list(point.tour)` gives a list.
+        paths: For path dissimilarity, the nodes of each of its paths. Otherwise it is None.
+
+    Example:
+        >>> import reference
+        >>> length = reference.from_points([(0, 0), (3, 0), (3, 4), (0, 4)])
+        >>> toll = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> cheapest = reference.solve(reference.combine(length, toll)).front[-1]
+        >>> cheapest.objectives, list(cheapest.tour)
+        ((18.0, 14.0), [0, 2, 1, 3])
     """
 
     objectives: tuple[Number, ...]
@@ -60,16 +82,38 @@ class FrontPoint:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """The best that all runs found, for `problem` with the options that it was solved under.
+    """What `solve` returns: the best that all its runs found.
 
-    A problem with one objective has a `cost`, a `tour` and perhaps a `lower_bound`. One with
-    several has a `front`. Orienteering with a single score has both.
+    A problem with one objective has a `cost` and a `tour`, and one with several has a `front`.
+    Orienteering with a single score has both, and its `cost` is the score. The JSON that
+    docs/results.md describes has the same fields, besides its "format" and the facts of `problem`.
 
-    `stopped_by` is "completed", "optimal" (proved), "target", "time_limit" or "interrupt".
-    If nothing feasible was found, `message` says why.
+    Attributes:
+        problem: The `Problem`, with the options that it was solved under.
+        algorithm: The name of the algorithm.
+        parameters: A dict of its parameters, with the defaults among them.
+        seed: The seed of the first run.
+        seconds: How long the solve took.
+        stopped_by: "completed", "optimal" (which is proved), "target", "time_limit" or "interrupt".
+        runs: A `Run` for each run.
+        cost: The cost of the tour in your units, or None.
+        tour: The nodes in their order, by their places from 0, or None. A closed tour does not list
+            its start again, and an orienteering route lists both its start and its end.
+        lower_bound: No tour costs less than this. It is None if the algorithm knows no bound.
+        front: A `FrontPoint` for each nondominated solution, sorted by objectives, or None.
+        message: Why nothing feasible was found, or None.
+        supported_proved: None, unless phase one was asked to prove the supported points. Then it
+            says whether the proof was finished, so that the front has every corner of its convex
+            hull.
 
-    `supported_proved` is None unless phase one was asked to prove the supported points. Then it
-    says whether the proof was finished, so that the front has every corner of its convex hull.
+    Example:
+        >>> import reference
+        >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> result = reference.solve(rectangle, "exact")
+        >>> result
+        <Result of exact on TSP of 4 nodes: cost 14.0, optimal>
+        >>> result.feasible, result.tour, result.lower_bound
+        (True, [0, 2, 1, 3], 14.0)
     """
 
     problem: Problem

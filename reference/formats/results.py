@@ -47,10 +47,26 @@ def output_paths(path: str, has_front: bool) -> list[str]:
 
 
 def write(result: Result, path: Path) -> None:
-    """Save a result. The extension decides: .json, .csv, .svg, or else a tour or a front as text.
+    """Save a result, as the flag `--output` does. The file appears whole or not at all.
 
-    Raises `InputError` if the file cannot be written, or if the result has no solution and the
-    file is not JSON.
+    docs/results.md describes the files. `verify` reads them all but the picture.
+
+    Args:
+        result: A `Result` of `solve`.
+        path: The name of the file. Its extension may be `.json`, `.csv`, or `.svg` for a picture.
+            Any other gives a TSPLIB tour file or, for a front, its points as text, with their
+            solutions beside them in a file whose name ends in `.tours`.
+
+    Raises:
+        InputError: The file cannot be written, or the result has no solution and the file is not
+            JSON.
+
+    Example:
+        >>> import reference
+        >>> triangle = reference.from_points([(0, 0), (3, 4), (3, 0)])
+        >>> reference.write(reference.solve(triangle), "triangle.json")
+        >>> reference.verify(triangle, "triangle.json").objectives
+        [(12,)]
     """
     if not isinstance(result, Result):
         raise InputError(f"expected a result from solve, not {quoted(result)}")

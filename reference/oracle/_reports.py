@@ -32,9 +32,24 @@ class Checked(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Check:
-    """One verdict. A `witness` shows what is wrong, with the input's own names for the nodes.
+    """One verdict in a `Report`.
 
-    A check that could not tell has not passed, and is not `decided`.
+    Attributes:
+        name: What was checked, such as "feasible" or "2opt".
+        passed: Whether the solution passed.
+        message: What was found, in words.
+        witness: A dict that shows what is wrong, such as a move that improves the tour, or None. It
+            has the input's own names for the nodes.
+        decided: False if the check could not tell, as when its time ran out. It has not passed.
+
+    Example:
+        >>> import reference
+        >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> feasible, two_opt = reference.verify(rectangle, [0, 1, 2, 3], checks=["2opt"]).checks
+        >>> two_opt.name, two_opt.passed, two_opt.decided
+        ('2opt', False, True)
+        >>> two_opt.witness
+        {'remove': [[0, 1], [2, 3]], 'add': [[0, 2], [1, 3]], 'gain': 4.0}
     """
 
     name: str
@@ -57,12 +72,23 @@ class Check:
 
 @dataclass(repr=False)
 class Report:
-    """The verdicts on a solution. A report is true if every check passed.
+    """What `verify` returns. A report is true if it has `passed`.
 
-    `objectives` holds the true values of each solution, if all are feasible. `measures` holds
-    figures that are no verdicts. `options_from_solution` holds the options, such as `open`, that
-    the problem left free and the solution said it was found under. As in a result's JSON, it gives
-    a node by its label. `reading` says how a file was understood, or what was made of a list.
+    Attributes:
+        checks: A `Check` for each verdict.
+        objectives: A tuple with the true values of each solution, if all solutions are feasible.
+        measures: A dict of figures that are no verdicts, such as "gap_percent" or "hypervolume".
+        options_from_solution: The options, such as `open`, that the problem left free and the
+            solution filled in. As in a result's JSON, a node is given by its label.
+        reading: How a file was understood, or what was made of a list, or None.
+            docs/results.md#reading-solutions has the layouts.
+
+    Example:
+        >>> import reference
+        >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> report = reference.verify(rectangle, [0, 1, 2, 3], gap=True)
+        >>> report.passed, report.objectives, report.measures["gap"]
+        (True, [(18,)], 4)
     """
 
     checks: list[Check] = field(default_factory=list)
@@ -76,6 +102,7 @@ class Report:
 
     @property
     def passed(self) -> bool:
+        """Whether every check passed."""
         return all(check.passed for check in self.checks)
 
     def __bool__(self) -> bool:

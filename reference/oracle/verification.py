@@ -57,23 +57,59 @@ def verify(
     time_limit: Number | None = None,
     gap: bool = False,
 ) -> Report:
-    """Check a `Result`, a `FrontPoint`, a solution file or a list of nodes, and its stated `cost`.
+    """Check anyone's solution: that it is feasible, that it costs what it says, and more if asked.
 
-    In a list, a whole number is a node's place from 0, and text is its name. A closed tour may list
-    its start again at its end. A file is given by its name, or is open.
+    Everything that the problem states must hold. A result or a file may fill in the options that
+    the problem leaves free: `open`, `start`, `end`, `max_length` and `visit_cost`. The report names
+    those. docs/commands.md#verify says what each check does, and how the gap is found.
 
-    Feasibility and stated costs are always checked; `checks` names more, from `CHECKS`. A result or
-    a file may fill in options that the problem leaves free, such as `open`, but never overrules one
-    that the problem states. With `strict` it fills in none, so a closed problem needs a closed
-    tour. A result fails if it was found for another instance.
+    Args:
+        problem: The problem. For a set of paths, it is the one that `configure` has given `paths`.
+        solution: A `Result`, a `FrontPoint`, a list of nodes, or a file, by its name or open.
+        cost: A number, or one for each objective. It is checked besides any cost that the solution
+            states. A `float32` need only agree to its own precision.
+        checks: The names of further checks: "2opt", "oropt", "3opt", "clusters", "nondominated",
+            "pareto-local" or "optimal".
+        reference_front: A front to measure the solutions against. It is a list of points, a
+            `Result`, or a file, by its name or open.
+        strict: If it is true, no option is filled in, so a problem that is not open needs a closed
+            tour.
+        certificate: The name of a file that must prove the solution optimal. If the solution is
+            None, or a result without a tour, it must prove that there is no tour.
+        time_limit: The seconds for the check "optimal". The default is 60.
+        gap: Whether to measure how far a tour is above a lower bound. That may take a second, so it
+            is done only on request, and with the check "optimal".
 
-    `certificate` names a file that must prove the solution optimal. If the solution is None, or a
-    result without a tour, it must prove that there is no tour.
+    Returns:
+        A `Report`. A wrong solution raises no error, and gives a report that has not `passed`.
 
-    The check `optimal` searches for up to `time_limit` seconds, 60 by default. With that check or
-    with `gap`, the measures say how far a tour is above a lower bound, which may take a second.
+    Raises:
+        InputError: An argument cannot be used, a file cannot be read, or a check does not apply to
+            this kind of problem.
 
-    A wrong solution gives a report that is false. Arguments that cannot be used raise `InputError`.
+    Notes:
+        A `Result` fails the check "problem" if it was found for another kind of problem, or for
+        other costs, clusters, scores or edges. To try its tour on another instance, pass
+        `result.tour`. A `FrontPoint` states no options, so verify it against `result.problem`.
+
+    Example:
+        >>> import reference
+        >>> rectangle = reference.from_points([(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> reference.verify(rectangle, [0, 2, 1, 3], cost=14, checks=["optimal"]).passed
+        True
+        >>> reference.verify(rectangle, [0, 2, 1])
+        <Report FAILED feasible: node 3 is not visited>
+
+        A result fills in what the problem leaves free, and overrules nothing.
+
+        >>> path = reference.solve(rectangle, open=True, start=1)
+        >>> report = reference.verify(rectangle, path)
+        >>> report.passed, report.options_from_solution
+        (True, {'start': 1, 'open': True})
+        >>> reference.verify(reference.configure(rectangle, start=2), path).passed
+        False
+        >>> reference.verify(rectangle, path, strict=True).passed
+        False
     """
     check_is_problem(problem)
     names = _check_names(problem, checks)

@@ -1,17 +1,10 @@
-"""Hypothesis strategies for our problems. Each draws an `Example`, whose optimum or front is known.
+"""Hypothesis strategies for our problems. Each draws an `Example` with a known optimum or front.
 
 A small example is drawn number by number, so that Hypothesis can shrink it, and is solved exactly.
 A larger one is built around a solution that is optimal by construction.
 
-The strategies share these arguments, and raise `InputError` at once for any that cannot be used:
-
-- `min_nodes` and `max_nodes` bound the size. The latter is 8 by default, or `min_nodes` if that is
-  more.
-- `costs` is "matrix", or "points" for whole coordinates with TSPLIB's rounded distances.
-- `min_cost` and `max_cost` are whole numbers that bound the cost of an edge. Ties are common. For
-  points, `min_cost` is 0, or 1 to keep them apart.
-- `decimals` is the number of decimal places that a matrix's costs may have, up to 4.
-- With `missing_edges`, some of a matrix's costs are `math.inf`. There still is a solution.
+This module needs Hypothesis, and nothing else in the package does. docs/strategies.md shows how to
+test a solver with it.
 """
 
 from __future__ import annotations
@@ -46,7 +39,31 @@ def tsp(
     decimals: int = 0,
     missing_edges: bool = False,
 ) -> SearchStrategy[Example]:
-    """Symmetric TSPs. An example has a `matrix`, perhaps `points`, and an `optimum`."""
+    """Draw symmetric TSPs.
+
+    Args:
+        min_nodes: The fewest nodes.
+        max_nodes: The most nodes, up to 1000. The default is 8, or `min_nodes` if that is more.
+        costs: "matrix", or "points" for whole coordinates with TSPLIB's rounded distances.
+        min_cost, max_cost: Whole numbers that bound the cost of an edge. Ties are common. For
+            points, `min_cost` is 0, or 1 to keep them apart.
+        decimals: The decimal places that the costs in a matrix may have, up to 4.
+        missing_edges: Whether some costs in a matrix may be `math.inf`. There still is a solution.
+
+    Returns:
+        A strategy. Each `Example` has a `matrix`, perhaps `points`, and an `optimum`.
+
+    Raises:
+        InputError: An argument is out of its range, or needs a matrix where `costs` is "points".
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import solve, strategies
+        >>> @given(strategies.tsp(max_nodes=4))
+        ... def test_finds_a_shortest_tour(example):
+        ...     assert example.evaluate(solve(example.problem, "2opt").tour) == example.optimum
+        >>> test_finds_a_shortest_tour()
+    """
     scope = checked_scope(
         min_nodes, max_nodes, costs, min_cost, max_cost, decimals, missing_edges, symmetric=True
     )
@@ -62,7 +79,25 @@ def atsp(
     decimals: int = 0,
     missing_edges: bool = False,
 ) -> SearchStrategy[Example]:
-    """Asymmetric TSPs, in which `matrix[i][j]` is the cost from i to j. Some are symmetric."""
+    """Draw asymmetric TSPs, in which `matrix[i][j]` is the cost from i to j. Some are symmetric.
+
+    Args:
+        min_nodes, max_nodes, min_cost, max_cost, decimals, missing_edges: As for `tsp`.
+
+    Returns:
+        A strategy. Each `Example` has a `matrix` and an `optimum`.
+
+    Raises:
+        InputError: An argument is out of its range.
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import strategies
+        >>> @given(strategies.atsp(max_nodes=4))
+        ... def test_the_reverse_is_never_shorter(example):
+        ...     assert example.evaluate(example.solution[::-1]) >= example.optimum
+        >>> test_the_reverse_is_never_shorter()
+    """
     scope = checked_scope(
         min_nodes, max_nodes, "matrix", min_cost, max_cost, decimals, missing_edges, symmetric=False
     )
@@ -81,9 +116,27 @@ def gtsp(
     decimals: int = 0,
     missing_edges: bool = False,
 ) -> SearchStrategy[Example]:
-    """Generalised TSPs: a tour visits one node of each of the example's `clusters`.
+    """Draw generalized TSPs, in which a tour visits one node of each cluster.
 
-    There are at least `min_clusters` of those, and so at least as many nodes.
+    Args:
+        min_nodes, max_nodes, costs, min_cost, max_cost, decimals, missing_edges: As for `tsp`.
+        min_clusters: The fewest clusters. There are at least as many nodes.
+        symmetric: Whether every edge must cost the same in both directions.
+
+    Returns:
+        A strategy. Each `Example` has a `matrix`, perhaps `points`, `clusters` and an `optimum`.
+
+    Raises:
+        InputError: An argument is out of its range, or needs a matrix where `costs` is "points".
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import strategies
+        >>> @given(strategies.gtsp(max_nodes=4))
+        ... def test_the_first_nodes_make_a_tour(example):
+        ...     tour = [cluster[0] for cluster in example.clusters]
+        ...     assert example.evaluate(tour) >= example.optimum
+        >>> test_the_first_nodes_make_a_tour()
     """
     scope = checked_scope(
         min_nodes,
@@ -111,9 +164,28 @@ def motsp(
     decimals: int = 0,
     missing_edges: bool = False,
 ) -> SearchStrategy[Example]:
-    """TSPs with two to four `objectives`, all minimised. An example has `matrices` and a `front`.
+    """Draw TSPs with several objectives, which are all minimised.
 
-    With points, it has `point_sets` too, and up to 8 nodes.
+    Args:
+        min_nodes, max_nodes, min_cost, max_cost, decimals, missing_edges: As for `tsp`.
+        objectives: The number of objectives, from 2 to 4.
+        symmetric: As for `gtsp`.
+        costs: As for `tsp`. Points are for up to 8 nodes.
+
+    Returns:
+        A strategy. Each `Example` has `matrices`, perhaps `point_sets`, and a `front`.
+
+    Raises:
+        InputError: An argument is out of its range, or needs a matrix where `costs` is "points".
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import solve, strategies
+        >>> @given(strategies.motsp(max_nodes=4))
+        ... def test_finds_the_whole_front(example):
+        ...     tours = [point.tour for point in solve(example.problem).front]
+        ...     assert sorted(map(example.evaluate, tours)) == example.front
+        >>> test_finds_the_whole_front()
     """
     scope = checked_scope(
         min_nodes, max_nodes, costs, min_cost, max_cost, decimals, missing_edges, symmetric
@@ -135,11 +207,31 @@ def orienteering(
     decimals: int = 0,
     missing_edges: bool = False,
 ) -> SearchStrategy[Example]:
-    """Orienteering: a route from node 0 and back, within `max_length`, collects the most `scores`.
+    """Draw orienteering problems, in which a route from node 0 and back collects the most scores.
 
-    Scores are whole numbers from 0 to `max_score`, and node 0 has none. With one objective, each
-    node has a number and the example an `optimum`. With two to four, each node has a list and the
-    example a `front`; points are then for up to 8 nodes. Costs cannot be negative.
+    Args:
+        min_nodes, max_nodes, max_cost, decimals, missing_edges: As for `tsp`.
+        objectives: The number of scores of a node, from 1 to 4. With one, `scores` has a number for
+            each node, and otherwise a list.
+        max_score: Scores are whole numbers from 0 to this. Node 0 has none.
+        symmetric: As for `gtsp`.
+        costs: As for `tsp`. With several objectives, points are for up to 8 nodes.
+        min_cost: As for `tsp`. It cannot be negative.
+
+    Returns:
+        A strategy. Each `Example` has a `matrix`, perhaps `points`, `scores` and a `max_length`. It
+        has an `optimum` with one objective, and a `front` with several.
+
+    Raises:
+        InputError: An argument is out of its range, or needs a matrix where `costs` is "points".
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import strategies
+        >>> @given(strategies.orienteering(max_nodes=4))
+        ... def test_no_route_collects_more_than_there_is(example):
+        ...     assert example.optimum <= sum(example.scores)
+        >>> test_no_route_collects_more_than_there_is()
     """
     scope = checked_scope(
         min_nodes, max_nodes, costs, min_cost, max_cost, decimals, missing_edges, symmetric
@@ -154,10 +246,28 @@ def orienteering(
 def path_dissimilarity(
     *, min_nodes: int = 3, max_nodes: int = 6, paths: int = 2, max_cost: int = 100
 ) -> SearchStrategy[Example]:
-    """Graphs in which to find two or three `paths` from node 0 to node 1: short, and far apart.
+    """Draw graphs in which to find several paths from node 0 to node 1: short, and far apart.
 
-    An example has `points`, the `edges` between them, a `matrix` of all distances, and a `front`.
-    It has more nodes than paths, and at most 6.
+    Args:
+        min_nodes, max_nodes: The fewest and the most nodes, up to 6. There are always more nodes
+            than paths.
+        paths: The number of paths, 2 or 3.
+        max_cost: As for `tsp`.
+
+    Returns:
+        A strategy. Each `Example` has `points`, the `edges` between them, a `matrix` of all
+        distances, `paths` and a `front`.
+
+    Raises:
+        InputError: An argument is out of its range.
+
+    Example:
+        >>> from hypothesis import given
+        >>> from reference import strategies
+        >>> @given(strategies.path_dissimilarity(max_nodes=4))
+        ... def test_the_order_of_the_paths_does_not_matter(example):
+        ...     assert example.evaluate(example.solution[::-1]) == example.front[0]
+        >>> test_the_order_of_the_paths_does_not_matter()
     """
     count = whole(paths, "paths", 2, _MOST_PATHS)
     fewest = max(count + 1, whole(min_nodes, "min_nodes", 1, _MOST_GRAPH_NODES))

@@ -39,26 +39,42 @@ _INDENT = "    "
 
 
 class Example:
-    """A problem whose optimum or front is known. Nodes count from 0.
+    """What a strategy draws: a problem whose optimum or front is known.
 
-    `problem` is the `Problem`. The rest is plain data, which a solver may change without harm, and
-    which is None where the problem has no such thing:
-
-    - `matrix` holds all costs, and `points` the coordinates that they come from.
-    - `matrices` and `point_sets` hold those for each objective of a tour.
-    - `clusters` is for the GTSP, and `scores` and `max_length` are for orienteering.
-    - `edges` and `paths` are for path dissimilarity.
-
-    `front` lists the nondominated values as sorted tuples, and `solutions` has a solution for each.
-    With one objective, `optimum` is the best value. `solution` is the first of the solutions.
+    Each argument becomes an attribute. These are plain data, which a solver may change without
+    harm, and are None where the problem has no such thing.
 
     An example prints as the call that makes it, which can be pasted into Hypothesis's `@example`.
-    That call trusts the optimal `solution` or `solutions` that it is given. Without any, it solves
-    the problem exactly. An `optimum` or a `front`, if given, must be the value of those.
+    That call takes one of `matrix`, `points`, `matrices` and `point_sets`. It trusts the optimal
+    `solution` or `solutions` that it is given. Without any, it solves the problem exactly.
 
-    >>> square = Example(points=[(0, 0), (3, 4), (3, 0), (0, 4)])
-    >>> square.optimum, square.evaluate([0, 1, 2, 3])
-    (14, 18)
+    Args:
+        matrix: `matrix[i][j]` is the cost from node i to node j.
+        points: The whole coordinates that the costs come from, with TSPLIB's rounding.
+        matrices, point_sets: The same for each objective of a tour.
+        clusters: For the GTSP, the nodes of each cluster.
+        scores: For orienteering, a number or a list of numbers for each node.
+        max_length: For orienteering, the limit on the length of a route.
+        edges: For path dissimilarity, the pairs of nodes that are joined.
+        paths: For path dissimilarity, the number of paths.
+        optimum: With one objective, the best value.
+        solution: An optimal solution. It is the first of the `solutions`.
+        front: The nondominated values, as a sorted list of tuples.
+        solutions: A solution for each point of the `front`.
+
+    Attributes:
+        problem: The `Problem`, for `solve`, `verify` and `plot`.
+
+    Raises:
+        InputError: The data make no problem that has a solution, or the `optimum` or the `front` is
+            not the value of the solutions.
+        AssertionError: A given solution is not feasible.
+
+    Example:
+        >>> from reference.strategies import Example
+        >>> rectangle = Example(points=[(0, 0), (3, 4), (3, 0), (0, 4)])
+        >>> rectangle.matrix[0], rectangle.optimum, rectangle.solution
+        ([0, 5, 3, 4], 14, [0, 2, 1, 3])
     """
 
     def __init__(
@@ -149,11 +165,22 @@ class Example:
         self.optimum = self.front[0][0] if len(self.problem.maximise) == 1 else None
 
     def evaluate(self, solution: Any) -> Any:
-        """The true value of a solution: a number or, with several objectives, a tuple.
+        """Work out the true value of a solution, and fail the test if it is not feasible.
 
-        A solution is a list of nodes, or for path dissimilarity a list of such lists. A tour or a
-        route may end with its start again, or leave that out. If the solution is not feasible,
-        this raises an `AssertionError` that says why.
+        Args:
+            solution: A list of nodes, or for path dissimilarity a list of such lists. A tour or a
+                route may end with its start again, or leave that out.
+
+        Returns:
+            A number or, with several objectives, a tuple.
+
+        Raises:
+            AssertionError: The solution is not feasible. The message says why.
+
+        Example:
+            >>> from reference.strategies import Example
+            >>> Example(points=[(0, 0), (3, 4), (3, 0), (0, 4)]).evaluate([0, 1, 2, 3])
+            18
         """
         __tracebackhide__ = True  # pytest then shows the caller's line
         values = self._values(solution)

@@ -62,37 +62,58 @@ def crosscheck(
 ) -> CrosscheckReport:
     """Try a solver on seeded cases that are made to bring out mistakes, and report what is wrong.
 
-    The solver is a `function`, or its address as "FILE.py:FUNCTION" or "MODULE:FUNCTION". It gets a
-    matrix, and returns a tour of nodes from 0, or (tour, cost). It runs in a child process, of
-    `interpreter` if that is given. Or the solver is a `command`, with {problem} and {tour} or {par}
-    for its files, whose tours count their nodes from `count_from`, if they do not show that.
+    Give either a `function` or a `command`. It runs in a child process. A case on which it fails is
+    shrunk to a few nodes, and the likely cause is named. docs/crosscheck.md says what a solver gets
+    and returns for each kind of problem, and lists the families of cases.
 
-    `problem` is "tsp", "atsp", "gtsp", "motsp" with a number of `objectives`, or "orienteering".
-    `costs` is "matrix" or "points", and `metric` is that of the points. docs/crosscheck.md says
-    what a solver gets and returns for each.
+    Args:
+        function: The solver, or its address as "FILE.py:FUNCTION" or "MODULE:FUNCTION". By default
+            it gets a matrix, and returns a tour of nodes from 0, or (tour, cost).
+        command: The solver as a program, with {problem} and {tour}, or {par}, for its files.
+        interpreter: Another Python in which to run the function.
+        count_from: The number, 0 or 1, from which the program counts the nodes. By default its
+            first tour shows that.
+        problem: "tsp", "atsp", "gtsp", "motsp" or "orienteering".
+        objectives: The number of objectives of "motsp". The default is 2.
+        costs: "matrix" or "points". By default a function gets matrices, and a program gets both.
+        metric: The distance between points, as a TSPLIB weight type. The default is "EUC_2D".
+        min_nodes, max_nodes: The fewest and the most nodes of a case.
+        max_cost: No cost, coordinate or score is larger than this.
+        positive: If it is true, no cost between two nodes is 0.
+        triangle: If it is true, every matrix keeps the triangle inequality.
+        allow: Further kinds of costs to try, of "negative", "decimal" and "missing".
+        only: The names of the only families of cases to try.
+        without: The names of families to leave out.
+        exact: Whether a solution fails if it is not optimal.
+        max_gap: A solution fails if it is more than so many percent from the optimum. Without this
+            or `exact`, a poor solution does not fail.
+        seed: The seed from which the cases are drawn.
+        cases: The most cases to try.
+        timeout: The seconds that one answer may take. The default is 10, or a tenth of the number
+            of nodes if that is more.
+        time_limit: No case is begun after so many seconds.
+        shrink_seconds: The further seconds for shrinking each fault.
+        failures: A folder in which to save each failure. Without it, none is saved.
+        replay: The file of a saved failure, to run in place of the cases.
+        progress: A function that is told in a few words what is going on.
 
-    `min_nodes`, `max_nodes`, `max_cost`, `positive` (no cost is 0) and `triangle` (the triangle
-    inequality holds) narrow the cases to what the solver claims to take, and so do `only` and
-    `without`, which name families. `allow` adds "negative", "decimal" or "missing" costs.
+    Returns:
+        A `CrosscheckReport`. A faulty solver raises no error, and gives a report that has not
+        `passed`.
 
-    A poor solution fails only with `exact`, or if it is over `max_gap` percent from the optimum.
+    Raises:
+        InputError: An argument cannot be used, no case fits within the limits, or the solver cannot
+            be started.
 
-    An answer may take `timeout` seconds: by default 10, or a tenth of the number of nodes if that
-    is more. No case is begun after `time_limit` seconds, or after `cases` of them. Each fault gets
-    `shrink_seconds` more, and is saved in the folder `failures` if that is given. `replay` names a
-    saved failure to run in place of the cases. `progress` is told in a few words what is going on.
-
-    A faulty solver gives a report that is false. Arguments that cannot be used raise `InputError`,
-    and so does a solver that cannot be started.
-
-    >>> import reference
-    >>> def in_order(matrix):
-    ...     return list(range(len(matrix)))
-    >>> reference.crosscheck(in_order, max_nodes=6, cases=20).passed
-    True
-    >>> report = reference.crosscheck(in_order, max_nodes=6, cases=20, exact=True)
-    >>> report.failures[0].kind, report.failures[0].nodes
-    ('poor', 4)
+    Example:
+        >>> import reference
+        >>> def in_order(matrix):
+        ...     return list(range(len(matrix)))
+        >>> reference.crosscheck(in_order, max_nodes=6, cases=20).passed
+        True
+        >>> report = reference.crosscheck(in_order, max_nodes=6, cases=20, exact=True)
+        >>> report.failures[0].kind, report.failures[0].nodes
+        ('poor', 4)
     """
     started = time.monotonic()
     narrowing = {

@@ -15,12 +15,30 @@ _MOST_FAULTS = 3  # in a repr
 class Failure:
     """One fault of a solver, on a case that has been made as small as the time allowed.
 
-    `kind` is "crash", "hang", "unreadable", "invalid", "wrong cost", "dominated" or "poor".
-    `recurs` is "always", "after earlier calls", "sometimes" or "not again".
+    Attributes:
+        kind: "crash", "hang", "unreadable", "invalid", "wrong cost", "dominated" or "poor".
+        expected: What a sound solver would have done, in words.
+        found: What this solver did.
+        cause: The likely cause, which is a guess.
+        recurs: "always", "after earlier calls", "sometimes" or "not again".
+        family: The family of the case that failed.
+        nodes: The size of the shrunk case.
+        first_nodes: The size of the case before it was shrunk.
+        earlier_calls: How many calls before this one it takes to bring on the fault.
+        problem: The shrunk case, as a `Problem`.
+        arguments: What a function gets for that case.
+        files: The files in which the failure was saved, if it was.
+        replay: The command that runs the saved failure again, or None.
+        also: Further cases that failed for the same likely cause, in words.
 
-    `problem` is the shrunk case, and `arguments` are what a function gets for it. It came from a
-    case of `family` with `first_nodes` nodes. `files` and `replay` are set if it has been saved.
-    `also` describes further cases that failed for the same likely cause.
+    Example:
+        >>> import reference
+        >>> def forgets_the_way_back(matrix):
+        ...     tour = list(range(len(matrix)))
+        ...     return tour, sum(matrix[i][j] for i, j in zip(tour, tour[1:]))
+        >>> (failure,) = reference.crosscheck(forgets_the_way_back, cases=1).failures
+        >>> failure.kind, failure.nodes, failure.cause
+        ('wrong cost', 2, 'the cost leaves out the edge back to the start')
     """
 
     kind: str
@@ -54,10 +72,24 @@ class Failure:
 
 @dataclass
 class Gaps:
-    """The answers to one family's cases of `min_nodes` to `max_nodes` nodes.
+    """How far a solver was from the optimum, on the cases of one family and one range of sizes.
 
-    Of the `cases`, `compared` had a known optimum, and `optimal` reached it. The gaps are in
-    percent. They leave out cases whose optimum is 0, and are None if there are no others.
+    Attributes:
+        family: The family of the cases.
+        min_nodes, max_nodes: The range of their sizes.
+        cases: How many there were.
+        compared: How many of those had a known optimum.
+        optimal: On how many of those the solver reached it.
+        mean_gap, worst_gap: The gaps in percent. They leave out cases whose optimum is 0, and are
+            None if there are no others.
+
+    Example:
+        >>> import reference
+        >>> def in_order(matrix):
+        ...     return list(range(len(matrix)))
+        >>> (gaps,) = reference.crosscheck(in_order, only=["uniform"], max_nodes=3, cases=5).gaps
+        >>> gaps.family, gaps.optimal == gaps.compared, gaps.worst_gap
+        ('uniform', True, 0.0)
     """
 
     family: str
@@ -72,11 +104,24 @@ class Gaps:
 
 @dataclass(repr=False)
 class CrosscheckReport:
-    """The verdict on a solver. It is true if it has `passed`, and prints as the command's report.
+    """What `crosscheck` returns. It is true if it has `passed`, and prints as the command's report.
 
-    `cases` counts those that were sent, and `largest` is the size of the largest that passed.
-    `costs` lists the forms in which cases have passed, of "matrix" and "points".
-    `not_tested` says in sentences what the run left out.
+    Attributes:
+        problem: The kind of problem that was tried, such as "tsp".
+        seed: The seed from which the cases were drawn.
+        cases: How many cases were sent.
+        largest: The size of the largest case that passed.
+        costs: The forms in which cases have passed, of "matrix" and "points".
+        failures: A `Failure` for each fault.
+        gaps: A `Gaps` for each family and range of sizes.
+        not_tested: Sentences that say what the run left out.
+        seconds: How long the run took.
+
+    Example:
+        >>> import reference
+        >>> report = reference.crosscheck(lambda matrix: range(len(matrix)), cases=5)
+        >>> report.passed, report.cases, report.failures
+        (True, 5, [])
     """
 
     problem: str
@@ -91,6 +136,7 @@ class CrosscheckReport:
 
     @property
     def passed(self) -> bool:
+        """Whether some case was tried, and none failed."""
         return self.cases > 0 and not self.failures
 
     def __bool__(self) -> bool:
