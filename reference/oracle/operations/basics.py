@@ -115,8 +115,9 @@ OPERATIONS = (
         ),
         answer=_random,
         returns=(
-            "From one generator, in this order: `words`, `count` calls of word(); `below`, "
-            "`count` calls of below(bound); `permutation`, permutation(count)."
+            "One generator gives all three outputs, in this order. `words` holds `count` calls "
+            "of word(), `below` holds `count` calls of below(bound), and `permutation` is "
+            "permutation(count)."
         ),
     ),
     Operation(
@@ -144,10 +145,11 @@ OPERATIONS = (
         fields=(_PAIRS,),
         answer=_archive,
         returns=(
-            "The points are offered in order to an empty archive. All objectives are minimised. A "
-            "point is refused if a member is no worse in every objective; else it enters, and the "
-            "members that it dominates leave. `accepted`: a boolean for each point. `kept`: the "
-            "indexes of the final members, in lexicographic order of their points."
+            "The points are offered in order to an empty archive. All objectives are "
+            "minimised. A point is refused if a member is no worse in every objective. "
+            "Otherwise it enters, and the members that it dominates leave.\n\n"
+            "`accepted` says for each point whether it entered. `kept` lists the indexes of "
+            "the final members, in lexicographic order of their points."
         ),
         validity="`kept` names the same points, once each, in any order.",
         is_valid=_is_archive,
@@ -172,15 +174,19 @@ OPERATIONS = (
         ),
         answer=_indicators,
         returns=(
-            "All objectives are minimised. The nadir holds the largest value of each objective "
-            "over all of `reference_set`. `hypervolume`: of `points`, up to the nadir; a point "
-            "that is not below it in every objective adds nothing. `epsilon`: the largest, over r "
-            "in `reference_set`, of the least, over z in `points`, of the largest z_k - r_k. "
-            "`dominated`: how many points of `reference_set` one of `points` dominates; an equal "
-            "point does not. `k_distance`: a list of the mean and the largest Euclidean distance "
-            "from each of `points` to its k-th nearest other one, or to the farthest if there are "
-            "fewer; 0 for a single point. Repeated points each count, and these two numbers need "
-            "agree with ours to nine digits only."
+            "All objectives are minimised, and repeated points each count.\n\n"
+            "`hypervolume` is that of `points`, up to the nadir, which holds the largest value "
+            "of each objective in `reference_set`. A point that is not below the nadir in "
+            "every objective adds nothing.\n\n"
+            "`epsilon` is the additive epsilon. For a point z of `points` and a point r of "
+            "`reference_set`, take the largest z_k - r_k. For each r take the least of these "
+            "over all z, and then take the largest over all r.\n\n"
+            "`dominated` counts the points of `reference_set` that some point of `points` "
+            "dominates. An equal point does not dominate.\n\n"
+            "`k_distance` lists the mean and the largest Euclidean distance from each of "
+            "`points` to its k-th nearest other one, or to the farthest if there are fewer. "
+            "For a single point both are 0. These two numbers need agree with ours to nine "
+            "digits only."
         ),
     ),
 )

@@ -157,14 +157,17 @@ OPERATIONS = (
         fields=_TREE,
         answer=_one_trees.one_tree_output,
         returns=(
-            "Under d(i, j) = costs[i][j] + pi[i] + pi[j]. Prim's algorithm grows a spanning tree "
-            "of all nodes from node 0. The outside node nearest to the tree joins next, the "
-            "lowest on ties. Its dad is its nearest tree node, on ties the one that joined "
-            "earliest. `dad`: for each node, and -1 for node 0. For each leaf, node 0 too if it "
-            "has one tree edge, take the nearest node other than its tree neighbour, the lowest "
-            "on ties. `special` is the leaf for which that distance is largest, the lowest on "
-            "ties, and `second` is that node. `w`: the length of the n edges, minus twice the sum "
-            "of pi."
+            "This finds a minimum 1-tree under the lengths d(i, j) = costs[i][j] + pi[i] + "
+            "pi[j].\n\n"
+            "Prim's algorithm grows a spanning tree of all nodes from node 0. The outside node "
+            "that is nearest to the tree joins next, the lowest on ties. Its dad is its "
+            "nearest node in the tree, on ties the one that joined earliest. `dad` lists each "
+            "node's dad, with -1 for node 0.\n\n"
+            "One leaf then gets a second edge. Node 0 is a leaf too if it has one tree edge. "
+            "For each leaf, take the nearest node other than its tree neighbour, the lowest on "
+            "ties. `special` is the leaf for which that distance is largest, the lowest on "
+            "ties, and `second` is that node. `w` is the length of the n edges, minus twice "
+            "the sum of pi."
         ),
         validity="any minimum spanning tree with any root, and any such leaf and node of it.",
         is_valid=_one_trees.is_one_tree,
@@ -175,10 +178,10 @@ OPERATIONS = (
         fields=_TREE,
         answer=_one_trees.alpha_output,
         returns=(
-            "`alpha`: the matrix of alpha(i, j) under d, for the 1-tree of `one_tree`, with a "
-            "zero diagonal. At the special node, which may be the root, it is 0 for the two edges "
-            "of the 1-tree and d(i, j) - d(special, second) for the others. Elsewhere it is d(i, "
-            "j) minus the longest edge on the tree's path from i to j."
+            "`alpha` is the matrix of alpha(i, j), with a zero diagonal, for the lengths d and "
+            "the 1-tree of `one_tree`. At the special node, which may be the root, it is 0 for "
+            "the two edges of the 1-tree, and d(i, j) - d(special, second) for the others. "
+            "Elsewhere it is d(i, j) minus the longest edge on the tree's path from i to j."
         ),
         validity="the matrix for any special node that is a leaf of some minimum spanning tree.",
         is_valid=_one_trees.is_alpha,
@@ -189,8 +192,9 @@ OPERATIONS = (
         fields=(*_TREE, schema.integer("count", 1, 100, (1, 6))),
         answer=_one_trees.candidates_output,
         returns=(
-            "`candidates`: for each node i, the first `count` other nodes j in ascending order of "
-            "alpha(i, j), then costs[i][j], then i XOR j."
+            "For each node i, sort the other nodes j by alpha(i, j), then by costs[i][j], and "
+            "then by i XOR j, all ascending. `candidates` lists the first `count` of them for "
+            "each node."
         ),
         validity="any valid alpha, and any order where alpha and cost both tie.",
         is_valid=_one_trees.are_candidates,
@@ -218,14 +222,20 @@ OPERATIONS = (
         ),
         answer=_one_trees.ascent_output,
         returns=(
-            "The ascent in the complete graph with costs times `precision`, from pi = 0, with the "
-            "step t = `precision` and this first period. The 1-trees are those of `one_tree`. An "
-            "iteration adds t * (7 v + 3 v') / 10, rounded towards zero, to pi, and finds the new "
-            "tree; W is the highest w before it. In the first period, w > W doubles t (while t < "
-            "2^44), until `patience` iterations in a row have failed to. If w > W in a period's "
-            "last iteration, the period doubles, up to four times the first. At its end, period "
-            "and t are halved, rounding down. `pi`: the first with the highest w, or one whose "
-            f"1-tree is a tour. `w`: its bound. {_in('An ascent')}"
+            "This is one ascent in the complete graph, whose costs are multiplied by "
+            "`precision`. It starts from pi = 0, with the step t = `precision`, and `period` "
+            "is its first period. The 1-trees are those of `one_tree`.\n\n"
+            "Let v hold each node's degree in the 1-tree minus 2, and let v' be the v before. "
+            "An iteration adds t * (7 v + 3 v') / 10, rounded towards zero, to pi. It then "
+            "finds the new tree and its bound w. It succeeds if w is higher than every w "
+            "before it.\n\n"
+            "In the first period, each success doubles t while t < 2^44, until `patience` "
+            "iterations in a row have failed. If the last iteration of a period succeeds, the "
+            "period doubles, up to four times the first. When a period ends, both it and t are "
+            "halved, rounding down.\n\n"
+            "`pi` holds the first penalties that gave the highest w, or those whose 1-tree is "
+            "a tour, and `w` is their bound. "
+            f"{_in('An ascent')}"
         ),
         validity="`w` is the bound of `pi`, and within 10% of ours or halfway to it from w(0).",
         is_valid=_one_trees.is_ascent,
@@ -237,10 +247,11 @@ OPERATIONS = (
         fields=(schema.costs(4), schema.tour(), _CHAIN),
         answer=_moves.feasible_output,
         returns=(
-            "Remove (t[0], t[1]), (t[2], t[3]), ... and add (t[1], t[2]), ..., (t[2k-1], t[0]). "
-            "`feasible`: whether that leaves one tour. `tour`: it in normal form, or null. An "
-            "edge from a node to itself, or a doubled edge, is a cycle of its own. The costs play "
-            "no part."
+            "Remove the edges (t[0], t[1]), (t[2], t[3]), ... from the tour, and add (t[1], "
+            "t[2]), ..., (t[2k-1], t[0]). `feasible` says whether that leaves one tour. If so, "
+            "`tour` is that tour in normal form, and otherwise it is null. An edge from a node "
+            "to itself is a cycle of its own, and so is a doubled edge. The costs play no "
+            "part."
         ),
         cases=200,
     ),
@@ -250,14 +261,18 @@ OPERATIONS = (
         fields=(*_SEARCH, _MOVE_TYPE),
         answer=_moves.best_move_output,
         returns=(
-            "One basic move with t1 = tour[0] and t2 = tour[1]. Each added edge but the closing "
-            "one is a candidate of the chain's end and no tour edge, and leaves a positive gain. "
-            "The closing edge may be any edge, even a removed one. The removed edges "
-            "differ. Chains are ordered by their number of edges, then step by step: by the added "
-            "edge's place in the candidate list, then by the removed edge, to the lower node "
-            "first. The first feasible one that shortens the tour is `gainful`. Else take, of the "
-            "feasible ones with `move_type` edges, the first with the highest positive G. `t`: "
-            "its nodes, or []. `G`: the removed minus the added, without the closing edge, or 0."
+            "This finds one basic move that begins with t1 = tour[0] and t2 = tour[1].\n\n"
+            "Each added edge but the closing one must be a candidate of the node at the "
+            "chain's end, must not be in the tour, and must leave a positive gain. The closing "
+            "edge may be any edge, even a removed one. No edge is removed twice.\n\n"
+            "Chains with fewer edges come first. Those of one size are compared step by step: "
+            "first by the added edge's place in the candidate list, and then by the removed "
+            "edge, of which the one to the lower node comes first. The move is the first "
+            "feasible chain that shortens the tour, and `gainful` is then true. If there is "
+            "none, it is the first with the highest positive G among the feasible chains of "
+            "`move_type` edges.\n\n"
+            "`t` lists the nodes of the move, and `G` is the cost removed minus the cost "
+            "added, without the closing edge. If there is no move, they are [] and 0."
         ),
         validity="any gainful move if there is one, else any with that G.",
         is_valid=_moves.is_best_move,
@@ -269,11 +284,13 @@ OPERATIONS = (
         fields=(*_CHAIN_SEARCH, _STRICT),
         answer=_moves.chain_output,
         returns=(
-            "One chain of basic moves from t1 = tour[0] and t2 = tour[1], with pi = 0 and the "
-            "precision 1. `best_tour` counts only with `extra_pruning`. `moves`: the t of each "
-            "move that is made. `gains`: after each, the length of the given tour minus that of "
-            "the current one. `kept`: whether the chain ends with a shorter tour. `cost`, and "
-            f"`tour` in normal form: after the chain is kept or undone. {_in('A chain of moves')}"
+            "This makes one chain of basic moves from t1 = tour[0] and t2 = tour[1], with pi = "
+            "0 and the precision 1. `best_tour` counts only with `extra_pruning`.\n\n"
+            "`moves` lists the t of each move that is made. `gains` says after each how much "
+            "shorter the current tour is than the given one. `kept` says whether the chain "
+            "ends with a shorter tour. `tour` is the tour in normal form after the chain has "
+            "been kept or undone, and `cost` is its cost. "
+            f"{_in('A chain of moves')}"
         ),
         validity="any tour with its true cost that is no longer than the given one.",
         is_valid=_moves.is_no_longer,
@@ -284,11 +301,14 @@ OPERATIONS = (
         fields=_SEARCH,
         answer=_moves.non_sequential_output,
         returns=(
-            "`tour` in normal form and its `cost`, after the first improving non-sequential move "
-            "if there is one. t1 ascends from 0, and chains are searched depth first in the step "
-            "order of `best_move`. A 2-opt or 3-opt chain that closes with a gain into two cycles "
-            "is joined from each node of the smaller cycle (on ties, the one without node 0), with "
-            f"five edges at most in all. {_in('The non-sequential move')}"
+            "This makes the first improving non-sequential move, if there is one. `tour` is "
+            "the result in normal form, and `cost` is its cost.\n\n"
+            "t1 ascends from 0, and chains are searched depth first, with their steps in the "
+            "order of `best_move`. If a 2-opt or 3-opt chain closes with a gain into two "
+            "cycles, a second chain tries to join them. It starts from each node of the "
+            "smaller cycle, or on a tie of the one without node 0. The two chains have at most "
+            "five edges together. "
+            f"{_in('The non-sequential move')}"
         ),
         validity="any shorter tour within five edges, if ours is shorter.",
         is_valid=_moves.is_non_sequential,
@@ -299,11 +319,13 @@ OPERATIONS = (
         fields=(*_CHAIN_SEARCH, schema.flag("non_sequential"), _KNOWN, _STRICT, TRACE),
         answer=_moves.trial_output,
         returns=(
-            "One trial from `tour`, with pi = 0 and the precision 1. Rule 1 bars the edges of "
-            "`best_tour` as x1, or none if it is empty. `known` holds the known local optima. "
-            "`gains`: that of each kept chain and each non-sequential move, in order. `cost`, and "
-            "`tour` in normal form: the trial's result. Its trace has the events between `trial` "
-            f"and `local_optimum`, without those two. {_in('A trial')}"
+            "This makes one trial from `tour`, with pi = 0 and the precision 1. By rule 1 of "
+            "Sec. 4.2, no edge of `best_tour` may be x1. If that is empty, any edge may. "
+            "`known` holds the known local optima.\n\n"
+            "`gains` lists the gain of each kept chain and each non-sequential move, in order. "
+            "`tour` is the trial's result in normal form, and `cost` is its cost. The trace "
+            "has the events between `trial` and `local_optimum`, without those two. "
+            f"{_in('A trial')}"
         ),
         validity="as for `chain`.",
         is_valid=_moves.is_no_longer,
@@ -314,11 +336,15 @@ OPERATIONS = (
         fields=(*_SEARCH, schema.SEED),
         answer=_moves.initial_tour_output,
         returns=(
-            "The input `tour` is the best tour, and an even cost stands for alpha = 0. The first "
-            "node is below(n). Each next is choice() of the unchosen candidates, in list order, "
-            "that have alpha 0 and are edges of the best tour; else of all unchosen candidates; "
-            "else of the waiting list. That list begins as 0..n-1, and its last entry takes the "
-            "place of each node chosen. Returns `tour` as built."
+            "This builds the tour from which a trial starts. The input `tour` is the best tour "
+            "so far. The request has no alphas, so an edge counts as having alpha 0 if its "
+            "cost is even.\n\n"
+            "The first node is below(n). Each further node is drawn by choice() from the last "
+            "node's unchosen candidates, in list order, whose edges have alpha 0 and are in "
+            "the best tour. If there are none, it is drawn from all its unchosen candidates, "
+            "or failing that from the waiting list. That list begins as 0, ..., n-1, and when "
+            "a node is chosen, the last entry takes its place. The output `tour` lists the "
+            "nodes in the order in which they were chosen."
         ),
         validity="any tour that these rules allow.",
         is_valid=_moves.is_initial_tour,

@@ -220,14 +220,17 @@ OPERATIONS = (
         fields=(schema.costs(3), schema.tour(), schema.integer("alpha", 1, 20, (1, 3))),
         answer=_lk_simple,
         returns=(
-            "`alpha` is the backtracking depth here. For j = 0, 1, ..., n - 1, let the path P run "
-            "from b = T[j] round the current tour T to e = T[j-1], and call ImprovePath(P, 1, "
-            "{}). It looks at the edges x -> y from b to e, x = b included, whose x is outside "
-            "the restricted set R and whose gain g = w(x, y) - w(e, x) is positive: at each in "
-            "turn below depth alpha, and from there on only at the first with the highest g. If b "
-            "-> ... -> x -> e -> ... -> y closes to a tour strictly shorter than T, it becomes T "
-            "as it stands, and j restarts at 0. Otherwise that path is searched one level deeper, "
-            "with x added to R. Returns `cost`, and `tour` in normal form."
+            "This improves `tour`. Here `alpha` is the depth at which backtracking ends.\n\n"
+            "For j = 0, 1, ..., n - 1, let the path P run from b = T[j] round the current tour "
+            "T to e = T[j-1], and call ImprovePath(P, 1, {}). That goes through the edges x -> "
+            "y from b to e, including the one with x = b. It considers those whose x is "
+            "outside the restricted set R, and whose gain g = w(x, y) - w(e, x) is positive. "
+            "Below the depth alpha it tries each in turn. From there on it tries only the "
+            "first with the highest g.\n\n"
+            "To try an edge is to form the path b -> ... -> x -> e -> ... -> y. If that closes "
+            "to a tour strictly shorter than T, it becomes T as it stands, and j restarts at "
+            "0. Otherwise the path is searched one level deeper, with x added to R. The output "
+            "`tour` is the last T in normal form, and `cost` is its cost."
         ),
         validity=(
             "any tour with its true cost that is no longer than the given one and, for alpha "
@@ -244,11 +247,12 @@ OPERATIONS = (
         fields=(*_INSTANCE, _visit("tour")),
         answer=_co,
         returns=(
-            "`cost` and `tour`: the shortest tour whose node at each place is in the same cluster "
-            "as the given tour's. So it is not in normal form. One cluster costs 0, and two the "
-            "way there and back. Ties: let f be the first place whose cluster has the fewest "
-            "nodes. Of all shortest tours, keep those whose node at f comes earliest in its "
-            "cluster's list; of these, likewise for place f - 1, then f - 2, and so on round the "
+            "The output `tour` is the shortest tour that has, at each place, a node of the "
+            "same cluster as the given tour. So it is not in normal form. `cost` is its cost. "
+            "One cluster costs 0, and two cost the way there and back.\n\n"
+            "To break ties, let f be the first place whose cluster has the fewest nodes. Of "
+            "all shortest tours, keep those whose node at f comes earliest in its cluster's "
+            "list. Among these, do the same for place f - 1, then f - 2, and so on round the "
             "tour."
         ),
         validity="any shortest one with each cluster at its given place.",
@@ -267,14 +271,17 @@ OPERATIONS = (
         ),
         answer=_step,
         returns=(
-            "For x at each place 1 to m - 3 of the path, or 1 to m - 2 in Closest with "
-            "`last_edge`: its Gain in `gains`, and RearrangePath's "
-            "result in `paths` and `weights`. `closed` and `closed_weight`: CloseUp of the given "
-            "path. Ties go to the node earliest in its cluster's list: first x' and then e'; in "
-            "CloseUp first e' and then b'; in Exact's paths from the last place backwards. "
-            "Exact's gain is old minus new. Closest's Gain uses the node of x's cluster that is "
-            "nearest to e, the earliest on ties, which need not be RearrangePath's x'. "
-            + _in("The variations")
+            "This tries each move on a path through m clusters. x stands at each place from 1 "
+            "to m - 3, or to m - 2 in Closest with `last_edge`. For each, `gains` has its "
+            "Gain, and `paths` and `weights` have the result of RearrangePath. `closed` and "
+            "`closed_weight` are the result of CloseUp on the given path.\n\n"
+            "A tie goes to the node that is earliest in its cluster's list. RearrangePath "
+            "decides x' first and then e', and CloseUp decides e' first and then b'. Exact "
+            "decides its paths from the last place backwards.\n\n"
+            "Exact's gain is the old weight minus the new. Closest's Gain uses the node of x's "
+            "cluster that is nearest to e, the earliest on ties, which need not be the x' of "
+            "RearrangePath. "
+            f"{_in('The variations')}"
         ),
         validity="any choice among equally good nodes.",
         is_valid=_is_step,
@@ -303,8 +310,9 @@ OPERATIONS = (
         fields=(*_INSTANCE, schema.integer("r", 0, 2**32 - 1, (1, 10))),
         answer=_start,
         returns=(
-            "`tour`: nearest neighbour from the first node of cluster (r - 1) mod m. Ties go to "
-            "the earliest cluster, and its earliest node. The tie rule is part of the definition."
+            "`tour` is the nearest neighbour tour from the first node of cluster (r - 1) mod "
+            "m. Ties go to the earliest cluster, and to its earliest node. The tie rule is "
+            "part of the definition."
         ),
     ),
     Operation(
@@ -313,11 +321,13 @@ OPERATIONS = (
         fields=(_COSTS,),
         answer=_clustering,
         returns=(
-            "`clusters`: ceil(n / 5) ascending lists, in the order of their centres. The distance "
-            "of v from a centre c, or from node 0, is costs[v][c]. No node is a centre twice. "
-            "The first centre is farthest from node 0, and each next one "
-            "farthest from its nearest centre; ties go to the lowest node. A centre is in its own "
-            "cluster, and any other node joins the earliest of its nearest centres."
+            "This divides the nodes into ceil(n / 5) clusters, each round a centre. The "
+            "distance of v from a centre c, or from node 0, is costs[v][c]. The first centre "
+            "is the node farthest from node 0, and each further one is the node farthest from "
+            "its nearest centre. Ties go to the lowest node, and no node is a centre twice.\n\n"
+            "A centre is in its own cluster, and any other node joins the earliest of its "
+            "nearest centres. `clusters` lists the clusters in the order of their centres, "
+            "each with its nodes ascending."
         ),
         largest=24,
     ),

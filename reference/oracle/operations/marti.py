@@ -290,17 +290,21 @@ OPERATIONS = (
         ),
         answer=_constructions,
         returns=(
-            "`routes`: three constructions from one generator, each with `objectives` and `tour`. "
-            "pure-ordered follows objective c mod 2 in construction c, and ordered-sequential "
-            "begins each construction with objective 0. "
-            "pure-random first draws below(2). Then percent = below(rcl + 1). The route begins as "
-            "start, end if that fits, and else as the shortest way. At each step the candidates "
-            "are the vertices that fit, ascending; random-sequential draws below(2); the RCL "
-            "holds those with g at least best - floor((best - worst) * percent / 100); and "
-            "choice() picks one. Construction c from 0 of weighted has the weights c and 4 - c "
-            "with sweep, and 1 and 1 with fixed. With each-step, each step draws c = below(5) "
-            "before its choice(). Each weight is multiplied by floor(64 * L / max(1, T)), where T "
-            f"is that score's total and L the largest T or 1. {_INSERTION} " + _STEPS
+            "`routes` holds three constructions from one generator, each with its `objectives` "
+            "and its `tour`. They are numbered c = 0, 1 and 2.\n\n"
+            "A construction first settles its objective. pure-ordered follows objective c mod "
+            "2, pure-random draws one by below(2), and ordered-sequential begins with "
+            "objective 0. It then draws percent = below(rcl + 1). The route begins as the edge "
+            "from start to end if that fits, and otherwise as the shortest way between them.\n\n"
+            "At each step, the candidates are the vertices that fit, in ascending order. "
+            "random-sequential draws the step's objective by below(2). The restricted "
+            "candidate list holds the candidates whose value g is at least best - floor((best "
+            f"- worst) * percent / 100), and choice() picks one. {_INSERTION}\n\n"
+            "The weighted construction has the weights c and 4 - c with sweep, and 1 and 1 "
+            "with fixed. With each-step, each step draws its own c = below(5) before its "
+            "choice(). Each weight is multiplied by floor(64 * L / max(1, T)), where T is that "
+            "score's total, and L is the largest T or 1. "
+            f"{_STEPS}"
         ),
         validity="feasible routes to which nothing can be added.",
         is_valid=_are_constructions,
@@ -312,11 +316,14 @@ OPERATIONS = (
         fields=(*_ROUTING, _route("route"), _WEIGHTS),
         answer=_local_search,
         returns=(
-            "`objectives` and `tour` after the weighted search and the post-processing. Moves go "
-            "by the new vertex, ascending: first its plain insertion, then its exchange for each "
-            "place. The first best is made. Then the lowest of the best vertices that fit is "
-            f"inserted, again and again, even if its value is 0. {_INSERTION} `weights` are used "
-            "unscaled. " + _STEPS
+            "`tour` is the route after the weighted local search and its post-processing, and "
+            "`objectives` holds its scores. `weights` are used as they are, without scaling.\n\n"
+            "Moves are ordered by the vertex that they bring in, ascending. For each vertex, "
+            "its plain insertion comes first, and then its exchange for the vertex at each "
+            "place. The first of the best moves is made. The post-processing then inserts the "
+            "best vertex that fits, the lowest on ties, again and again, even if its value is "
+            f"0. {_INSERTION} "
+            f"{_STEPS}"
         ),
         validity=(
             "a feasible route, no worse under the weights, that the post-processing leaves alone."
@@ -330,11 +337,14 @@ OPERATIONS = (
         fields=(*_ROUTING, _route("route"), _route("guiding"), _WEIGHTS),
         answer=_relinking,
         returns=(
-            "`routes`: the intermediate solutions. A step adds the best vertex of `guiding` that "
-            "the route lacks, the earliest in `guiding` on ties. While the route is too long, its "
-            "worst vertex outside `guiding` leaves, the earliest on ties. If none is left to "
-            "leave, the next best vertex is tried in its place, from the route before the step. "
-            f"The path ends if all fail. {_INSERTION} `weights` are used unscaled. {_STEPS}"
+            "`routes` lists the solutions on the way from `route` towards `guiding`. `weights` "
+            "are used as they are, without scaling.\n\n"
+            "A step adds the best vertex of `guiding` that the route lacks, the earliest in "
+            f"`guiding` on ties. {_INSERTION} While the route is too long, its worst vertex "
+            "outside `guiding` is removed, the earliest on ties. If no such vertex is left, "
+            "the step is undone and the next best vertex is tried. The path ends if they all "
+            "fail. "
+            f"{_STEPS}"
         ),
         validity="feasible routes that each gain one vertex of `guiding` and lose none.",
         is_valid=_is_relinking,
@@ -346,8 +356,9 @@ OPERATIONS = (
         fields=(*_GRAPH, _COUNT),
         answer=_yen,
         returns=(
-            "`paths` and `lengths`: the first `count` simple paths by length, then by number of "
-            "edges, then lexicographically; or all, if there are fewer."
+            "`paths` lists the first `count` paths from `start` to `end` that repeat no node, "
+            "or all of them if there are fewer. They are ordered by length, then by number of "
+            "edges, and then lexicographically. `lengths` has their lengths."
         ),
         validity="any distinct paths of those lengths.",
         is_valid=_are_shortest,
@@ -359,11 +370,12 @@ OPERATIONS = (
         fields=(*_GRAPH, _COUNT, schema.integer("penalty", 1, 1000, (10, 100))),
         answer=_penalty_paths,
         returns=(
-            "`paths` and `lengths`: `count` rounds, repeats included, or none if `end` cannot be "
-            "reached. `lengths` are without penalties. With n nodes, an edge first weighs n * "
-            "length + 1. A round takes the lightest path, the lexicographically first on ties, "
-            "and adds to each of its edges `penalty` percent of the first weight, rounded up. The "
-            "tie rule is part of the definition."
+            "`paths` has the path of each of `count` rounds, including any repeats, and is "
+            "empty if `end` cannot be reached. `lengths` has their lengths without penalties.\n\n"
+            "With n nodes, an edge first weighs n * length + 1. A round takes the lightest "
+            "path, the lexicographically first on ties. It then adds to each of that path's "
+            "edges `penalty` percent of its first weight, rounded up. The tie rule is part of "
+            "the definition."
         ),
         largest=9,
     ),
@@ -373,9 +385,11 @@ OPERATIONS = (
         fields=(_SYMMETRIC_COSTS, _POOL),
         answer=_dissimilarity,
         returns=(
-            "`dis`: the matrix of floor(K * a) + floor(K * b), where a and b are the mean costs "
-            "from the vertices of each path to the nearest vertex of the other. K is 10^(11 - the "
-            "number of digits of the largest cost), and at least 1."
+            "`dis` is the matrix of the dissimilarities between the paths of `pool`. For two "
+            "paths, let a be the mean cost from a vertex of the first to the nearest vertex of "
+            "the second, and let b be the same the other way round. Their entry is floor(K * "
+            "a) + floor(K * b). The scale K is 10^(11 - the number of digits of the largest "
+            "cost), and at least 1."
         ),
         largest=8,
     ),
@@ -385,11 +399,14 @@ OPERATIONS = (
         fields=(_SYMMETRIC_COSTS, _POOL, _WEIGHTS, _RCL, schema.SEED),
         answer=_removal,
         returns=(
-            "Removes paths from the pool until two are left, with the draws and the RCL of "
-            "`route_construction`. Among s paths, removing one is worth weights[0] * K * its "
-            "cost, minus weights[1] * floor(its summed `dissimilarity` to the others / (s - 1)). "
-            "`members`: the two indexes, ascending. `objectives`: their summed cost and their "
-            "dissimilarity. The draws are part of the definition. " + _STEPS
+            "This removes paths from `pool` until two are left, with the draws and the "
+            "restricted candidate list of `route_construction`. The draws are part of the "
+            "definition. While s paths are left, the value of removing one is weights[0] * K * "
+            "its cost, minus weights[1] * floor(its summed dissimilarity to the others / (s - "
+            "1)). K and the dissimilarity are those of the operation `dissimilarity`.\n\n"
+            "`members` has the indexes of the two paths, ascending, and `objectives` has their "
+            "summed cost and their dissimilarity. "
+            f"{_STEPS}"
         ),
         largest=8,
     ),

@@ -190,11 +190,12 @@ OPERATIONS = (
         ),
         answer=_start,
         returns=(
-            "`front`: the set PS. The paths begin at tour[0], tour[1], ...; with `both_ends`, "
-            "each is followed by its reverse. Edges (u, v) go along the path, and v = a is no "
-            "move. Line 18 takes the first objective, then the first edge, with the highest gain, "
-            "and ignores R. With `prose`, line 8 compares with s, and lines 18 and 19 use G + g. "
-            + _specified("two-phase", "MLK")
+            "`front` is the set PS that MLK finds from `tour`. The paths begin at tour[0], "
+            "tour[1], and so on. With `both_ends`, each is followed by its reverse. The edges "
+            "(u, v) are tried along the path, except the last, where v is a. Line 18 takes the "
+            "highest gain, on ties in the first objective and then at the first edge, and it "
+            "ignores R. With `prose`, line 8 compares with s, and lines 18 and 19 use G + g. "
+            f"{_specified('two-phase', 'MLK')}"
         ),
         validity="feasible tours with true objectives, none dominated.",
         is_valid=_is_front,
@@ -211,13 +212,15 @@ OPERATIONS = (
         ),
         answer=_local_search,
         returns=(
-            "`front`: PLS from one tour. A neighbour reverses the places i + 1 to j, by i and "
-            "then by j from i + 2; a member keeps its list as the reversal left it. After an "
-            "exploration, "
-            "its new members that are still in the archive are appended to a list. Paquete's "
-            "scheme draws from it with take(), and skips the dominated. Angel's explores the "
-            "whole list in order, and the next list is what that added and is still in the "
-            "archive. " + _specified("two-phase", "Pareto local search")
+            "`front` is the result of Pareto local search from one tour. A neighbour reverses "
+            "the places i + 1 to j. Neighbours are tried by ascending i, and then by ascending "
+            "j from i + 2. A member keeps its list as the reversal left it.\n\n"
+            "After a member has been explored, the new members that are still in the archive "
+            "are appended to a waiting list. Paquete's scheme draws from that list with "
+            "take(), and skips a member that is dominated by then. Angel's scheme explores the "
+            "whole list in order. Its next list holds the members that this added, and that "
+            "are still in the archive. "
+            f"{_specified('two-phase', 'Pareto local search')}"
         ),
         validity="any Pareto local optimum set.",
         is_valid=_is_local_optimum_set,
@@ -230,8 +233,9 @@ OPERATIONS = (
         fields=(_POINTS,),
         answer=_weights,
         returns=(
-            "`weights`: [y0 - y1, x1 - x0] for each two neighbouring corners of the lower convex "
-            "hull of the nondominated points, by descending product, the leftmost on ties."
+            "Take the lower convex hull of the nondominated points. Each two neighbouring "
+            "corners (x0, y0) and (x1, y1) give the weights [y0 - y1, x1 - x0]. `weights` "
+            "lists these pairs by descending product, the leftmost first on ties."
         ),
         validity="in any order.",
         is_valid=_are_weights,
@@ -254,11 +258,14 @@ OPERATIONS = (
         fields=(_OBJECTIVES, schema.tour("starting"), schema.tour("guiding")),
         answer=_relink,
         returns=(
-            "`steps`: each with its `objectives`, its `tour` as it stands, and its `distance`, "
-            "the number of its edges that `guiding` lacks. Of the reversals of places i + 1 to j "
-            "that reduce the distance, a step takes the one nearest to the line through the two "
-            "given points; on ties, or if the points coincide, the lowest i and then j. "
-            + _specified("two-phase", "Path relinking")
+            "`steps` lists the tours on the way from `starting` towards `guiding`. Each has "
+            "its `objectives`, its `tour` as it stands, and its `distance`, which is the "
+            "number of its edges that `guiding` lacks.\n\n"
+            "A step reverses the places i + 1 to j, and must reduce the distance. Of such "
+            "steps, it takes the one whose point is nearest to the line through the points of "
+            "the two given tours. On ties, or if those two points coincide, it takes the "
+            "lowest i and then the lowest j. "
+            f"{_specified('two-phase', 'Path relinking')}"
         ),
         validity="any such steps until none is left.",
         is_valid=_is_relinking,
@@ -269,10 +276,11 @@ OPERATIONS = (
         fields=(schema.costs(4), schema.tour("first"), schema.tour("second"), schema.SEED),
         answer=_crossover,
         returns=(
-            "`tour`: cut the list `first` at its closing edge, and at each edge that `second` "
-            "lacks. Begin with piece below(pieces), in its own direction, and always go on to the "
-            "piece with the nearest end; on ties the earliest, and its head. A piece that is "
-            "entered at its tail is reversed."
+            "Cut the list `first` into pieces, at its closing edge and at each edge that "
+            "`second` lacks. `tour` begins with the piece whose number is below(the number of "
+            "pieces), in its own direction. It always goes on to the piece that has the "
+            "nearest end. A tie goes to the earliest piece, and to its head before its tail. A "
+            "piece that is entered at its tail is reversed."
         ),
         validity="any tour that keeps the pieces whole.",
         is_valid=_is_offspring,
