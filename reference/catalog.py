@@ -138,9 +138,11 @@ _FOR_TOURS = (
         prepare=_later("beyond._proving.auto_with_proof"),
         parameters=_later("beyond._proving.TourParameters"),
         paper="",
-        summary="chained LK with partition crossover",
+        summary="edge assembly crossover, or chained LK",
         modules=(
-            "beyond.tsp beyond.sparse beyond.chained beyond.partition beyond.repeated "
+            "beyond.tsp beyond._crossover beyond._nearby beyond._descent beyond._evolving "
+            "beyond._population beyond._ab_cycles beyond._children beyond._penalties "
+            "beyond._epochs beyond.sparse beyond.chained beyond.partition beyond.repeated "
             "beyond._proving"
         ),
         shares_time=True,

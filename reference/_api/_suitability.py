@@ -1,4 +1,4 @@
-"""A warning for an algorithm that takes a problem, but is not made for its costs."""
+"""Warnings for a solve that can be carried out, but will not do what its caller hopes for."""
 
 from __future__ import annotations
 
@@ -10,6 +10,14 @@ from reference.core.errors import InputWarning
 from reference.core.problems import Orienteering, Problem
 
 _CALLER_OF_SOLVE = 4  # frames up the stack
+
+
+def warn_if_jobs_are_idle(runs: int, jobs: int) -> None:
+    """Jobs share out whole runs. No algorithm spreads a single run over several processes."""
+    if runs == 1 and jobs > 1:
+        advice = f"ask for {jobs} runs as well, and get the best of them in about the same time"
+        warning = InputWarning(f"a single run cannot use {jobs} jobs; {advice}")
+        warnings.warn(warning, stacklevel=_CALLER_OF_SOLVE)
 
 
 def warn_if_unsuited(algorithm: Algorithm, problem: Problem, instance: str | None = None) -> None:

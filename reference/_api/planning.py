@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 from reference import catalog
 from reference._api._node_lists import listed_nodes
-from reference._api._suitability import warn_if_unsuited
+from reference._api._suitability import warn_if_jobs_are_idle, warn_if_unsuited
 from reference._api.values import Nodes, checked_seed, not_negative, number, whole
 from reference._api.variants import check_solvable
 from reference.core.context import Context, Search
@@ -57,7 +57,7 @@ def make_plan(
     chosen = catalog.find(str(algorithm), problem.kind)
     check_solvable(problem)
     warn_if_unsuited(chosen, problem)
-    return Plan(
+    plan = Plan(
         problem,
         chosen,
         parse_parameters(chosen.parameters, _as_mapping(parameters)),
@@ -68,6 +68,8 @@ def make_plan(
         target=None if target is None else _checked_target(problem, target),
         initial=None if initial is None else checked_initial(problem, initial),
     )
+    warn_if_jobs_are_idle(plan.runs, plan.jobs)
+    return plan
 
 
 def checked_runs(runs: Any) -> int:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from reference.beyond.effort import AutoParameters
+from reference.beyond._crossover import CrossoverParameters
 from reference.beyond.tsp import auto_tsp
 from reference.core.context import Context, Search
 from reference.core.parameters import parameter
@@ -26,7 +26,7 @@ _PROOF_SHARE = 1 / 2
 
 
 @dataclass(frozen=True)
-class TourParameters(AutoParameters):
+class TourParameters(CrossoverParameters):
     prove: bool = parameter(
         True, "with effort 0, give the spare time of a time limit to a proof", first=False
     )

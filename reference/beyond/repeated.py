@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from reference.beyond._penalties import PATIENCE
 from reference.beyond.effort import AutoParameters
 from reference.beyond.partition import merged
 from reference.core.checks import check_fixed_edges
@@ -18,7 +19,6 @@ from reference.tsp.parameters import LkhParameters
 from reference.tsp.preprocessing import Preprocessed
 
 _ASYMMETRIC_RUNS = 5
-_PATIENCE = 10  # iterations in a row without a higher bound that end the doubling of the step
 _GRAPH_RUNS = 10
 _GRAPH_TRIALS = 20  # in each run
 _GRAPH_CANDIDATES = 8  # at most, at each node
@@ -46,7 +46,7 @@ def asymmetric(costs: Costs, p: AutoParameters, context: Context) -> Search[list
     """`costs` are those of the symmetric problem of twice the size."""
     trials = _asymmetric_trials(costs.n)
     parameters = LkhParameters(
-        max_trials=trials, patience=_PATIENCE, last_penalties=False, strict_pruning=False
+        max_trials=trials, patience=PATIENCE, last_penalties=False, strict_pruning=False
     )
     search = lkh(costs, parameters, context)
     return _repeated(search, costs, p, _ASYMMETRIC_RUNS)

@@ -55,7 +55,7 @@ def test_the_bound_is_heard_before_the_search_and_an_interrupt_is_no_proof():
         stop=lambda: ("phase", "proof") in heard,
     )
     assert result.stopped_by == "interrupt" and result.lower_bound < result.cost
-    assert heard.index(("bound", result.lower_bound)) < heard.index(("phase", "kicks"))
+    assert heard.index(("bound", result.lower_bound)) < heard.index(("phase", "crossover"))
 
 
 def test_a_shorter_tour_of_the_proof_is_the_result(monkeypatch):

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference.beyond import repeated, tsp
+from reference.beyond import _epochs, repeated, tsp
+from reference.beyond._population import Population
 from reference.beyond.chained import ChainedSearch
 from reference.beyond.effort import UNLIMITED, AutoParameters
 from reference.beyond.partition import merged, partition_crossover
@@ -36,6 +37,8 @@ from tests.support import (
 )
 from tests.tsp import naive
 
+CHAINED = {"crossover": False}
+
 
 def euclidean(seed, n, **options):
     return reference.from_points(random_points(seed, n), metric="EUC_2D", **options)
@@ -50,18 +53,23 @@ def test_kicks_close_the_gap_that_the_first_descent_leaves(seed):
     """The yardstick is `lkh`, a different search, which solves instances of this size."""
     problem = euclidean(seed, 130)
     best = reference.solve(problem, "lkh", {"max_trials": 10, "initial_period": 20}).cost
-    descended, kicked = (reference.solve(problem, "auto", {"effort": e}).cost for e in (1, 40))
+    descended, kicked = (
+        reference.solve(problem, "auto", {"effort": effort, **CHAINED}).cost for effort in (1, 40)
+    )
     assert kicked <= best < descended < 1.015 * best
 
 
-def test_the_bound_is_within_two_percent_and_ends_a_run_that_meets_it(monkeypatch):
-    result = reference.solve(euclidean(1, 120), "auto", {"effort": 20})
+@pytest.mark.parametrize("method", [{}, CHAINED])
+def test_the_bound_is_within_two_percent_and_ends_a_run_that_meets_it(method, monkeypatch):
+    result = reference.solve(euclidean(1, 120), "auto", {"effort": 20, **method})
     assert 0.98 * result.cost < result.lower_bound < result.cost
     monkeypatch.setattr(ChainedSearch, "kick", lambda _: pytest.fail("there is no need to kick"))
-    on_a_line = reference.solve(reference.from_points([(x, 0) for x in range(20)]), target=38)
+    monkeypatch.setattr(Population, "generation", lambda _: pytest.fail("nor to cross tours"))
+    line = reference.from_points([(x, 0) for x in range(20)])
+    on_a_line = reference.solve(line, "auto", method, target=38)
     ring = [[min(abs(i - j), 20 - abs(i - j)) for j in range(20)] for i in range(20)]
     assert on_a_line.cost == 38
-    assert reference.solve(reference.from_matrix(ring)).stopped_by == "optimal"
+    assert reference.solve(reference.from_matrix(ring), "auto", method).stopped_by == "optimal"
 
 
 def test_a_planted_tour_is_found():
@@ -84,7 +92,10 @@ def test_copies_of_a_point_are_visited_together_and_counted_in_the_costs_that_ar
     problem = reference.from_points(points, metric="GEO")  # two copies are 1 km apart
     best = reference.solve(reference.from_points(points[:15], metric="GEO"), "exact").cost
     start = list(range(15, 60)) + list(range(15))
-    result = reference.solve(problem, initial=start, listener=lambda *said: heard.append(said))
+    result = reference.solve(
+        problem, "auto", CHAINED, initial=start, listener=lambda *said: heard.append(said)
+    )
+    assert reference.solve(problem, initial=start).cost == result.cost
     costs = [value for key, value in heard if key == "cost"]
     assert result.cost == costs[-1] == best + 45 and result.lower_bound is None
     assert costs[:2] == [problem.costs.tour_cost(start), problem.costs.tour_cost(range(15)) + 45]
@@ -122,10 +133,10 @@ def test_degenerate_geometry(points):
 
 
 @pytest.mark.slow
-def test_more_effort_is_never_worse_and_repeats_itself():
+def test_more_kicks_are_never_worse_and_repeats_itself():
     problem = reference.read(INSTANCES / "clustered200.tsp")
     little, much, again = (
-        reference.solve(problem, "auto", {"effort": effort}) for effort in (1, 40, 40)
+        reference.solve(problem, "auto", {"effort": effort, **CHAINED}) for effort in (1, 40, 40)
     )
     assert much.tour == again.tour and much.cost <= little.cost
 
@@ -160,10 +171,9 @@ def test_an_epoch_ends_after_n_failed_kicks_and_no_epoch_is_lost(monkeypatch):
         costs.append(search.cost)
 
     monkeypatch.setattr(ChainedSearch, "kick", watched)
-    monkeypatch.setattr(tsp, "ChainedSearch", begun)
-    result = reference.solve(
-        reference.from_matrix(random_matrix(4, 40, 0, 9999)), "auto", {"effort": 300}
-    )
+    monkeypatch.setattr(_epochs, "ChainedSearch", begun)
+    problem = reference.from_matrix(random_matrix(4, 40, 0, 9999))
+    result = reference.solve(problem, "auto", {"effort": 300, **CHAINED})
     assert sum(len(costs) - 1 for costs in epochs.values()) == 9 * 40
     *finished, _ = epochs.values()
     assert len(finished) >= 3 and all(costs.count(costs[-1]) == 41 for costs in finished)
