@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from reference._teaching.fronts import path_sets, routes, two_phase
 from reference._teaching.lesson import Lesson
 from reference._teaching.simple import SimpleLesson
 
@@ -20,6 +21,17 @@ LESSONS = (
     # Karapetyan and Gutin
     Row("lk-simple", ("tsp", "hcp"), SimpleLesson),
     # The multi-objective papers
+    Row("di-lk-a", ("motsp",), two_phase.DiLkLesson),
+    Row("di-lk-p", ("motsp",), two_phase.DiLkLesson),
+    Row("twoppls", ("motsp",), two_phase.TwoPhasePlsLesson),
+    Row("pls2", ("motsp",), two_phase.TwoPhasePlsLesson),
+    Row("pls", ("motsp",), two_phase.PlsLesson),
+    Row("memox", ("motsp",), two_phase.TwoPhaseMemoxLesson),
+    Row("relink", ("motsp",), two_phase.RelinkLesson),
+    Row("grasp", ("orienteering",), routes.RoutesLesson),
+    Row("grasp", ("path-dissimilarity",), path_sets.PathSetsLesson),
+    Row("grasp-pr", ("orienteering",), routes.RelinkedRoutesLesson),
+    Row("grasp-pr", ("path-dissimilarity",), path_sets.RelinkedPathSetsLesson),
 )
 
 
