@@ -55,7 +55,7 @@ class Algorithm:
     trial_event: events.Event | None = None
     """The event that begins each of its trials, if the experiments count those."""
     has_steps: bool = False
-    """Its trace has steps that `explain --run` can show."""
+    """It has steps that `explain --html` can show."""
     hidden_steps: tuple[events.Event, ...] = ()
     """The steps that are too many to show."""
     twin_modules: str = ""
@@ -232,6 +232,7 @@ _FOR_TOURS = (
         summary="nearest neighbour",
         modules="tsp.baselines tsp.construction",
         starts_from_initial=False,
+        has_steps=True,
         slow_from=8000,
     ),
     Algorithm(

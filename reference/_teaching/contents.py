@@ -5,8 +5,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from reference._teaching.fronts import path_sets, routes, two_phase
+from reference._teaching.helsgaun import baselines
+from reference._teaching.helsgaun.modified import LkhLesson
+from reference._teaching.helsgaun.original import LkLesson
+from reference._teaching.karapetyan import adaptations
+from reference._teaching.karapetyan.simple import SimpleLesson
+from reference._teaching.karapetyan.variations import GtspLkLesson
 from reference._teaching.lesson import Lesson
-from reference._teaching.simple import SimpleLesson
 
 
 class Row(NamedTuple):
@@ -18,8 +23,18 @@ class Row(NamedTuple):
 
 
 LESSONS = (
+    # Helsgaun
+    Row("lkh", ("tsp", "atsp", "hcp"), LkhLesson),
+    Row("lk", ("tsp", "atsp", "hcp"), LkLesson),
+    Row("2opt", ("tsp", "hcp"), baselines.TwoOptLesson),
+    Row("2opt", ("atsp",), adaptations.DirectedTwoOptLesson),
+    Row("3opt", ("tsp", "atsp", "hcp"), baselines.ThreeOptLesson),
+    Row("nn", ("tsp", "atsp", "hcp"), baselines.NearestNeighbourLesson),
     # Karapetyan and Gutin
     Row("lk-simple", ("tsp", "hcp"), SimpleLesson),
+    Row("gtsp-lk", ("gtsp",), GtspLkLesson),
+    Row("gtsp-2opt", ("gtsp",), adaptations.GtspTwoOptLesson),
+    Row("gtsp-3opt", ("gtsp",), adaptations.GtspThreeOptLesson),
     # The multi-objective papers
     Row("di-lk-a", ("motsp",), two_phase.DiLkLesson),
     Row("di-lk-p", ("motsp",), two_phase.DiLkLesson),

@@ -19,7 +19,7 @@ and is called there with the function's local variables. This is a whole lesson:
                 caption = f"Breaking the path at {self.name(at.x)} gains {self.amount(at.g)}."
                 self.show("A move", caption, picture, values={"g": self.amount(at.g)})
 
-Add it to the table in `contents.py`, and list its ideas in a test. `simple.py` is a real one.
+Add it to the table in `contents.py`, and list its ideas in a test. `karapetyan/simple.py` is one.
 
 Anchors. `@before(function, text)` and `@after(function, text)` name the one statement that has the
 text, in itself or in a comment above it: a mark such as "Alg. 1, line 4", or a piece of code. After
@@ -34,8 +34,8 @@ method that keeps track of something names no chapter, so that it is always call
 step, it passes `chapter=`. An anchor may name a tuple of chapters, and then serves the first that
 the lesson has not closed with `close`. Phases may alternate: each chapter gathers its own steps,
 and the page says where the run has been in between. The run ends when the last chapter is over its
-cap, or when the lesson calls `finish`. Use `self.times(idea)` to show only the first few steps of a
-common kind, and say so in the chapter's `about`.
+cap, or when the lesson calls `finish`. Use `at_most=` or `self.times(idea)` to show only the first
+few steps of a common kind, and say so in the chapter's `about`.
 
 Steps. `show` takes the idea, which is a short heading that recurs; a caption in whole sentences;
 and one to three panels of `views/_scenes.py`, which stand side by side: `Map`, `Plane`, `Layers` or
@@ -67,7 +67,7 @@ from reference.views._scenes import Panel
 _Method = TypeVar("_Method", bound=Callable[[Any, Moment], None])
 Chapters = Union[Chapter, tuple[Chapter, ...]]
 
-_PATIENCE = 300_000  # calls of watched functions without a new step, after which a run is ended
+_PATIENCE = 300_000  # the watcher's `work` without a new step, after which a run is ended
 _LONGEST_ROUTE = 16  # nodes that are written out
 
 
@@ -131,7 +131,7 @@ class Lesson:
         self._times: Counter[tuple[Chapter, str]] = Counter()
         self._named: list[int] = []
         self._is_finished = False
-        self._calls_at_last_step = 0
+        self._work_at_last_step = 0
         self._closed: set[Chapter] = set()
         self._at: Moment | None = None
         self._watches = self._all_watches()
@@ -169,14 +169,18 @@ class Lesson:
         chapter: Chapter | None = None,
         lit: Source | None = None,
         gap: str = "",
+        at_most: int | None = None,
     ) -> None:
-        """Add a step. `gap` says what has been left out just before it."""
+        """Add a step, unless the chapter has had `at_most` steps of this idea.
+
+        `gap` says what has been left out just before it.
+        """
         chapter = chapter or self.chapter
         assert self._at is not None
         texts = {symbol: str(value) for symbol, value in (values or {}).items()}
         named = sorted(set(self._named))
         self._named = []
-        if self._is_finished:
+        if self._is_finished or (at_most is not None and self.times(idea, chapter) >= at_most):
             return
         step = Step(idea, caption, panels, lit or self._at.lit_line(), sums, texts, named, gap)
         self.book.add(chapter, step)
@@ -184,7 +188,7 @@ class Lesson:
         if chapter in self.book.cut:
             self._drop_idle_watches()
         else:
-            self._calls_at_last_step = self._watcher.calls
+            self._work_at_last_step = self._watcher.work
         if self.book.is_full or self.chapters[-1] in self.book.cut:
             self.finish()
 
@@ -237,7 +241,7 @@ class Lesson:
         return printable(str(self.problem.node_labels[city])) + "'" * copy
 
     def _is_over(self) -> bool:
-        if self._watcher.calls - self._calls_at_last_step > _PATIENCE:
+        if self._watcher.work - self._work_at_last_step > _PATIENCE:
             self.finish("The run was ended early, because it went on for long without a new step.")
         return self._is_finished
 

@@ -16,6 +16,8 @@ from typing import Any, Callable, NamedTuple
 from reference._teaching.anchors import Function, Procedure, Statement, procedure_of
 from reference.views._book import Source
 
+_STATEMENTS_IN_A_CALL = 10
+
 
 class Moment:
     """A watched function, at a halt. Its local variables are attributes: `at.G_i`, `at.self`.
@@ -73,14 +75,20 @@ def _key(frame: FrameType) -> tuple[str, int]:
 
 
 class Watcher:
-    """Calls the watches. `calls` counts the calls of all functions that were ever watched."""
+    """Calls the watches, and counts the calls and statements of the functions that they are in."""
 
     def __init__(self, watches: list[Watch]) -> None:
         self.calls = 0
+        self.statements = 0
         self._names = {watch.procedure.name for watch in watches}
         self._watches: dict[tuple[str, int], list[Watch]] = {}
         for watch in watches:
             self._watches.setdefault(watch.procedure.key, []).append(watch)
+
+    @property
+    def work(self) -> int:
+        """How long the run has been, in calls. It is the same on every machine."""
+        return self.calls + self.statements // _STATEMENTS_IN_A_CALL
 
     def drop(self, watch: Watch) -> None:
         """Stop calling a watch. A function that has none left runs unwatched."""
@@ -138,6 +146,7 @@ class _Call:
                 self.statement = following
                 self.is_under_way = True
                 self.has_raised = False
+                self.watcher.statements += 1
                 self.watcher.tell("before", following, self)
         elif event == "exception" and not issubclass(argument[0], StopIteration):
             self.is_under_way = False

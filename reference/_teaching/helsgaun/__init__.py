@@ -1,0 +1,1 @@
+"""The lessons of the algorithms in Helsgaun 2000."""

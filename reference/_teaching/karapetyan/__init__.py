@@ -1,0 +1,1 @@
+"""The lessons of the algorithms in Karapetyan and Gutin 2011."""
