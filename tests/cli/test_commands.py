@@ -38,7 +38,7 @@ def test_explain_runs_the_plain_form_unless_told_otherwise(cli, monkeypatch, fla
     assert json.loads(Path("page").read_text())["tuned"] is is_tuned
 
 
-@pytest.mark.parametrize("name", ["nn", "NN", "auto", "exact"])
+@pytest.mark.parametrize("name", ["auto", "AUTO", "exact"])
 def test_explain_refuses_to_step_through_what_has_no_steps(cli, name):
     status, _, errors = cli("explain", name, "--run", SMALL, "--html", "page")
     assert status == 2 and "no steps to show" in errors
@@ -54,7 +54,7 @@ def test_an_algorithm_does_the_same_under_another_name(cli, monkeypatch):
     assert (result["algorithm"], result["parameters"]["max_trials"]) == ("my-lkh", 2)
     assert Path("pi").exists()
     assert "ruled one out" in cli("solve", "star.csv", "--algorithm", "my-exact")[1]
-    assert cli("explain", "my-nn", "--run", SMALL, "--html", "page")[0] == 2
+    assert cli("explain", "my-exact", "--run", SMALL, "--html", "page")[0] == 2
     task = Task("", "", "my-lk", files=[str(SMALL)], parameters={"max_trials": 3})
     assert carry_out(task)["trials"] == 3
 

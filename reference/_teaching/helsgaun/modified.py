@@ -45,7 +45,10 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
 
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30), (10, 15)]
+        points = [
+            (4, 12), (17, 0), (17, 52), (20, 24), (54, 29), (61, 2), (62, 66),
+            (64, 85), (79, 8), (85, 41), (94, 71), (107, 84), (108, 45),
+        ]  # fmt: skip
         parameters = {"precision": 1, "initial_period": 4, "max_candidates": 3, "max_trials": 5}
         return Example(lettered(points), parameters, seed=1)
 
