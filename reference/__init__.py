@@ -2,7 +2,7 @@
 
 Make a problem with `read`, `from_points`, `from_matrix` or `from_graph`, and pass it to `solve`.
 `verify` checks anyone's solution, `crosscheck` tries anyone's solver, and `plot` draws. Problems,
-results and reports also show themselves in a notebook.
+results and reports also draw themselves in a notebook, as docs/example.ipynb shows.
 
 Nodes count from 0. Wherever you give a node, a whole number is its place, and text is its name.
 Names that are all too large to be places, such as 101 and 102, may be given as numbers too. Results

@@ -30,7 +30,7 @@ class Problem:
 
     Attributes:
         costs: The costs as the search has them. `costs.cost(i, j)` is the integer from node i to
-            node j, and dividing it by `costs.scale` gives your units.
+            node j, and `costs.rows()` has them all. Dividing by `costs.scale` gives your units.
         name: The name of the instance, which may be empty.
         labels: What the input calls the nodes, or None. `node_labels` is never None.
         points: Where to draw the nodes, or None.

@@ -26,7 +26,9 @@ def report_card(report: Report) -> str:
     }
     for name, value in facts.items():
         if value is not None:
-            shown = f"{value:.10g}" if isinstance(value, float) else value
+            # A bound that is rounded could seem to lie above the cost.
+            is_rounded = isinstance(value, float) and name != "lower_bound"
+            shown = f"{value:.7g}" if is_rounded else value
             rows.append(("", name.replace("_", " "), shown))
     pieces.append(_cards.table(rows))
     if report._checked is not None:

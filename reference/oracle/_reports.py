@@ -116,8 +116,10 @@ class Report:
 
     def _found(self) -> str:
         """The true values in a few words."""
-        if len(self.objectives) != 1:
-            return f"{len(self.objectives) or 'no'} feasible solutions"
+        if not self.objectives:
+            return "no solution" if self.passed else "not feasible"
+        if len(self.objectives) > 1:
+            return f"{len(self.objectives)} feasible solutions"
         (values,) = self.objectives
         if len(values) > 1:
             return f"objectives ({_few(values)})"

@@ -133,13 +133,18 @@ class Canvas(Panel):
             self.label_below(x, fitted(names[x], room), line=1 + turn % lines)
 
     def name_nodes(
-        self, names: Iterable[tuple[XY, object]], nodes: Iterable[XY], lines: Iterable[Sequence[XY]]
+        self,
+        names: Iterable[tuple[XY, object]],
+        nodes: Iterable[XY],
+        radius: float,
+        lines: Iterable[Sequence[XY]],
     ) -> int:
         """Writes each name beside its point, and returns for how many there was room.
 
-        A name covers no other name and none of the `nodes`, and keeps off the `lines` if it can.
+        A name covers no other name, and stays `radius` pixels from the middle of all `nodes`. It
+        keeps off the `lines` if it can.
         """
-        room = Room(self._frame, map(self.pixel, nodes))
+        room = Room(self._frame, map(self.pixel, nodes), radius)
         for line in lines:
             room.avoid(list(map(self.pixel, line)))
         halo = 'stroke="white" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke"'

@@ -78,7 +78,7 @@ def _write_ranges(canvas: Canvas, ranges: Sequence[tuple[float, float]]) -> None
 
 def _opacity(lines: int) -> float:
     """The more lines there are, the fainter each is, down to a floor at which it still shows."""
-    return round(max(0.12, 5 / (lines + 5)), 2)
+    return round(max(0.12, 20 / (lines + 20)), 2)
 
 
 def cost_chart(problem: Problem, title: str) -> Canvas:

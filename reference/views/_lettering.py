@@ -30,8 +30,8 @@ _WIDE_LETTER = 1.35  # Chinese, Japanese, Korean and emoji
 
 _ASCENT, _DESCENT = 0.95, 0.25  # how far text reaches above and below its line
 _MOST_CHARACTERS = 300  # no line of a picture has room for more
-_NODE_RADIUS = 5  # pixels; no label comes nearer to the middle of a node
-_GAPS = (6, 16, 28)  # pixels between a node and its label, in the order in which they are tried
+_GAPS = (1, 11, 23)  # pixels from a node's rim to its label, in the order in which they are tried
+_BESIDE = 5  # pixels; a label that is this near to a node may be taken for its name
 _DIRECTIONS = ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
 
 
@@ -96,14 +96,15 @@ class Place(NamedTuple):
 
 
 class Room:
-    """The part of a frame that no label and no node has taken yet."""
+    """The part of a frame that no label and no node has taken yet. Nodes have this `radius`."""
 
     _CELL = 40  # pixels; what is taken is filed by square cells, so that few boxes are compared
     _INK = 4  # pixels; lines are remembered by the squares of this size that they cross
 
-    def __init__(self, frame: Box, nodes: Iterable[Pixel]) -> None:
+    def __init__(self, frame: Box, nodes: Iterable[Pixel], radius: float) -> None:
         self._frame = frame
-        self._nodes = {Box(x, y, x, y).grown(_NODE_RADIUS) for x, y in nodes}
+        self._radius = radius
+        self._nodes = {Box(x, y, x, y).grown(radius) for x, y in nodes}
         self._taken: dict[tuple[int, int], list[Box]] = {}
         self._inked: set[tuple[int, int]] = set()
         for box in self._nodes:
@@ -121,7 +122,7 @@ class Room:
     def place(self, node: Pixel, text: str, size: float) -> Place | None:
         """Takes the nearest free place round the node that is clearest, if there is any."""
         for gap in _GAPS:
-            free = list(filter(self._is_free, _boxes_round(node, gap, text, size)))
+            free = list(filter(self._is_free, _boxes_round(node, self._radius + gap, text, size)))
             if free:
                 box = min(free, key=lambda box: (self._is_ambiguous(box), self._ink_under(box)))
                 needs_a_line = gap != _GAPS[0] or self._is_ambiguous(box)
@@ -146,7 +147,7 @@ class Room:
 
     def _is_ambiguous(self, box: Box) -> bool:
         """Whether a label here would stand beside more nodes than one."""
-        return len(self._near(box.grown(_NODE_RADIUS)) & self._nodes) > 1
+        return len(self._near(box.grown(_BESIDE)) & self._nodes) > 1
 
     def _ink_under(self, box: Box) -> int:
         return len(self._inked.intersection(_cells(box, self._INK)))

@@ -28,6 +28,9 @@ _MOST_LARGE_NODES = 300
 _MOST_DOTTED_NODES = 2000
 _MOST_CLUSTERS_MATCHED = 300  # with more, they just take turns at the shapes
 
+_ROOM_FOR_A_DOT = 5  # pixels from the middle of a node, within which no name stands
+_ROOM_FOR_A_RING = 8
+
 _EDGE_COLOUR = "#c5cbd1"
 _DASHES = ("none", "9 4", "2 3", "10 3 2 3", "5 5")
 
@@ -83,7 +86,8 @@ class Map:
         if self.is_sample:
             self.canvas.note("only a sample is drawn")
         elif style.labels or (style.labels is None and problem.n <= _MOST_NAMED_NODES):
-            self._draw_names(lines)
+            fixed = problem.fixed_edges if isinstance(problem, TSP) else ()
+            self._draw_names([*lines, *map(self._at, [*fixed, *added])])
 
     def _at(self, nodes: Sequence[int]) -> list[XY]:
         return [self.points[v] for v in nodes]
@@ -200,7 +204,8 @@ class Map:
         labels = self.problem.node_labels
         nodes = islice(dict.fromkeys([*self.visited, *range(n)]), _MOST_NAMES_ON_REQUEST)
         names = [(self.points[v], labels[v]) for v in nodes]
-        written = self.canvas.name_nodes(names, self.points, lines)
+        radius = _ROOM_FOR_A_RING if isinstance(self.problem, GTSP) else _ROOM_FOR_A_DOT
+        written = self.canvas.name_nodes(names, self.points, radius, lines)
         if written < n:
             self.canvas.note(f"{written} of {n} names fit")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from reference.core.errors import _abridged
-from reference.core.problems import Problem
+from reference.core.problems import Problem, _counted
 
 _LONGEST_FINDING = 60  # characters in a repr
 _MOST_FAULTS = 3  # in a repr
@@ -152,7 +152,7 @@ class CrosscheckReport:
         if len(self.failures) > _MOST_FAULTS:
             faults.append(f"and {len(self.failures) - _MOST_FAULTS} more")
         verdict = "passed" if self.passed else "; ".join(faults) or "nothing was tried"
-        return f"<CrosscheckReport of {self.cases} cases: {verdict}>"
+        return f"<CrosscheckReport of {_counted(self.cases, 'case')}: {verdict}>"
 
     def _repr_html_(self) -> str:
         from reference.oracle.blackbox._notebook import report_card  # which imports this module
