@@ -19,10 +19,14 @@ def stored():
 
 
 def executed(folder):
-    """The notebook, after a new kernel has run it in this folder. An error in a cell is raised."""
+    """The notebook, after a new kernel has run it in this folder. An error in a cell is raised.
+
+    The kernel imports the package from the folder `NOTEBOOK_SITE`, or else from this checkout.
+    """
+    site = os.environ.get("NOTEBOOK_SITE", str(ROOT))
     with tempfile.TemporaryDirectory() as settings:
-        # The kernel is this Python with this checkout, whatever the user has set up for Jupyter.
-        own = {"PYTHONPATH": str(ROOT), "JUPYTER_DATA_DIR": settings, "IPYTHONDIR": settings}
+        # The kernel is this Python, whatever the user has set up for Jupyter.
+        own = {"PYTHONPATH": site, "JUPYTER_DATA_DIR": settings, "IPYTHONDIR": settings}
         with mock.patch.dict(os.environ, own):
             client = NotebookClient(stored(), timeout=300, record_timing=False)
             client.coalesce_streams = True
