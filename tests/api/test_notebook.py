@@ -1,4 +1,4 @@
-"""The example notebook runs in a real Jupyter kernel, and gives the outputs that it is saved with."""
+"""The example notebook runs in a real Jupyter kernel, and gives the outputs that it holds."""
 
 import os
 import sys
