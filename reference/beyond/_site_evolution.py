@@ -1,94 +1,128 @@
+"""`auto` for orienteering with one score: an evolution of routes.
+
+A population begins as random routes. In each generation, every route is crossed with another and
+mutated, and gives way to its best child. A local search brings each child within the length limit.
+The plan is that of Nagata and Kobayashi (2013) for the TSP. As in EA4OP (Kobeaga, Merino and Lozano
+2018), sites are dropped and added by their score for each unit of length.
+
+A small population is good soon, and a large one is better in the end. So when a population has
+stopped improving, a new one of twice the size begins. More effort only continues the same search.
+"""
+
 from __future__ import annotations
 
-from reference.beyond._site_crossover import ab_cycles, child_of, links_of
-from reference.beyond._site_route import NONE, SiteRoute
-from reference.beyond._site_search import P, settle, shorten
-from reference.beyond._sites import FIRST_INNER, Sites
+from reference.beyond._site_changes import mutant_of, outline, settle
+from reference.beyond._site_crossover import ab_cycles, child_of, directed_ab_cycles, links_of
+from reference.beyond._site_route import SiteRoute
+from reference.beyond._sites import END, START, Legs, Sites
 from reference.core.context import Context
+from reference.core.problems import Orienteering
+
+_FIRST_POPULATION = 10
+_LARGEST_POPULATION = 320
+_CHILDREN = 10  # of a pair, at most
+_MUTANTS = 2  # of the best among a route and its children
+_PATIENCE = 10  # a population ends after this many generations without a better route
+
+_SLACK_DIVISOR = 2  # unused length is worth the route's mean score per length, divided by this
+
+# The routes that are made at the default effort.
+_ROUTES_PER_SITE = 30
+_MOST_ROUTES = 5000
+LOG = None
+ELITE = 0
 
 
-def _worth(route):
-    return route.score * (2 * route.sites.L + route.slack)
+def can_evolve(problem: Orienteering) -> bool:
+    """There must be one score, and the route that visits nothing must be within the limit."""
+    legs = Legs(problem, [])
+    return len(problem.scores) == 1 and legs.cost(START, END) <= legs.limit
 
 
-class Evolution:
-    def __init__(self, sites: Sites, context: Context) -> None:
+def default_routes(sites: Sites) -> int:
+    return min(_MOST_ROUTES, _ROUTES_PER_SITE * sites.n)
+
+
+def evolve(sites: Sites, routes: int, context: Context) -> list[int]:
+    """Make this many routes, and return the best as the problem's vertices."""
+    context.phase("evolution")
+    evolution = _Evolution(sites, routes, context)
+    size = _FIRST_POPULATION
+    while not evolution.is_over():
+        evolution.breed(size)
+        if LOG: LOG(size, evolution)
+        size = min(2 * size, _LARGEST_POPULATION)
+    return [sites.vertices[v] for v in evolution.best.nodes]
+
+
+def _worth(route: SiteRoute) -> int:
+    """A multiple of the score, plus what the unused length may yet bring."""
+    return route.score * (_SLACK_DIVISOR * route.sites.L + route.slack)
+
+
+class _Evolution:
+    """The populations of one run. `best` has the highest score of all their routes."""
+
+    def __init__(self, sites: Sites, routes: int, context: Context) -> None:
         self.sites = sites
+        self.routes_left = routes
         self.rng = context.rng
         self.budget = context.budget
         self.best = SiteRoute(sites)
-        self.steps = 0
 
-    def settled(self, route):
-        self.steps += 1
+    def is_over(self) -> bool:
+        visits_all = len(self.best.nodes) == self.sites.n
+        return visits_all or self.routes_left <= 0 or self.budget.spent()
+
+    def breed(self, size: int) -> None:
+        """Found a population, and improve it until it stands still."""
+        old = self.best
+        population = []
+        while len(population) < size and not self.is_over():
+            population.append(self._settled(outline(self.sites, self.rng)))
+        record = 0
+        idle = 0
+        while idle < _PATIENCE and not self.is_over():
+            self._next_generation(population)
+            highest = max(map(_worth, population))
+            idle = 0 if highest > record else idle + 1
+            record = max(record, highest)
+            if ELITE and idle == ELITE and old is not None and old.score:
+                population.sort(key=_worth); population[0] = old; old = None; idle = 0
+
+    def _next_generation(self, population: list[SiteRoute]) -> None:
+        """Cross each route with the one before it, in a random order."""
+        self.rng.shuffle(population)
+        for i, route in enumerate(population):
+            taken = set(map(_worth, population))
+            population[i] = self._successor(route, population[i - 1], taken)
+
+    def _successor(self, route: SiteRoute, mate: SiteRoute, taken: set[int]) -> SiteRoute:
+        """The best of the route, its children and their mutants.
+
+        One whose worth is taken is most likely a copy. It is passed over, which keeps the
+        population varied.
+        """
+        if self.is_over():
+            return route
+
+        def better(old: SiteRoute, new: SiteRoute) -> SiteRoute:
+            return new if _worth(new) > _worth(old) and _worth(new) not in taken else old
+
+        A, B = links_of(route), links_of(mate)
+        cycles = ab_cycles(A, B, self.rng) if self.sites.symmetric else directed_ab_cycles(A, B)
+        self.rng.shuffle(cycles)
+        best = route
+        for cycle in cycles[:_CHILDREN]:
+            best = better(best, self._settled(child_of(route, A, cycle)))
+        for _ in range(_MUTANTS):
+            best = better(best, self._settled(mutant_of(best, self.rng)))
+        return best
+
+    def _settled(self, route: SiteRoute) -> SiteRoute:
+        """Give a new route its local search, and count it."""
         settle(route, self.budget)
+        self.routes_left -= 1
         if (route.score, route.slack) > (self.best.score, self.best.slack):
             self.best = route
         return route
-
-    def founder(self):
-        rng = self.rng
-        route = SiteRoute(self.sites)
-        reach = self.sites.L * rng.between(P.get("lo", 20), P.get("hi", 90)) // 100
-        while route.length < reach:
-            v = rng.between(FIRST_INNER, self.sites.n - 1)
-            if route.place[v] != NONE:
-                break
-            added, place = route.best_place(v)
-            if added > route.slack:
-                break
-            route.insert(v, place)
-            shorten(route)
-        return self.settled(route)
-
-    def mutant(self, parent):
-        rng = self.rng
-        route = parent.copy()
-        if rng.below(2) and len(route.nodes) > 2:
-            count = rng.between(1, min(len(route.nodes) - 2, 2 << rng.below(P.get("ruin", 5))))
-            first = rng.between(1, len(route.nodes) - 1 - count)
-            nodes = route.nodes
-            route.become(nodes[:first] + nodes[first + count:], nodes[first - 1: first + count + 1])
-        else:
-            todo = [rng.choice([v for v in range(self.sites.n) if route.place[v] == NONE])]
-            count = rng.between(1, 2 << rng.below(P.get("ruin", 5)))
-            for v in todo:
-                if route.place[v] == NONE:
-                    route.insert(v, (route.best_place(v) if v == todo[0] else route.near_place(v))[1])
-                    todo += [u for u in self.sites.near[v][:5] if v in self.sites.near[u]]
-                    count -= 1
-                    if count == 0:
-                        break
-        return self.settled(route)
-
-    def offspring(self, a, b, seen):
-        A = links_of(a)
-        cycles = ab_cycles(A, links_of(b), self.rng)
-        self.rng.shuffle(cycles)
-        best = a
-        for cycle in cycles[: P.get("kids", 10)]:
-            child = self.settled(child_of(a, A, cycle))
-            if _worth(child) > _worth(best) and _worth(child) not in seen:
-                best = child
-        for _ in range(P.get("mut", 2)):
-            child = self.mutant(best)
-            if _worth(child) > _worth(best) and _worth(child) not in seen:
-                best = child
-        return best
-
-    def evolve(self, size, log):
-        population = [self.founder() for _ in range(size * P.get("over", 1))]
-        population = sorted(population, key=_worth)[-size:]
-        stale = 0
-        g = 0
-        while stale < P.get("stale", 10) and not self.budget.spent():
-            log(g, population)
-            g += 1
-            top = max(map(_worth, population))
-            self.rng.shuffle(population)
-            for i in range(size):
-                population[i] = self.offspring(population[i], population[i - 1], set(map(_worth, population)))
-                if self.budget.spent():
-                    break
-            stale = 0 if max(map(_worth, population)) > top else stale + 1
-        log(-g, population)

@@ -54,6 +54,19 @@ class SiteRoute:
         place = self.place[v] + step
         return self.nodes[place] if 0 <= place < len(self.nodes) else NONE
 
+    def is_between(self, a: int, v: int, b: int, step: int) -> bool:
+        """Whether such steps from a come to v no later than to b, if the route were a ring."""
+        first = step * self.place[a]
+        middle = step * self.place[v]
+        last = step * self.place[b]
+        if first <= last:
+            return first <= middle <= last
+        return middle >= first or middle <= last
+
+    def cut(self, a: int, b: int) -> int:
+        """The place before which the edge between a and b lies."""
+        return max(self.place[a], self.place[b])
+
     def touch(self, v: int) -> None:
         """Note that the edges of v have changed."""
         self.unchecked.append(v)
@@ -83,11 +96,14 @@ class SiteRoute:
 
     @out_of_line
     def flip(self, a: int, b: int, x: int, y: int) -> None:
-        """Replace (a, b) and (x, y), which point the same way, by (a, x) and (b, y)."""
+        """Replace (a, b) and (x, y), which point the same way, by (a, x) and (b, y).
+
+        That reverses the stretch between them, so the costs must be symmetric.
+        """
         c, nodes, place = self.sites.c, self.nodes, self.place
         self.length += c[a][x] + c[b][y] - c[a][b] - c[x][y]
-        one_cut = max(place[a], place[b])
-        other_cut = max(place[x], place[y])
+        one_cut = self.cut(a, b)
+        other_cut = self.cut(x, y)
         low = min(one_cut, other_cut)
         high = max(one_cut, other_cut) - 1
         while low < high:
@@ -100,6 +116,20 @@ class SiteRoute:
         self.touch(b)
         self.touch(x)
         self.touch(y)
+
+    @out_of_line
+    def swap(self, cuts: list[int]) -> None:
+        """Cut the route before three places, and swap the two stretches between the cuts."""
+        c, nodes = self.sites.c, self.nodes
+        first, middle, last = sorted(cuts)
+        for place in cuts:
+            self.length -= c[nodes[place - 1]][nodes[place]]
+            self.touch(nodes[place - 1])
+            self.touch(nodes[place])
+        nodes[first:last] = nodes[middle:last] + nodes[first:middle]
+        self._renumber(first, last)
+        for place in (first, first + last - middle, last):
+            self.length += c[nodes[place - 1]][nodes[place]]
 
     def become(self, nodes: list[int], changed: Iterable[int]) -> None:
         """Take another way altogether, on which only the `changed` sites have other edges."""
@@ -175,7 +205,7 @@ class SiteRoute:
 
     @out_of_line
     def _update_rates(self) -> None:
-        due = {}
+        due = {}  # used as a set that keeps its order
         for v in self._unrated:
             due[v] = True
             for u in self.sites.near_to[v]:
@@ -198,7 +228,7 @@ class SiteRoute:
     def _via(self, a: int, v: int, b: int) -> int:
         """How much longer the way from a to b is by way of v."""
         c = self.sites.c
-        return c[v][a] + c[v][b] - c[a][b]
+        return c[a][v] + c[v][b] - c[a][b]
 
     def _renumber(self, first: int, end: int) -> None:
         nodes, place = self.nodes, self.place

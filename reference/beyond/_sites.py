@@ -1,13 +1,17 @@
-"""An orienteering problem with one score and symmetric costs, in the form that its search needs.
+"""An orienteering problem with one score, in the form that the evolution of routes needs.
 
 The sites are the vertices that a route has a reason to visit, numbered anew. Site 0 is the start
-and site 1 is the end, even where the two are the same vertex. So every route is a path between them.
+and site 1 is the end, even where the two are the same vertex. So every route is a path from 0 to 1.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from heapq import nsmallest
+
 from reference.core.budget import Budget
-from reference.core.costs import ROWS_LIMIT, Costs, Matrix
+from reference.core.costs import ROWS_LIMIT, Costs, Matrix, Point
+from reference.core.metrics import PointCosts
 from reference.core.problems import Orienteering
 from reference.core.scaling import scaled
 from reference.core.spatial import KdTree
@@ -17,30 +21,34 @@ END = 1
 FIRST_INNER = 2
 
 _NEAREST = 8
-_NEAREST_WITHOUT_POINTS = 16
 _NEAREST_IN_A_QUADRANT = 2
 _QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))  # as signs for east and north
+_NEAREST_WITHOUT_POINTS = 16
 
 _LARGEST_PRIZE = 2**61
 
 
-class _Legs(Costs):
+class Legs(Costs):
     """The lengths between some vertices, of which the first two are the start and the end.
 
-    They are doubled, so that each of the two legs at a vertex can bear half of its visit cost.
+    They and their `limit` are doubled, so that each of the two legs at a vertex can bear half of
+    its visit cost. Symmetric costs then give symmetric legs.
     """
 
-    def __init__(self, problem: Orienteering, vertices: list[int]) -> None:
-        self.n = len(vertices)
+    def __init__(self, problem: Orienteering, inner: Sequence[int]) -> None:
+        self.vertices = [*problem.ends, *inner]
+        self.n = len(self.vertices)
+        self.limit = 2 * problem.limit
         self._costs = problem.costs
-        self._vertices = vertices
         self._factor = 2 * (problem.length_scale // problem.costs.scale)
         visit = scaled(problem.visit_cost, problem.length_scale)
-        self._visit = [0, 0] + [visit] * (self.n - FIRST_INNER)
+        self._visit = [0, 0] + [visit] * len(inner)
 
     def cost(self, i: int, j: int) -> int:
-        u, v = self._vertices[i], self._vertices[j]
+        u, v = self.vertices[i], self.vertices[j]
         way = 0 if u == v else self._costs.cost(u, v)
+        if way == self._costs.missing:
+            return self.limit + 1
         return self._factor * way + self._visit[i] + self._visit[j]
 
 
@@ -52,49 +60,68 @@ class Sites:
     """
 
     def __init__(self, problem: Orienteering, budget: Budget) -> None:
+        legs = Legs(problem, _worth_a_visit(problem))
+        self.vertices = legs.vertices
+        self.n = legs.n
+        self.L = legs.limit
+        self.c = _rows(legs, budget)
+        self.symmetric = problem.costs.symmetric
+
         (scores,) = problem.scores
-        self.L = 2 * problem.limit
-        self.vertices = _worth_a_visit(problem)
-        self.n = len(self.vertices)
         self.score = [0, 0] + [scores[v] for v in self.vertices[FIRST_INNER:]]
         highest = max(1, *self.score)
         self.prize = [_LARGEST_PRIZE * score // highest for score in self.score]
-        legs = _Legs(problem, self.vertices)
-        self.c = _rows(legs, budget)
-        self.near = self._neighbours(problem.costs, legs, budget)
-        self.near_to: Matrix = [[] for _ in range(self.n)]
-        for i, row in enumerate(self.near):
-            for j in row:
-                self.near_to[j].append(i)
 
-    def _neighbours(self, costs: Costs, legs: _Legs, budget: Budget) -> Matrix:
-        """The nearest sites, and the nearest in each quadrant, which lead out of a cluster."""
-        points = costs.positions()
-        if points is None:
-            return legs.nearest(_NEAREST_WITHOUT_POINTS, budget)
-        tree = KdTree([points[v] for v in self.vertices], budget)
-        lists = []
+        points = problem.costs.positions()
+        tree = None if points is None else _tree_of(points, self.vertices, budget)
+        self.near: Matrix = []
+        self.near_to: Matrix = [[] for _ in range(self.n)]
         for i in range(self.n):
             budget.check()
-            found = set(tree.nearest(i, _NEAREST))
-            for east, north in _QUADRANTS:
-                found.update(tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north))
-            lists.append([j for _, j in sorted((self.c[i][j], j) for j in found)])
-        return lists
+            found = self._nearest_by_cost(i) if tree is None else _nearest_by_position(tree, i)
+            self.near.append(sorted(sorted(found), key=self.c[i].__getitem__))
+            for j in self.near[i]:
+                self.near_to[j].append(i)
+
+    def _nearest_by_cost(self, i: int) -> set[int]:
+        """With asymmetric costs, half are the nearest from i and half the nearest to i."""
+        c = self.c
+        others = [j for j in range(self.n) if j != i]
+        if self.symmetric:
+            return set(nsmallest(_NEAREST_WITHOUT_POINTS, others, key=c[i].__getitem__))
+        half = _NEAREST_WITHOUT_POINTS // 2
+        heads = nsmallest(half, others, key=c[i].__getitem__)
+        tails = nsmallest(half, others, key=lambda j: c[j][i])
+        return {*heads, *tails}
+
+
+def _tree_of(points: Sequence[Point], vertices: list[int], budget: Budget) -> KdTree:
+    return KdTree([points[v] for v in vertices], budget)
+
+
+def _nearest_by_position(tree: KdTree, i: int) -> set[int]:
+    """The nearest sites, and the nearest in each quadrant, which lead out of a cluster."""
+    found = set(tree.nearest(i, _NEAREST))
+    for east, north in _QUADRANTS:
+        found.update(tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north))
+    return found
 
 
 def _worth_a_visit(problem: Orienteering) -> list[int]:
-    """The start, the end, and each other vertex that has a positive score and is in reach."""
+    """The vertices other than the ends that have a positive score, and may be in reach."""
     (scores,) = problem.scores
-    ends = list(problem.ends)
-    vertices = ends + [v for v in range(problem.n) if v not in ends and scores[v] > 0]
-    legs = _Legs(problem, vertices)
-    inner = range(FIRST_INNER, legs.n)
-    limit = 2 * problem.limit
-    return ends + [vertices[i] for i in inner if legs.cost(START, i) + legs.cost(i, END) <= limit]
+    inner = [v for v in range(problem.n) if v not in problem.ends and scores[v] > 0]
+    if not isinstance(problem.costs, PointCosts):
+        return inner  # a way round may be shorter than the direct one
+    legs = Legs(problem, inner)
+    return [
+        legs.vertices[i]
+        for i in range(FIRST_INNER, legs.n)
+        if legs.cost(START, i) + legs.cost(i, END) <= legs.limit
+    ]
 
 
-def _rows(legs: _Legs, budget: Budget) -> Matrix:
+def _rows(legs: Legs, budget: Budget) -> Matrix:
     """The legs of a large problem are computed on demand. Those of any other are stored."""
     if legs.n > ROWS_LIMIT:
         return legs.rows()

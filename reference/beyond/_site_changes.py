@@ -1,0 +1,111 @@
+"""Changing which sites a route visits: random routes, mutations, and settling within the limit."""
+
+from __future__ import annotations
+
+from reference.beyond._site_route import NONE, SiteRoute
+from reference.beyond._site_shortening import shorten
+from reference.beyond._sites import FIRST_INNER, Sites
+from reference.core.budget import Budget
+from reference.core.rng import Random
+
+# An outline is drawn until it has a share of the limit, in percent, between these two.
+_SHORTEST_OUTLINE = 20
+_LONGEST_OUTLINE = 90
+
+_MUTATION_BOUNDS = (2, 4, 8, 16, 32)  # a mutation's size is drawn up to one of these
+_PATCH_NEIGHBOURS = 5  # a patch spreads from each of its sites to at most this many
+
+
+def outline(sites: Sites, rng: Random) -> SiteRoute:
+    """A route through a few random sites. It decides in which regions a new route will lie."""
+    route = SiteRoute(sites)
+    length = sites.L * rng.between(_SHORTEST_OUTLINE, _LONGEST_OUTLINE) // 100
+    while route.length <= length:
+        v = rng.between(FIRST_INNER, sites.n - 1)
+        if route.place[v] != NONE:
+            break
+        added, place = route.best_place(v)
+        if added > route.slack:
+            break
+        route.insert(v, place)
+        shorten(route)
+    return route
+
+
+def mutant_of(parent: SiteRoute, rng: Random) -> SiteRoute:
+    """The parent without a random stretch, or with a random patch of sites. It may be too long."""
+    route = parent.copy()
+    size = rng.between(1, rng.choice(_MUTATION_BOUNDS))
+    if rng.below(2) == 0:
+        _drop_stretch(route, size, rng)
+    else:
+        _add_patch(route, size, rng)
+    return route
+
+
+def _drop_stretch(route: SiteRoute, size: int, rng: Random) -> None:
+    nodes = route.nodes
+    size = min(size, len(nodes) - FIRST_INNER)
+    first = rng.between(1, len(nodes) - 1 - size)
+    end = first + size
+    route.become(nodes[:first] + nodes[end:], nodes[first - 1 : end + 1])
+
+
+def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
+    """Insert a random site and others around it, which may together be worth a long way."""
+    outside = [v for v, place in enumerate(route.place) if place == NONE]
+    if not outside:
+        return
+    patch = [rng.choice(outside)]
+    for v in patch:  # which grows meanwhile
+        _, place = route.near_place(v)
+        if place == NONE:
+            _, place = route.best_place(v)
+        route.insert(v, place)
+        for u in route.sites.near[v][:_PATCH_NEIGHBOURS]:
+            if len(patch) < size and route.place[u] == NONE and u not in patch:
+                patch.append(u)
+
+
+def settle(route: SiteRoute, budget: Budget) -> None:
+    """The local search. It leaves the route within the limit, even if the budget is spent."""
+    _trim(route)
+    _trade(route, budget)
+    _fill(route, budget)
+
+
+def _trim(route: SiteRoute) -> None:
+    """Drop the sites with the lowest rates, until the route fits."""
+    shorten(route)
+    while route.slack < 0:
+        route.remove(route.worst_inside())
+        shorten(route)
+
+
+def _trade(route: SiteRoute, budget: Budget) -> None:
+    """Add the site with the highest rate and trim the route, until that goes round in circles."""
+    tried = set()
+    while not budget.spent():
+        v = route.best_outside(route.sites.L)
+        if v == NONE or v in tried:
+            return
+        tried.add(v)
+        _add(route, v)
+        _trim(route)
+        if route.place[v] == NONE:
+            return
+
+
+def _fill(route: SiteRoute, budget: Budget) -> None:
+    """Of the sites that still fit, add those with the highest rates."""
+    while not budget.spent():
+        v = route.best_outside(route.slack)
+        if v == NONE:
+            return
+        _add(route, v)
+
+
+def _add(route: SiteRoute, v: int) -> None:
+    _, place = route.near_place(v)
+    route.insert(v, place)
+    shorten(route)
