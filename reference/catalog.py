@@ -427,10 +427,11 @@ _FOR_ORIENTEERING = (
         prepare=_exact_if_tiny("ROUTES", "beyond._any_routes.auto_any_routes"),
         parameters=_later("beyond._any_routes.RouteParameters"),
         paper="",
-        summary="annealing walks and Pareto local search",
+        summary="evolution, or annealing walks for a front",
         modules=(
             "beyond._any_routes beyond.orienteering beyond._rerouting beyond._route_moves "
-            "beyond._network beyond._tiny"
+            "beyond._network beyond._site_evolution beyond._site_crossover beyond._site_changes "
+            "beyond._site_shortening beyond._site_route beyond._sites beyond._tiny"
         ),
         shares_time=True,
         slow_from=20,

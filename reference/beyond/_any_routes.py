@@ -1,8 +1,8 @@
-"""`auto` for orienteering with any costs: which kinds of walk a problem gets.
+"""`auto` for orienteering with any costs: which searches a problem gets.
 
-Metric costs get the walks of `orienteering`, which insert one vertex at a time. Other costs get
-those of `_rerouting` as well, which follow the edges. The two kinds take turns and share an
-archive, so each goes on from the other's routes.
+Metric costs get a search that inserts one vertex at a time. That is `_site_evolution` for one
+score, and the walks of `orienteering` for more. Other costs get the walks of `_rerouting` as well,
+which follow the edges. The two searches then take turns, and share an archive.
 """
 
 from __future__ import annotations
@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from reference.beyond._network import Network
 from reference.beyond._rerouting import Rerouting
+from reference.beyond._site_evolution import Evolution, can_evolve, default_routes, evolving_search
+from reference.beyond._sites import Sites
 from reference.beyond._tiny import TinyParameters
 from reference.beyond.orienteering import _default_walks, _inserting_search, _Walks
 from reference.core._shortcuts import find_shortcut
@@ -37,51 +39,87 @@ _CLEAR_SAVING = 10
 @dataclass(frozen=True)
 class RouteParameters(TinyParameters):
     reroute: bool = parameter(True, "follow the edges where costs are not metric", first=False)
+    evolve: bool = parameter(True, "breed routes where there is one score", first=False)
 
 
 class _Work(NamedTuple):
     """The work of a run at the default effort."""
 
-    inserting_walks: int
+    inserting: int  # walks, or routes of the evolution
     rerouting_steps: int
     steps_per_walk: int
-    inserts_first: bool
+    is_sparse: bool
 
 
 def auto_any_routes(problem: Orienteering, p: RouteParameters, context: Context) -> Search[Front]:
-    """Prepare the search. The effort scales the work of both kinds of walk."""
+    """Prepare the search that suits the costs and the number of scores."""
+    evolves = p.evolve and can_evolve(problem)
+    if p.reroute and find_shortcut(problem) is not None:
+        return _search_in_turns(problem, evolves, p, context)
+    if evolves:
+        return evolving_search(problem, p, context)
+    return _inserting_search(OrienteeringProblem(problem), p)
+
+
+def _search_in_turns(
+    problem: Orienteering, evolves: bool, p: RouteParameters, context: Context
+) -> Search[Front]:
+    """Prepare inserting and rerouting. The effort scales the work of both."""
     model = OrienteeringProblem(problem)
-    if not p.reroute or find_shortcut(problem, model.c) is None:
-        return _inserting_search(model, p)
     network = Network(model, context.budget)
     work = _work_for(problem, network)
+    sites = None
+    if evolves and not work.is_sparse:
+        sites = Sites(problem, context.budget)
+        work = work._replace(inserting=default_routes(sites))
 
     def run(context: Context) -> Front:
-        inserting = _Walks(model, context)
-        archive = inserting.archive
+        turns = _Turns(model, network, sites, context)
         context.phase("walks")
+        if not work.is_sparse:  # so that the result is never worse than by inserting alone
+            turns.insert_up_to(p.steps(work.inserting, replace(context, has_fixed_effort=True)))
         steps = p.steps(work.rerouting_steps, context)
         steps_made = 0
-        walks_due = 0
-        if work.inserts_first:  # so that the result is never worse than by inserting alone
-            walks_due = p.steps(work.inserting_walks, replace(context, has_fixed_effort=True))
-        walks_made = 0
-        while walks_made < walks_due or steps_made < steps:
-            if walks_made < walks_due:
-                inserting.walk()
-                walks_made += 1
-            else:
-                scores = inserting._random_guide().values(model.scores)
-                start = inserting._random_start()
-                walk_steps = min(work.steps_per_walk, steps - steps_made)
-                Rerouting(model, network, scores, archive, context).walk(start.nodes, walk_steps)
-                steps_made += walk_steps
-                walks_due = work.inserting_walks * steps_made // work.rerouting_steps
-            if context.budget.spent():
-                break
-        return [(profits, x.nodes) for profits, x in archive.front()]
+        while steps_made < steps and not context.budget.spent():
+            walk_steps = min(work.steps_per_walk, steps - steps_made)
+            turns.reroute(walk_steps)
+            steps_made += walk_steps
+            # Inserting catches up, until it has done the same share of its work.
+            turns.insert_up_to(work.inserting * steps_made // work.rerouting_steps)
+        return [(profits, x.nodes) for profits, x in turns.archive.front()]
 
     return Search(run)
+
+
+class _Turns:
+    """The two searches of one run. With sites, the evolution inserts in place of the walks."""
+
+    def __init__(
+        self, model: OrienteeringProblem, network: Network, sites: Sites | None, context: Context
+    ) -> None:
+        self.model = model
+        self.network = network
+        self.context = context
+        self.evolution = None if sites is None else Evolution(sites, context)
+        self.walks = _Walks(model, context)
+        self.walks_made = 0
+        self.archive = self.walks.archive
+
+    def insert_up_to(self, total: int) -> None:
+        """Go on inserting until this much work is done in all."""
+        if self.evolution is not None:
+            self.archive.offer(self.model.route(self.evolution.best_after(total)))
+            return
+        while self.walks_made < total and not self.context.budget.spent():
+            self.walks.walk()
+            self.walks_made += 1
+
+    def reroute(self, steps: int) -> None:
+        """Make one rerouting walk. Its guide and its start are drawn as for an inserting one."""
+        scores = self.walks._random_guide().values(self.model.scores)
+        start = self.walks._random_start()
+        rerouting = Rerouting(self.model, self.network, scores, self.archive, self.context)
+        rerouting.walk(start.nodes, steps)
 
 
 def _work_for(problem: Orienteering, network: Network) -> _Work:
@@ -97,7 +135,7 @@ def _work_for(problem: Orienteering, network: Network) -> _Work:
         steps //= _MINOR_PART
     has_one_score = len(problem.scores) == 1
     per_vertex = _STEPS_PER_WALK_FOR_ONE_SCORE if has_one_score else _STEPS_PER_WALK_FOR_MORE
-    return _Work(walks, steps, min(per_vertex * vertices, steps // 2), inserts_first=not is_sparse)
+    return _Work(walks, steps, min(per_vertex * vertices, steps // 2), is_sparse)
 
 
 def _is_far_from_metric(network: Network) -> bool:

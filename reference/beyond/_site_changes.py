@@ -33,7 +33,10 @@ def outline(sites: Sites, rng: Random) -> SiteRoute:
 
 
 def mutant_of(parent: SiteRoute, rng: Random) -> SiteRoute:
-    """The parent without a random stretch, or with a random patch of sites. It may be too long."""
+    """The parent without a random stretch, or with a random patch of sites. It may be too long.
+
+    One of the changed sites is pinned, or else the local search would mostly undo the change.
+    """
     route = parent.copy()
     size = rng.between(1, rng.choice(_MUTATION_BOUNDS))
     if rng.below(2) == 0:
@@ -49,6 +52,8 @@ def _drop_stretch(route: SiteRoute, size: int, rng: Random) -> None:
     first = rng.between(1, len(nodes) - 1 - size)
     end = first + size
     route.become(nodes[:first] + nodes[end:], nodes[first - 1 : end + 1])
+    if size > 0:
+        route.pin(nodes[rng.between(first, end - 1)])
 
 
 def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
@@ -65,12 +70,15 @@ def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
         for u in route.sites.near[v][:_PATCH_NEIGHBOURS]:
             if len(patch) < size and route.place[u] == NONE and u not in patch:
                 patch.append(u)
+    route.pin(patch[0])
 
 
 def settle(route: SiteRoute, budget: Budget) -> None:
     """The local search. It leaves the route within the limit, even if the budget is spent."""
     _trim(route)
     _trade(route, budget)
+    _fill(route, budget)
+    route.pin(NONE)  # a site that was kept outside may fit in the end
     _fill(route, budget)
 
 

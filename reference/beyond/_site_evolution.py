@@ -11,11 +11,15 @@ stopped improving, a new one of twice the size begins. More effort only continue
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from reference.beyond._site_changes import mutant_of, outline, settle
 from reference.beyond._site_crossover import ab_cycles, child_of, directed_ab_cycles, links_of
 from reference.beyond._site_route import SiteRoute
 from reference.beyond._sites import END, START, Legs, Sites
-from reference.core.context import Context
+from reference.beyond.effort import AutoParameters
+from reference.core.budget import OutOfTime
+from reference.core.context import Context, Front, Search
 from reference.core.problems import Orienteering
 
 _FIRST_POPULATION = 10
@@ -27,8 +31,8 @@ _PATIENCE = 10  # a population ends after this many generations without a better
 _SLACK_DIVISOR = 2  # unused length is worth the route's mean score per length, divided by this
 
 # The routes that are made at the default effort.
-_ROUTES_PER_SITE = 30
-_MOST_ROUTES = 5000
+_ROUTES_PER_SITE = 60
+_MOST_ROUTES = 8000
 LOG = None
 ELITE = 0
 
@@ -43,16 +47,25 @@ def default_routes(sites: Sites) -> int:
     return min(_MOST_ROUTES, _ROUTES_PER_SITE * sites.n)
 
 
-def evolve(sites: Sites, routes: int, context: Context) -> list[int]:
-    """Make this many routes, and return the best as the problem's vertices."""
-    context.phase("evolution")
-    evolution = _Evolution(sites, routes, context)
-    size = _FIRST_POPULATION
-    while not evolution.is_over():
-        evolution.breed(size)
-        if LOG: LOG(size, evolution)
-        size = min(2 * size, _LARGEST_POPULATION)
-    return [sites.vertices[v] for v in evolution.best.nodes]
+def evolving_search(problem: Orienteering, p: AutoParameters, context: Context) -> Search[Front]:
+    """Prepare the search. Its effort is the number of routes that it makes."""
+    try:
+        sites = Sites(problem, context.budget)
+    except OutOfTime:
+        return Search(lambda _: _front_of(problem, list(problem.ends)))
+
+    def run(context: Context) -> Front:
+        context.phase("evolution")
+        evolution = Evolution(sites, context)
+        return _front_of(problem, evolution.best_after(p.steps(default_routes(sites), context)))
+
+    return Search(run)
+
+
+def _front_of(problem: Orienteering, vertices: list[int]) -> Front:
+    """A route that returns lists its start twice, but collects that vertex's score once."""
+    (scores,) = problem.scores
+    return [((sum(scores[v] for v in set(vertices)),), vertices)]
 
 
 def _worth(route: SiteRoute) -> int:
@@ -60,42 +73,60 @@ def _worth(route: SiteRoute) -> int:
     return route.score * (_SLACK_DIVISOR * route.sites.L + route.slack)
 
 
-class _Evolution:
-    """The populations of one run. `best` has the highest score of all their routes."""
+class Evolution:
+    """The populations of one run. `best` has the highest score of all their routes.
 
-    def __init__(self, sites: Sites, routes: int, context: Context) -> None:
+    The search is written as generators, which yield wherever it may stop or pause.
+    """
+
+    def __init__(self, sites: Sites, context: Context) -> None:
         self.sites = sites
-        self.routes_left = routes
         self.rng = context.rng
         self.budget = context.budget
         self.best = SiteRoute(sites)
+        self.routes_made = 0
+        self._search = self._populations()
 
-    def is_over(self) -> bool:
-        visits_all = len(self.best.nodes) == self.sites.n
-        return visits_all or self.routes_left <= 0 or self.budget.spent()
+    def best_after(self, routes: int) -> list[int]:
+        """Go on until this many routes are made in all. Return the vertices of the best."""
+        while self.routes_made < routes and not self._visits_all() and not self.budget.spent():
+            next(self._search)
+        return [self.sites.vertices[v] for v in self.best.nodes]
 
-    def breed(self, size: int) -> None:
+    def _visits_all(self) -> bool:
+        return len(self.best.nodes) == self.sites.n
+
+    def _populations(self) -> Iterator[None]:
+        size = _FIRST_POPULATION
+        while True:
+            yield from self._population(size)
+            if LOG: LOG(size, self)
+            size = min(2 * size, _LARGEST_POPULATION)
+
+    def _population(self, size: int) -> Iterator[None]:
         """Found a population, and improve it until it stands still."""
         old = self.best
         population = []
-        while len(population) < size and not self.is_over():
+        for _ in range(size):
             population.append(self._settled(outline(self.sites, self.rng)))
+            yield
         record = 0
         idle = 0
-        while idle < _PATIENCE and not self.is_over():
-            self._next_generation(population)
+        while idle < _PATIENCE:
+            yield from self._generation(population)
             highest = max(map(_worth, population))
             idle = 0 if highest > record else idle + 1
             record = max(record, highest)
             if ELITE and idle == ELITE and old is not None and old.score:
                 population.sort(key=_worth); population[0] = old; old = None; idle = 0
 
-    def _next_generation(self, population: list[SiteRoute]) -> None:
+    def _generation(self, population: list[SiteRoute]) -> Iterator[None]:
         """Cross each route with the one before it, in a random order."""
         self.rng.shuffle(population)
         for i, route in enumerate(population):
             taken = set(map(_worth, population))
             population[i] = self._successor(route, population[i - 1], taken)
+            yield
 
     def _successor(self, route: SiteRoute, mate: SiteRoute, taken: set[int]) -> SiteRoute:
         """The best of the route, its children and their mutants.
@@ -103,8 +134,6 @@ class _Evolution:
         One whose worth is taken is most likely a copy. It is passed over, which keeps the
         population varied.
         """
-        if self.is_over():
-            return route
 
         def better(old: SiteRoute, new: SiteRoute) -> SiteRoute:
             return new if _worth(new) > _worth(old) and _worth(new) not in taken else old
@@ -122,7 +151,7 @@ class _Evolution:
     def _settled(self, route: SiteRoute) -> SiteRoute:
         """Give a new route its local search, and count it."""
         settle(route, self.budget)
-        self.routes_left -= 1
+        self.routes_made += 1
         if (route.score, route.slack) > (self.best.score, self.best.slack):
             self.best = route
         return route

@@ -13,6 +13,7 @@ from reference.beyond._sites import END, FIRST_INNER, START, Sites
 from reference.core.jit import out_of_line
 
 NONE = -1  # no site, no place or no rate
+_ABOVE_ANY_RATE = 2**62
 
 
 class SiteRoute:
@@ -31,6 +32,7 @@ class SiteRoute:
         self._unrated = [START, END]  # the sites at and near which the rates are out of date
         self._detour = [0] * sites.n
         self._rate = [NONE] * sites.n
+        self._pinned = NONE
 
     def copy(self) -> SiteRoute:
         twin = SiteRoute.__new__(SiteRoute)
@@ -43,6 +45,7 @@ class SiteRoute:
         twin._unrated = self._unrated[:]
         twin._detour = self._detour[:]
         twin._rate = self._rate[:]
+        twin._pinned = self._pinned
         return twin
 
     @property
@@ -71,6 +74,11 @@ class SiteRoute:
         """Note that the edges of v have changed."""
         self.unchecked.append(v)
         self._unrated.append(v)
+
+    def pin(self, v: int) -> None:
+        """Rate v so that it stays inside or outside, as it is now. NONE frees the pinned site."""
+        self._unrated += [u for u in (self._pinned, v) if u != NONE]
+        self._pinned = v
 
     def insert(self, v: int, place: int) -> None:
         a, b = self.nodes[place - 1], self.nodes[place]
@@ -218,6 +226,9 @@ class SiteRoute:
 
     def _update_rate(self, v: int) -> None:
         place = self.place[v]
+        if v == self._pinned:
+            self._rate[v] = NONE if place == NONE else _ABOVE_ANY_RATE
+            return
         if place == NONE:
             detour, place = self.near_place(v)
         else:
