@@ -38,7 +38,7 @@ def _relink(links: Links, v: int, old: int, new: int) -> None:
 
 
 def directed_ab_cycles(A: Links, B: Links) -> list[list[int]]:
-    """All AB-cycles for asymmetric costs, in the form of `ab_cycles`. There is no choice in them."""
+    """All AB-cycles for asymmetric costs, in the form of `ab_cycles`. They leave no choice."""
     is_used = [A[2 * v + 1] == B[2 * v + 1] for v in range(len(A) // 2)]
     cycles = []
     for first in range(len(is_used)):

@@ -33,8 +33,6 @@ _SLACK_DIVISOR = 2  # unused length is worth the route's mean score per length, 
 # The routes that are made at the default effort.
 _ROUTES_PER_SITE = 60
 _MOST_ROUTES = 8000
-LOG = None
-ELITE = 0
 
 
 def can_evolve(problem: Orienteering) -> bool:
@@ -100,12 +98,10 @@ class Evolution:
         size = _FIRST_POPULATION
         while True:
             yield from self._population(size)
-            if LOG: LOG(size, self)
             size = min(2 * size, _LARGEST_POPULATION)
 
     def _population(self, size: int) -> Iterator[None]:
         """Found a population, and improve it until it stands still."""
-        old = self.best
         population = []
         for _ in range(size):
             population.append(self._settled(outline(self.sites, self.rng)))
@@ -117,8 +113,6 @@ class Evolution:
             highest = max(map(_worth, population))
             idle = 0 if highest > record else idle + 1
             record = max(record, highest)
-            if ELITE and idle == ELITE and old is not None and old.score:
-                population.sort(key=_worth); population[0] = old; old = None; idle = 0
 
     def _generation(self, population: list[SiteRoute]) -> Iterator[None]:
         """Cross each route with the one before it, in a random order."""

@@ -1,7 +1,7 @@
 """Making a route through sites shorter, by 2-opt and 3-opt moves between near sites.
 
 The names are Lin and Kernighan's. A move removes (t1, t2), adds (t2, t3), removes (t3, t4), adds
-(t4, t5), removes (t5, t6), and closes with (t6, t1). G is its gain so far, which must stay positive.
+(t4, t5), removes (t5, t6), and closes with (t6, t1). Its gain so far, G, must stay positive.
 A `step` of 1 or -1 is the direction along the route that leads from t1 to t2.
 """
 
@@ -59,7 +59,7 @@ def _flip_once_or_twice(
         G2 = G - c[t4][t5]
         if G2 <= 0:
             break
-        if route.place[t5] == NONE or t5 == t3 or t5 == t1:
+        if route.place[t5] == NONE or t5 in (t1, t3):
             continue
         is_flipped = route.is_between(t2, t5, t4, step)
         t6 = route.beside(t5, step if is_flipped else -step)
