@@ -24,7 +24,7 @@ from reference.core.rng import Random
 from reference.tsp.construction import Walk
 
 # Numbers of tours in a population.
-_DEFAULT_SIZE = 40  # at an effort of 100
+_DEFAULT_SIZE = 60  # at an effort of 100
 _FIRST_SIZE = 16  # under a time limit
 _LEAST_SIZE = 10
 _MOST_SIZE = 300
