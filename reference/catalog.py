@@ -146,7 +146,7 @@ _FOR_TOURS = (
             "beyond._proving"
         ),
         shares_time=True,
-        slow_from=60,
+        slow_from=150,
     ),
     Algorithm(
         name="lkh",

@@ -42,7 +42,10 @@ def checked_interpreter(name: object) -> str:
 
 def seconds_under_cpython(plan: Plan, seconds_left: float | None) -> float:
     """A rough guess at how long the plan would keep CPython busy."""
-    one_run = (plan.problem.n / plan.algorithm.slow_from) ** 2
+    nodes = plan.problem.n
+    if plan.problem.kind == "atsp":
+        nodes *= 2  # it is solved as a symmetric problem with two nodes for each city
+    one_run = (nodes / plan.algorithm.slow_from) ** 2
     rounds = -(-plan.runs // plan.jobs)
     seconds = rounds * one_run * _times_the_usual_work(plan)
     if seconds_left is None:

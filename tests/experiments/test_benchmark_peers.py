@@ -23,6 +23,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the peer is a s
 def peers(tmp_path):
     """The flags for a fast-tsp that visits the nodes in their order, and notes its time limits."""
     source = "def find_tour(w, *limit):\n    print(*limit, file=open('limits', 'a'), flush=True)\n"
+    source += "    assert max(map(max, w)) < 2**16  # as the real one demands\n"
     (tmp_path / "fast_tsp.py").write_text(source + "    return range(len(w))")
     python = program(tmp_path / "python", f"cd '{tmp_path}' && exec '{sys.executable}' \"$@\"")
     return "--python", python, "--format", "csv", "--peers", "fast-tsp"

@@ -394,7 +394,7 @@ def test_without_pypy_it_says_once_how_to_get_it_where_that_would_help(empty_pat
 def test_small_solves_add_up_to_the_worth_of_a_pypy(empty_path):
     with pytest.warns(InputWarning, match="PyPy would be") as caught:
         for _ in range(100):
-            solve(points(30), stop=lambda: True, interpreter="auto")
+            solve(points(40), stop=lambda: True, interpreter="auto")
     assert len(caught) == 1
 
 
@@ -403,8 +403,9 @@ def test_small_solves_add_up_to_the_worth_of_a_pypy(empty_path):
     [
         (12, "auto", {}, 1, None, False),
         (12, "auto", {}, 1, 60, False),
-        (40, "auto", {}, 1, 60, True),
-        (40, "auto", {"effort": 10}, 1, 60, False),
+        (60, "auto", {}, 1, 60, True),
+        (60, "auto", {"effort": 10}, 1, 60, False),
+        (100, "auto", {}, 1, None, False),
         (200, "auto", {}, 1, None, True),
         (200, "auto", {}, 1, 0.3, False),
         (200, "nn", {}, 1, 60, False),
