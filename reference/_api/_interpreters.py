@@ -25,7 +25,7 @@ HOW_TO_GET_PYPY = "get it with 'sudo apt install pypy3', 'brew install pypy3' or
 
 # Seconds of work under CPython, from which PyPy is the quicker.
 WORTH_A_NEW_PYPY = 1.0
-WORTH_A_WARM_PYPY = 0.01
+WORTH_A_WARM_PYPY = 0.002
 
 _FILLS_A_TIME_LIMIT = 0.1  # seconds; a problem that takes less is proved, whatever the limit
 _AMOUNTS_OF_WORK = ("effort", "max_trials", "iterations")  # time grows in step with these
