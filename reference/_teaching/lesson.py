@@ -136,6 +136,8 @@ class Lesson:
         self._at: Moment | None = None
         self._watches = self._all_watches()
         self._watcher = Watcher([watch for watch, _ in self._watches])
+        if getattr(problem, "fixed_edges", ()):
+            self.book.notices.append("The search changes some costs, so that the fixed edges stay.")
         self.begin()
 
     @staticmethod

@@ -129,6 +129,7 @@ class Book:
         return {
             "kind": panel.kind,
             "title": panel.title,
+            "isAside": panel.is_aside,
             "headings": panel.headings if isinstance(panel, Layers) else [],
             "marks": [self._pooled(mark._asdict()) for mark in panel.marks],
             "labels": [label._asdict() for label in panel.labels],

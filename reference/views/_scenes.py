@@ -57,12 +57,16 @@ _D = TypeVar("_D", bound="Drawing")
 
 
 class Drawing:
-    """Lines, dots and labels. Each method returns the drawing, and later marks lie on top."""
+    """Lines, dots and labels. Each method returns the drawing, and later marks lie on top.
+
+    A drawing that `is_aside` gets less room than those beside it.
+    """
 
     kind = ""
 
-    def __init__(self, title: str = "") -> None:
+    def __init__(self, title: str = "", is_aside: bool = False) -> None:
         self.title = title
+        self.is_aside = is_aside
         self.marks: list[Mark] = []
         self.labels: list[Label] = []
 
@@ -110,7 +114,7 @@ class Drawing:
 class Map(Drawing):
     """The problem's nodes and clusters, with edges between them.
 
-    Nodes that have no coordinates stand on a circle, and the page says so.
+    Nodes that have no coordinates are placed by `_placing.py`, and the page says so.
     """
 
     kind = "map"

@@ -30,6 +30,7 @@ function light(step) {
   source.querySelector(".lit")?.classList.remove("lit");
   const line = source.children[step.line - 1];
   line.classList.add("lit");
+  element("line").textContent = line.textContent; // for a phone, where the source is out of sight
   const fromTop = (line.offsetTop - source.scrollTop) / source.clientHeight;
   if (fromTop < 0.2 || fromTop > 0.8) source.scrollTop = line.offsetTop - source.clientHeight * 0.45;
 }

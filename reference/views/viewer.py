@@ -13,12 +13,14 @@ from pathlib import Path
 from reference.core import events
 from reference.core.errors import printable
 from reference.core.escaping import markup
-from reference.core.problems import GTSP
+from reference.core.problems import GTSP, Problem
 from reference.core.results import Result
 from reference.views._book import Book
 from reference.views._event_steps import book_of_events
+from reference.views._placing import placed
 from reference.views.listing import PACKAGE
-from reference.views.plots import layout, objective_names
+from reference.views.plots import objective_names
+from reference.views.svg import XY
 
 _MOST_BYTES = 12_000_000  # of recorded steps, so that a browser can still open the page
 _SCRIPTS = ("viewer_labels.js", "viewer_drawing.js", "viewer.js")
@@ -89,9 +91,10 @@ def _book_of(recorder: Recorder) -> Book:
 def _data(result: Result, book: Book) -> str:
     """All that the page's script needs, as one JSON object."""
     problem = result.problem
+    points, placing = (problem.points, "") if problem.points else _placed(problem)
     facts = {
-        "points": [point[:2] for point in layout(problem)],
-        "hasPoints": bool(problem.points),
+        "points": [point[:2] for point in points],
+        "placing": placing,
         "labels": [printable(str(label)) for label in problem.node_labels],
         "clusters": problem.clusters if isinstance(problem, GTSP) else [],
         "maximise": problem.maximise,
@@ -101,6 +104,13 @@ def _data(result: Result, book: Book) -> str:
         **book.as_data(),
     }
     return json.dumps(facts, separators=(",", ":"), default=list)
+
+
+def _placed(problem: Problem) -> tuple[list[XY], str]:
+    """Made-up points, rounded so that they are the same everywhere, and what they mean."""
+    points, meaning = placed(problem)
+    size = max(abs(value) for point in points for value in point) or 1
+    return [(round(1e6 * x / size), round(1e6 * y / size)) for x, y in points], meaning
 
 
 def _source(path: Path) -> dict[str, str]:

@@ -280,7 +280,7 @@ function drawTable(figure, panel) {
 }
 
 function notesOn(panel) {
-  if (panel.kind === "map" && !data.hasPoints) return ["The nodes have no coordinates, so distances here mean nothing."];
+  if (panel.kind === "map" && data.placing) return [`(${data.placing})`];
   if (panel.kind === "plane" && data.objectives.length > 2) return [`Two of the ${data.objectives.length} objectives are drawn.`];
   return [];
 }
@@ -289,7 +289,7 @@ function notesOn(panel) {
 function drawPanels(parent, step, zooms) {
   parent.replaceChildren();
   const canvases = step.panels.map((panel) => {
-    const figure = html(parent, "figure", "", panel.kind);
+    const figure = html(parent, "figure", "", panel.kind + (panel.isAside ? " aside" : ""));
     if (panel.title) html(figure, "figcaption", panel.title);
     if (panel.kind === "table") return drawTable(figure, panel);
     const canvas = html(figure, "div", "", "canvas");

@@ -1,5 +1,6 @@
 """What the tests of the lessons share."""
 
+import json
 import re
 from fractions import Fraction
 from functools import cache
@@ -45,3 +46,8 @@ def drawn(panel, *styles):
     lines = [m for m in panel.marks if m.kind in ("lines", "arrows") and m.style in styles]
     paths = [path for mark in lines for path in mark.data]
     return [tuple(sorted(pair)) for path in paths for pair in zip(path, path[1:])]
+
+
+def page_data(text):
+    """What a page holds for its script."""
+    return json.loads(re.search(r'type="application/json">(.*?)</script>', text, re.S)[1])

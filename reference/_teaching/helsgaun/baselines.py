@@ -142,7 +142,10 @@ class TwoOptLesson(MoveLesson):
 class ThreeOptLesson(TwoOptLesson):
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30), (10, 15)]
+        points = [
+            (0, 89), (7, 2), (16, 32), (34, 72), (55, 54),
+            (56, 97), (85, 92), (97, 26), (115, 60),
+        ]  # fmt: skip
         return Example(lettered(points), seed=1)
 
 

@@ -118,12 +118,15 @@ class BasicMoveSteps(MoveLesson):
     def retrace_a_long_move(self, at: Moment) -> None:
         if len(at.move.best) < 2 * at.move.k:
             return
+        if at.count > 1:  # later moves of a chain also spend what the earlier ones have gained
+            return
         move = _exchange(at.tour, at.move.best)
         self.remove_x(move.up_to(2), lit=source_of(improve_from, "G = tour.edge_length"))
         for count in range(3, len(move.t), 2):
             self.add_y(move.up_to(count), lit=source_of(BasicMove._extend, "criterion 3"))
             self.remove_x(move.up_to(count + 1), lit=source_of(BasicMove._extend, "x_next in X"))
-        self.close_up(move, lit=source_of(BasicMove._close_up, "if improves:"))
+        further = "" if at.improves else "The move is made all the same, and begins a chain."
+        self.close_up(move, further, lit=source_of(BasicMove._close_up, "if improves:"))
         self.close(LONG_MOVE)
 
     @entering(improve_from, CHAINS)
@@ -149,10 +152,10 @@ class BasicMoveSteps(MoveLesson):
         if at.returned and len(moves) == 1:
             self._show_improvement("An improving move", moves[0], _MOST_SINGLE_MOVES)
         elif at.returned and not self.times("A chain succeeds"):
-            self._show_entries(self.chain[:-1])
-            self._show_improvement("A chain succeeds", moves[-1], 1)
+            gap = self._show_entries(self.chain[:-1])
+            self._show_improvement("A chain succeeds", moves[-1], 1, gap)
         elif not at.returned and moves and not self.times("A chain is undone"):
-            self._show_entries(self.chain)
+            gap = self._show_entries(self.chain)
             self.show(
                 "A chain is undone",
                 f"After {counted(len(moves), 'move')} the chain has no way to go on, and has found "
@@ -160,6 +163,7 @@ class BasicMoveSteps(MoveLesson):
                 Map().tour(moves[-1].cycles()[0], "other", "given up").tour(moves[0].tour),
                 values={"t1": self.name(at.t1)},
                 lit=source_of(improve_from, "tour.undo("),
+                gap=gap,
             )
 
     @after(Trial._sequential_moves, "t1 = self.active.pop()", CHAINS)
@@ -186,14 +190,15 @@ class BasicMoveSteps(MoveLesson):
         self.show("A local optimum", caption, Map().tour(nodes))
         self.close(CHAINS)
 
-    def _show_entries(self, entries: Sequence[_Entry]) -> None:
+    def _show_entries(self, entries: Sequence[_Entry]) -> str:
+        """Show the start of a chain, and return a sentence on what is left out, if anything is."""
         for exchange, is_made in entries[:_MOST_IN_A_CHAIN]:
             if is_made:
                 closed = exchange.closed()
                 caption = (
-                    f"No move from t1 = {self.name(closed.t[0])} shortens the tour. This one has "
-                    "the highest gain before closing up, and is made all the same. The next move "
-                    f"will remove its closing edge {self.last_link(closed)} again."
+                    f"No basic move that begins with {self.last_link(exchange.up_to(2))} improves. "
+                    "This one has the highest gain before closing up, and is made all the same. "
+                    f"The next move removes its closing edge {self.last_link(closed)} again."
                 )
                 lit = source_of(BasicMove._close_up, "if r == self.k")
                 self.show_exchange("A promising move", caption, closed, closed.outcome(), lit=lit)
@@ -201,8 +206,10 @@ class BasicMoveSteps(MoveLesson):
                 reason = "This chain has added it, and so no move of the chain may remove it last."
                 lit = source_of(BasicMove._may_be_last, "rule 2")
                 self.refuse("An added edge stays", exchange, reason, lit=lit)
+        hidden = sum(entry.is_made for entry in entries[_MOST_IN_A_CHAIN:])
+        return f"The page skips {counted(hidden, 'move')} of the chain." if hidden else ""
 
-    def _show_improvement(self, idea: str, exchange: Exchange, at_most: int) -> None:
+    def _show_improvement(self, idea: str, exchange: Exchange, at_most: int, gap: str = "") -> None:
         if self.times(idea) >= at_most:
             return
         closed = exchange.closed()
@@ -216,7 +223,7 @@ class BasicMoveSteps(MoveLesson):
                 "shorter than before the chain, so all its moves are kept."
             )
         lit = source_of(improve_from, "if improves:")
-        self.show_exchange(idea, caption, closed, closed.outcome(), lit=lit)
+        self.show_exchange(idea, caption, closed, closed.outcome(), lit=lit, gap=gap)
 
     def _values(self, at: Moment) -> dict[str, object]:
         t_2i = at.t[-1]

@@ -70,13 +70,20 @@ class BoundSteps(MoveLesson):
 
     @after(minimum_one_tree, "_offer_leaf(", TREE)
     def offer_a_leaf(self, at: Moment) -> None:
-        tree = at.tree
-        caption = f"The leaf {self.name(at.leaf)} could get a second edge, to its second nearest. "
-        if tree.special == at.leaf:
-            caption += "No leaf so far has a longer one, so this leaf becomes the special node."
+        tree, leaf, d = at.tree, at.leaf, at.D.d
+        picture = self._with_second_edge(tree).dot(leaf, "current", meaning="this leaf")
+        if tree.special == leaf:
+            second = tree.second
+            verdict = "No leaf so far has a longer one, so this leaf becomes the special node."
         else:
-            caption += f"That is no longer than the one at {self.name(tree.special)}, which stays."
-        picture = self._with_second_edge(tree).dot(at.leaf, "current", meaning="this leaf")
+            others = [j for j in range(at.D.n) if leaf not in (j, tree.dad[j])]
+            second = min((j for j in others if j != tree.dad[leaf]), key=lambda j: d(leaf, j))
+            verdict = f"That is no longer than the one at {self.name(tree.special)}, which stays."
+            picture.line(leaf, second, "refused", self.amount(d(leaf, second)))
+        caption = (
+            f"The shortest second edge of the leaf {self.name(leaf)} is {self.edge(leaf, second)}. "
+            f"{verdict}"
+        )
         self.show("The special node", caption, picture, at_most=_MOST_ALIKE)
 
     @leaving(minimum_one_tree, TREE)
@@ -125,8 +132,9 @@ class BoundSteps(MoveLesson):
         verdict = "is above" if at.has_risen else "is not above"
         self.show(
             "New penalties",
-            "Each π moves by t times 0.7 of its v and 0.3 of the v before. The minimum 1-tree gets "
-            f"{counted(len(new - old), 'new edge')}. Its bound w(π) {verdict} W, the best so far.",
+            "Each π moves by t (0.7 v + 0.3 v'), rounded, where v' is the v before. The minimum "
+            f"1-tree gets {counted(len(new - old), 'new edge')}. Its bound w(π) {verdict} W, the "
+            "best so far.",
             self._with_penalties(picture, at.pi),
             self._table(),
             sums=[self._bound_sum(at.tree, at.pi)],
@@ -141,7 +149,9 @@ class BoundSteps(MoveLesson):
     @after(subgradient_optimization, "failures_left -= 1", ASCENT)
     def stop_doubling(self, at: Moment) -> None:
         if at.failures_left == 0:
-            caption = f"The doubling ends, and t stays at {self.amount(at.t)} for this period."
+            caption = f"The step stays at {self.amount(at.t)} for the rest of this period."
+            cause = "The step has reached its limit" if at.has_risen else "W has not risen"
+            caption = f"{cause}, so the doubling ends. {caption}"
             self._show_rule(at, "The doubling ends", caption)
 
     @after(subgradient_optimization, "period = min(", ASCENT)
@@ -160,16 +170,18 @@ class BoundSteps(MoveLesson):
         )
         self._show_rule(at, "The end of a period", caption)
 
-    @after(_optimise_penalties, "tree = minimum_one_tree(", ASCENT)
+    @leaving(_optimise_penalties, ASCENT)
     def last_bound(self, at: Moment) -> None:
-        others = sum(degree != 2 for degree in at.tree.degrees())
+        D, tree, earlier_bound = at.returned
+        others = sum(degree != 2 for degree in tree.degrees())
+        kept = "best π" if earlier_bound is None else "last π, as the best are all 0"
         self.show(
             "The lower bound",
-            f"After {counted(len(self.iterations), 'iteration')} the ascent keeps its best "
-            f"penalties. Their 1-tree has {counted(others, 'node')} with other than two edges. "
+            f"After {counted(len(self.iterations), 'iteration')} the ascent keeps its {kept}. "
+            f"The 1-tree has {counted(others, 'node')} with other than two edges. "
             "From now on, the length d of an edge is its cost plus the π of its two ends.",
-            self._with_penalties(tree_picture(at.tree), at.pi),
-            sums=[self._bound_sum(at.tree, at.pi)],
+            self._with_penalties(tree_picture(tree), D.pi),
+            sums=[self._bound_sum(tree, D.pi)],
         )
         self.close(ASCENT)
 

@@ -106,8 +106,8 @@ class Exchange:
         """A picture of the cycles that closing up gives."""
         cycles = self.cycles()
         if len(cycles) == 1:
-            return Map("Closed up: one tour").tour(cycles[0])
-        picture = Map(f"Closed up: {len(cycles)} cycles")
+            return Map("Closed up: one tour", is_aside=True).tour(cycles[0])
+        picture = Map(f"Closed up: {len(cycles)} cycles", is_aside=True)
         picture.lines([[*cycle, cycle[0]] for cycle in cycles], "series", "the cycles")
         alone = [cycle[0] for cycle in cycles if len(cycle) == 1]
         return picture.dots(alone, "current", "a node by itself")

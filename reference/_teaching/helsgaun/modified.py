@@ -16,7 +16,7 @@ from reference._teaching.wording import counted
 from reference.core.tours import tour_edges
 from reference.tsp.candidates import Candidates
 from reference.tsp.construction import initial_tour
-from reference.tsp.lkh import _Run, lkh_from
+from reference.tsp.lkh import _as_tour, _Run, lkh_from
 from reference.tsp.trial import Trial
 from reference.views._book import Chapter
 from reference.views._scenes import Map
@@ -46,11 +46,11 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
     @staticmethod
     def example() -> Example:
         points = [
-            (4, 12), (17, 0), (17, 52), (20, 24), (54, 29), (61, 2), (62, 66),
-            (64, 85), (79, 8), (85, 41), (94, 71), (107, 84), (108, 45),
+            (0, 76), (1, 37), (10, 21), (21, 78), (29, 3), (31, 61), (35, 25), (37, 99),
+            (41, 44), (49, 83), (59, 51), (71, 75), (77, 55), (89, 1), (108, 42), (120, 22),
         ]  # fmt: skip
         parameters = {"precision": 1, "initial_period": 4, "max_candidates": 3, "max_trials": 5}
-        return Example(lettered(points), parameters, seed=1)
+        return Example(lettered(points), parameters, seed=115)
 
     def begin(self) -> None:
         super().begin()
@@ -105,7 +105,7 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
             return
         if self.trial == 1:
             idea = "x1 is in the 1-tree"
-            reason = "No move begins with an edge of the best tour, or at first of the 1-tree."
+            reason = "The 1-tree has it too, so it is probably right, and no move begins there."
         else:
             idea = "x1 is in the best tour"
             reason = "The best tour has it too, so it is probably right, and no move begins there."
@@ -171,7 +171,11 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
     @after(lkh_from, "if tree.is_tour()", END)
     def end_without_a_search(self, at: Moment) -> None:
         if at.taken:
-            caption = "The minimum 1-tree is a tour. No tour is shorter, so there is no search."
+            cost = self.tour_cost(at.costs, _as_tour(at.tree))
+            caption = (
+                f"The minimum 1-tree is a tour, which costs {cost}. No tour is shorter, so there "
+                "is no search."
+            )
             self.show("The 1-tree is a tour", caption, tree_picture(at.tree))
 
     def cost_of(self, at: Moment, tour: list[int]) -> str:

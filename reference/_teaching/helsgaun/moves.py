@@ -27,8 +27,6 @@ class MoveLesson(Lesson):
                 "The costs are asymmetric, so the search splits each city into an entrance and an "
                 "exit, which has a prime. A very cheap edge holds the two together."
             )
-        elif getattr(self.problem, "fixed_edges", ()):
-            self.book.notices.append("The search makes fixed edges very cheap, so that they stay.")
 
     def cost(self, value: int) -> str:
         """An amount in the units of the problem's costs, whatever the search has multiplied in."""
@@ -76,7 +74,7 @@ class MoveLesson(Lesson):
         if len(exchange.t) == 2:
             caption = (
                 f"The search begins at t1 = {self.name(exchange.t[0])}, and removes the tour edge "
-                f"{self.last_link(exchange)}. Its length is what the search has to spend."
+                f"{self.last_link(exchange)}. Its length is the gain G so far."
             )
             self.show_exchange("Removing x1", caption, exchange, **more)
         else:
@@ -108,8 +106,15 @@ class MoveLesson(Lesson):
         reason = "An added edge must be new, and this is an edge of the tour."
         self.refuse("No tour edge is added", exchange, reason, **more)
 
-    def close_up(self, exchange: Exchange, **more: Any) -> None:
+    def close_up(self, exchange: Exchange, further: str = "", **more: Any) -> None:
         """The step in which closing up gives several cycles, no shorter tour, or a shorter one."""
+        if exchange.t[-1] == exchange.t[0]:
+            caption = (
+                f"The exchange cannot be closed up from {self.last_node(exchange)}, which is t1 "
+                "itself. That node would be left out of the tour."
+            )
+            self.show_exchange("Back at t1", caption, exchange, **more)
+            return
         closed = exchange.closed()
         gain = closed.gain()
         caption = f"Closing up with {self.last_link(closed)} "
@@ -123,7 +128,7 @@ class MoveLesson(Lesson):
             idea = "Closing up gains nothing"
             how = f"{self.amount(-gain)} longer" if gain else "just as long"
             caption += f"gives a tour, but that tour is {how}."
-        self.show_exchange(idea, caption, closed, closed.outcome(), **more)
+        self.show_exchange(idea, f"{caption} {further}".strip(), closed, closed.outcome(), **more)
 
     def cycles_of(self, exchange: Exchange) -> str:
         """Such as "2 cycles: [A B C] and [D E F]"."""

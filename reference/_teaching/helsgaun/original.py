@@ -48,8 +48,12 @@ class LkLesson(NonSequentialSteps):
 
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30), (10, 15)]
-        return Example(lettered(points), {"max_trials": 5}, seed=1)
+        points = [
+            (2, 2), (12, 31), (20, 66), (30, 90), (37, 16), (45, 42),
+            (56, 82), (76, 61), (88, 15), (93, 43), (109, 2), (117, 86),
+        ]  # fmt: skip
+        parameters = {"max_trials": 6, "neighbours": 3, "reduction": 2}
+        return Example(lettered(points), parameters, seed=31)
 
     def begin(self) -> None:
         super().begin()
@@ -79,7 +83,7 @@ class LkLesson(NonSequentialSteps):
 
     @after(_Search._alternatives, "if G_i <= self.G_star", FIRST)
     def compare_with_the_best(self, at: Moment) -> None:
-        if at.taken:
+        if at.taken and at.a != at.self.t[0]:
             reason = (
                 f"The gain would be {self.amount(at.G_i)}, and closing up has already gained "
                 f"G* = {self.amount(at.self.G_star)}."
@@ -104,7 +108,8 @@ class LkLesson(NonSequentialSteps):
             self._refuse_used_edge(exchange, at)
         elif at.self._may_break(at.i + 1, at.a, at.b):
             lit = source_of(_Search._can_be_closed, "criterion 2")
-            self.close_up(exchange, values=self._values(at), lit=lit, at_most=FEW)
+            further = f"So {self.last_link(exchange)} is refused."
+            self.close_up(exchange, further, values=self._values(at), lit=lit, at_most=FEW)
 
     @leaving(_Search._alternatives, FIRST)
     def rank(self, at: Moment) -> None:

@@ -9,6 +9,7 @@ from reference._teaching.karapetyan.changes import FEW, Change, ChangeLesson, ro
 from reference._teaching.karapetyan.layers import OPTIMISATION, OptimisationSteps
 from reference._teaching.lesson import Example, after, before
 from reference._teaching.watching import Moment
+from reference._teaching.wording import listed
 from reference.gtsp.adaptation import (
     adapted_opt,
     first_improvement,
@@ -84,7 +85,9 @@ class NeighbourSteps(ChangeLesson):
         k = len(at.pieces)
         change = Change(at.G, round_trip(at.T.nodes), round_trip(nodes))
         wins = at.G.tour(nodes).weight < at.T.weight
-        pieces = " and ".join(f"[{self.route(at.cut.path(piece), ' ')}]" for piece in at.pieces)
+        if not wins and len(change.removed()) < k:  # it puts an edge back, and is no good example
+            return
+        pieces = listed([f"[{self.route(at.cut.path(piece), ' ')}]" for piece in at.pieces])
         caption = f"T is cut into {k} pieces, which are joined as {pieces}."
         if at.G.directed:
             caption += " The edges of a piece that is turned round are weighed anew."
@@ -110,30 +113,30 @@ class GtspTwoOptLesson(NeighbourSteps, OptimisationSteps):
     @staticmethod
     def example() -> Example:
         clusters = [
-            [(8, 60), (15, 70)],
-            [(35, 92), (45, 85)],
-            [(70, 85), (80, 80)],
-            [(95, 55), (85, 45)],
-            [(60, 55), (50, 50)],
-            [(80, 10), (70, 15)],
-            [(10, 15), (20, 22)],
+            [(15, 37), (17, 22)],
+            [(8, 120), (21, 123), (25, 109)],
+            [(15, 80), (23, 65)],
+            [(50, 48), (60, 36), (68, 54)],
+            [(77, 110), (88, 125)],
+            [(108, 30), (122, 21), (122, 35)],
+            [(163, 94), (174, 82)],
         ]
-        return Example(clustered(clusters), {"option": 4}, seed=1)
+        return Example(clustered(clusters), {"option": 4}, seed=7)
 
 
 class GtspThreeOptLesson(GtspTwoOptLesson):
     @staticmethod
     def example() -> Example:
         clusters = [
-            [(8, 60), (15, 70)],
-            [(35, 92), (45, 85)],
-            [(70, 85), (80, 80)],
-            [(95, 55), (85, 45)],
-            [(60, 55), (50, 50)],
-            [(80, 10), (70, 15)],
-            [(10, 15), (20, 22)],
+            [(5, 21), (20, 11)],
+            [(25, 76), (35, 85), (36, 70)],
+            [(45, 106), (63, 106)],
+            [(105, 62), (112, 72), (119, 61)],
+            [(122, 21), (136, 17)],
+            [(137, 127), (148, 121), (153, 110)],
+            [(148, 45), (165, 52)],
         ]
-        return Example(clustered(clusters), seed=1)
+        return Example(clustered(clusters), seed=2)
 
 
 class DirectedTwoOptLesson(NeighbourSteps):
@@ -141,5 +144,5 @@ class DirectedTwoOptLesson(NeighbourSteps):
 
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30)]
+        points = [(10, 52), (34, 21), (42, 68), (85, 76), (94, 43), (96, 9), (129, 32)]
         return Example(uphill(points), seed=1)

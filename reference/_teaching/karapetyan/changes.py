@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reference._teaching.lesson import Lesson
-from reference._teaching.wording import MINUS
+from reference._teaching.wording import MINUS, listed
 from reference.core.costs import Edge
 from reference.core.tours import edge
 from reference.gtsp.instance import Instance
@@ -86,5 +86,5 @@ class ChangeLesson(Lesson):
         others = [v for v in dict.fromkeys(change.new) if v != earlier[number[v]]]
         if len(others) > _MOST_WRITTEN // 2:
             return f" It visits another vertex in {len(others)} clusters."
-        phrases = [f"{self.name(v)} for {self.name(earlier[number[v]])}" for v in others]
-        return f" It takes {', and '.join(phrases)}." if phrases else ""
+        phrases = [f"{self.name(v)} in place of {self.name(earlier[number[v]])}" for v in others]
+        return f" It visits {listed(phrases)}." if phrases else ""

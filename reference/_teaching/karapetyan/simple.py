@@ -19,11 +19,11 @@ FIRST = Chapter(
 )
 LATER = Chapter(
     "Further improvements",
-    "The search begins anew from each shorter tour, until no edge leads to one. Refused moves "
-    "are left out.",
+    "The search begins anew from each shorter tour, until no edge leads to one. Only the shorter "
+    "tours are shown.",
+    cap=20,
 )
 END = Chapter("The result", "No edge of the tour leads to a shorter one.")
-SEARCH = (FIRST, LATER)
 
 _MOST_REFUSALS = 2  # of each kind
 
@@ -33,8 +33,11 @@ class SimpleLesson(Lesson):
 
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30), (10, 15)]
-        return Example(lettered(points), {"alpha": 2}, initial=[0, 1, 2, 4, 3, 5, 7, 6])
+        points = [
+            (1, 7), (9, 58), (28, 95), (32, 36), (64, 0),
+            (65, 27), (86, 43), (98, 19), (116, 79),
+        ]  # fmt: skip
+        return Example(lettered(points), seed=2)
 
     def begin(self) -> None:
         self.T: list[int] = []
@@ -47,7 +50,7 @@ class SimpleLesson(Lesson):
         values = {"T": self.route(at.T), "alpha": at.alpha}
         self.show("The starting tour", caption, Map().tour(at.T), values=values)
 
-    @after(lk_tsp, "G = w[e][b]", SEARCH)
+    @after(lk_tsp, "G = w[e][b]", FIRST)
     def open_the_tour(self, at: Moment) -> None:
         self.show(
             "Opening the tour",
@@ -63,20 +66,20 @@ class SimpleLesson(Lesson):
             self.show(
                 "A restricted vertex",
                 f"The edge from x = {self.name(at.x)} to y = {self.name(at.y)} may not be broken. "
-                "An earlier move has added it, and has put x into R.",
+                "An earlier move has given x a new edge, and has put it into R.",
                 self._picture(at.P).line(at.x, at.y, "refused").label(at.x, "x").label(at.y, "y"),
                 values=self._values(at),
             )
 
-    @after(improve_path, "Alg. 1, line 4", SEARCH)
+    @after(improve_path, "Alg. 1, line 4", FIRST)
     def weigh_a_move(self, at: Moment) -> None:
         if at.taken:
             self._move(at, "A move", "The path gets shorter, so the move is made.")
-        elif self.chapter is FIRST and self.times("A move without gain") < _MOST_REFUSALS:
+        elif self.times("A move without gain") < _MOST_REFUSALS:
             if at.y != at.e:
                 self._move(at, "A move without gain", "That is no gain, so the move is refused.")
 
-    @after(improve_path, "Alg. 1, line 11", SEARCH)
+    @after(improve_path, "Alg. 1, line 11", FIRST)
     def weigh_the_best_move(self, at: Moment) -> None:
         rule = f"From the depth alpha = {at.alpha} on, only the move of highest gain is tried"
         if at.taken:
@@ -85,8 +88,8 @@ class SimpleLesson(Lesson):
             caption = f"{rule}. Here no move that is allowed gains anything."
             self.show("A dead end", caption, self._picture(at.P), values=self._values(at))
 
-    @after(improve_path, "Alg. 1, line 5", SEARCH)
-    @after(improve_path, "Alg. 1, line 12", SEARCH)
+    @after(improve_path, "Alg. 1, line 5", FIRST)
+    @after(improve_path, "Alg. 1, line 12", FIRST)
     def close_up(self, at: Moment) -> None:
         closing = at.w[at.y][at.b]
         caption = (
@@ -109,7 +112,7 @@ class SimpleLesson(Lesson):
             values={**self._values(at), "P": self.route(at.P_new), "g": self.amount(at.g)},
         )
 
-    @after(improve_path, "if shorter is not None", SEARCH)
+    @after(improve_path, "if shorter is not None", FIRST)
     def backtrack(self, at: Moment) -> None:
         if not at.taken:
             self.show(

@@ -37,15 +37,15 @@ class GtspLkLesson(OptimisationSteps):
     @staticmethod
     def example() -> Example:
         clusters = [
-            [(8, 60), (15, 70)],
-            [(35, 92), (45, 85)],
-            [(70, 85), (80, 80)],
-            [(95, 55), (85, 45)],
-            [(60, 55), (50, 50)],
-            [(80, 10), (70, 15)],
-            [(10, 15), (20, 22)],
+            [(35, 15), (42, 36)],
+            [(61, 108), (74, 110), (75, 94)],
+            [(90, 34), (94, 17)],
+            [(110, 81), (115, 70), (122, 80)],
+            [(107, 118), (122, 114)],
+            [(155, 61), (161, 72), (171, 61)],
+            [(158, 10), (172, 9)],
         ]
-        return Example(clustered(clusters), seed=1)
+        return Example(clustered(clusters), {"alpha": 3}, seed=3)
 
     @entering(LK.run, FIRST)
     def start(self, at: Moment) -> None:
