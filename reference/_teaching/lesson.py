@@ -120,6 +120,7 @@ class Lesson:
     """Watches one run on `problem`, and writes its steps into `book`."""
 
     chapters: tuple[Chapter, ...] = ()
+    closed_at_cap: tuple[Chapter, ...] = ()  # these chapters `close` once they refuse a step
 
     def __init__(
         self, problem: Problem, most_steps: int = 3000, most_in_chapter: int | None = None
@@ -188,6 +189,8 @@ class Lesson:
         self.book.add(chapter, step)
         self._times[chapter, idea] += 1
         if chapter in self.book.cut:
+            if chapter in self.closed_at_cap:
+                self._closed.add(chapter)
             self._drop_idle_watches()
         else:
             self._work_at_last_step = self._watcher.work

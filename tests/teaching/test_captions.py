@@ -20,7 +20,7 @@ def lesson_on(algorithm, seed, parameters, symmetric=True):
     if seed == 0:
         return taught(algorithm, None if symmetric else "atsp")
     is_generalized = algorithm.startswith("gtsp")
-    n = 16 if is_generalized else 11
+    n = 16 if is_generalized else 15
     clusters = random_clusters(seed, n, 7) if is_generalized else None
     problem = from_matrix(random_matrix(seed, n, 1, 99, symmetric), clusters=clusters)
     return watched(algorithm, Example(problem, parameters, seed))[0]

@@ -125,7 +125,7 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
 
     @after(_Run.trials, "cost < best_cost", LATER)
     def end_a_trial(self, at: Moment) -> None:
-        for chapter in SEARCH, CHAINS:
+        for chapter in START, SEARCH, CHAINS:
             self.close(chapter)
         caption = f"Trial {at.number} ends at the cost {self.cost_of(at, at.tour)}. "
         if at.number == 1:

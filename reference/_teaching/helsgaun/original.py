@@ -45,6 +45,7 @@ _MOST_ROWS = 10
 
 class LkLesson(NonSequentialSteps):
     chapters = (FIRST, FURTHER, NON_SEQUENTIAL, LATER, END)
+    closed_at_cap = (FIRST,)
 
     @staticmethod
     def example() -> Example:

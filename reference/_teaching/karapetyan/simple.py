@@ -131,7 +131,7 @@ class SimpleLesson(Lesson):
             f"{self._weight(self.T)}. Every edge now deserves another try.",
             Map().tour(self.T, "other", "the tour before").tour(at.T),
             values={"T": self.route(at.T)},
-            chapter=LATER if self.has_improved else FIRST,
+            chapter=LATER if self.has_improved or FIRST in self.book.cut else FIRST,
         )
         self.has_improved = True
         self.T = at.T

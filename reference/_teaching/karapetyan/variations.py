@@ -33,6 +33,7 @@ _MOST_ROWS = 8
 
 class GtspLkLesson(OptimisationSteps):
     chapters = (FIRST, OPTIMISATION, LATER, END)
+    closed_at_cap = (FIRST,)
 
     @staticmethod
     def example() -> Example:
