@@ -93,6 +93,7 @@ class FrontLesson(Lesson):
 
         beaten = [member for member in members if self.covers(z, member)]
         plane = self.plane([member for member in members if member not in beaten], name)
+        plane.dominated([z])
         plane.dots(beaten, "removed", "driven out").dot(z, "added", self.vector(z), "new member")
         reason = "no member is as good in every objective" if members else "it is still empty"
         sentence = f"{name} takes {self.vector(z)}, because {reason}."
@@ -120,6 +121,12 @@ def rounded(value: Fraction | float) -> str:
     """
     text = f"{float(value):.2f}" if abs(float(value)) >= 1 else f"{float(value):.3g}"
     return f"{Decimal(text).normalize():f}".replace("-", MINUS)
+
+
+def equals(result: Fraction | int, *terms: Fraction) -> str:
+    """The end of a formula. It has "≈" if the result or one of the terms is written rounded."""
+    is_exact = all(Fraction(rounded(x).replace(MINUS, "-")) == x for x in (result, *terms))
+    return f"{'=' if is_exact else '≈'} {rounded(result)}"
 
 
 class Weights:
@@ -162,13 +169,14 @@ class Weights:
     def applied(self, z: Sequence[int]) -> str:
         """The weighted sum of a vector, written out.
 
-        >>> Weights([30, 10], [1, 1]).applied([4, 8])
-        '0.75·4 + 0.25·8 ≈ 5'
+        >>> Weights([30, 10], [1, 1]).applied([4, 8]), Weights([20, 10], [1, 1]).applied([4, 8])
+        ('0.75·4 + 0.25·8 = 5', '0.667·4 + 0.333·8 ≈ 5.33')
         """
-        pairs = list(zip(self.shares, map(Fraction, z, self.divisors)))
+        values = list(map(Fraction, z, self.divisors))
+        pairs = list(zip(self.shares, values))
         terms = [f"{_factor(share)}·{_factor(value)}" for share, value in pairs]
         total = sum(share * value for share, value in pairs)
-        return f"{' + '.join(terms)} ≈ {rounded(total)}"
+        return f"{' + '.join(terms)} {equals(total, *self.shares, *values)}"
 
 
 def _factor(value: Fraction) -> str:

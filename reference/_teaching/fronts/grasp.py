@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from reference._teaching.anchors import source_of
@@ -12,6 +13,7 @@ from reference._teaching.fronts.archives import (
     FrontLesson,
     Point,
     Weights,
+    equals,
     rounded,
     spread,
 )
@@ -27,14 +29,15 @@ CONSTRUCTION = Chapter(
     "A construction",
     "GRASP builds a solution x step by step. A greedy function g values each candidate of the set "
     "C. The good ones form the restricted candidate list RCL, and a random draw takes one of "
-    "those. The strategy says how g weighs the objectives. Weighted values are rounded here.",
+    "those. The strategy says how g weighs the objectives: by default, each step draws new "
+    "weights. The percentage that counts as good is drawn once for each construction.",
     cap=24,
 )
 LOCAL_SEARCH = Chapter(
     "Its local search",
     "The local search makes the best move, again and again. Each solution that it visits is "
-    f"offered to the elite set ES, which keeps those that no other dominates. {DOMINANCE} Of the "
-    "moves that are not feasible, only the first is shown.",
+    f"offered to the elite set ES, which keeps those that no other dominates. {DOMINANCE} A "
+    "move's gain is the weighted change of the objectives. Most infeasible moves are left out.",
     cap=30,
 )
 ITERATIONS = Chapter(
@@ -146,17 +149,17 @@ class GraspLesson(FrontLesson):
         ]
         inside = [at.C[i] for i in at.RCL]
         outside = [c for c in at.C if c not in inside]
-        high, span = weights.value(best), weights.value(best - worst)
-        bound = rounded((100 * best - at.percent * (best - worst)) / (100 * weights.unit))
+        high, span = Fraction(best, weights.unit), Fraction(best - worst, weights.unit)
+        bound = high - span * at.percent / 100
         caption = f"This step follows g = {weights.formula('g')}. "
         if len(at.C) == 1:
             caption += f"The only candidate is {self.element(at.C[0])}, so it is the whole RCL."
         else:
             caption += (
                 f"A candidate is good if its g is within {at.percent}% of the range from the best, "
-                f"so at least {bound}. That holds for {len(inside)} of the {len(at.C)} candidates."
+                f"so at least {rounded(bound)}. That holds for {len(inside)} of the {len(at.C)}."
             )
-        title = "The RCL is lit" if len(rows) == len(at.C) else "The best; the RCL is lit"
+        title = "C, with the RCL marked" if len(rows) == len(at.C) else "The best of C"
         symbols = ", ".join(f"g{j}" for j in range(1, len(at.columns) + 1))
         lit = [row for row, i in enumerate(ranked) if i in at.RCL]
         self.show(
@@ -166,7 +169,8 @@ class GraspLesson(FrontLesson):
             Table(title, ["c", f"({symbols})", "g"], rows, lit),
             sums=[
                 f"best g = {weights.applied([column[ranked[0]] for column in at.columns])}",
-                f"least good g = {high} {MINUS} {at.percent}% of {span} ≈ {bound}",
+                f"good from {rounded(high)} {MINUS} {at.percent}% of {rounded(span)} "
+                + equals(bound, high, span),
             ],
             values={"C": self.elements(at.C), "RCL": self.elements(inside)},
         )
@@ -244,9 +248,7 @@ class GraspLesson(FrontLesson):
     @after(Grasp._best_neighbour, "if y is None or not", LOCAL_SEARCH)
     def take_the_move_back(self, at: Moment) -> None:
         if at.taken:
-            caption = (
-                "With all that came after it, the move is no improvement after all. So x stays."
-            )
+            caption = "Together with what follows from it, the move is no improvement. So x stays."
             picture = self.picture(at.x)
             self.show("A move is taken back", caption, picture, self.plane_at(at.x))
 
@@ -288,7 +290,7 @@ class GraspLesson(FrontLesson):
         if not at.taken:
             self.show(
                 "A local optimum",
-                f"No objective can be improved without harm to another, so x at "
+                "No move improves an objective without harm to another, so x at "
                 f"{self.vector(self.f(at.x))} is a local optimum, and the iteration ends.",
                 self.picture(at.x),
                 self.plane_at(at.x),

@@ -113,11 +113,11 @@ class GraspRelinkingLesson(GraspLesson):
     @before(Grasp.PR, "p_k = x", FIRST_PAIR)
     def begin_a_path(self, at: Moment) -> None:
         lacking = [c for c in self.members(at.y) if c not in self.members(at.x)]
+        lead = "The path" if self.paths == 1 else "Now x and y change places. The path"
         self.show(
             "The two ends" if self.paths == 1 else "The way back",
-            f"The path starts from x at {self.vector(self.f(at.x))}, and is guided by y at "
-            f"{self.vector(self.f(at.y))}. It is to bring in the "
-            f"{counted(len(lacking), 'element')} that y has and x lacks.",
+            f"{lead} starts from x at {self.vector(self.f(at.x))}, and is guided by y at "
+            f"{self.vector(self.f(at.y))}. Of the elements of y, x lacks {len(lacking)}.",
             self.with_guiding(self.picture(at.x)),
             self.between_the_ends(),
             values=self.differences(at.x, "x"),
@@ -161,6 +161,7 @@ class GraspRelinkingLesson(GraspLesson):
             self.with_guiding(self.picture(at.p_k, name)),
             self.between_the_ends().dot(self.f(at.p_k), "added", name, ""),
             values=self.differences(at.p_k),
+            lit=source_of(Grasp.PR, "p_k = self._best_step("),
         )
 
     @leaving(Grasp.PR, _BOTH)

@@ -26,7 +26,8 @@ from reference.views._scenes import Map, Plane, Table
 FIRST_OFFSPRING = Chapter(
     "One offspring",
     "Phase two crosses two tours of NS, and improves their offspring by Lin-Kernighan under a "
-    "weighted sum whose costs are changed a little at random. Weighted costs are rounded here.",
+    "weighted sum whose costs are changed a little at random. Weighted costs are rounded here, "
+    "and of a long crossover only the first joins are shown.",
     cap=30,
 )
 GENERATIONS = Chapter(
@@ -82,11 +83,12 @@ class MemoxLesson(ToursLesson):
                 f"The second, {self.vector(second.objectives)}, is drawn from the "
                 f"{counted(len(at.mates), 'other tour')} nearest to it."
             )
+            differing = counted(len(lacking(first.solution, second.solution)), "edge")
+            choice += f" Each parent has {differing} that the other lacks."
         picture = Map().tour(second.solution, "other", "second parent")
         self.show(
             "The two parents",
-            f"The first parent is {self.vector(first.objectives)}. {choice} They differ in "
-            f"{counted(len(lacking(first.solution, second.solution)), 'edge')}.",
+            f"The first parent is {self.vector(first.objectives)}. {choice}",
             picture.tour(first.solution, meaning="first parent"),
             self._parents(points_of(members), first.objectives, second.objectives),
             values={
@@ -107,7 +109,7 @@ class MemoxLesson(ToursLesson):
             f"{self.vector(first.objectives)}, is to the best in an objective, the more that "
             f"objective weighs. The sum to minimise is {self._weights(at).formula('z')}.",
             Map().tour(first.solution, meaning="first parent"),
-            plane.dot(best, "faint", self.vector(best), "best values"),
+            plane.dot(best, "open", self.vector(best), "best values"),
             values=self._lambdas(at),
         )
 
@@ -156,10 +158,13 @@ class MemoxLesson(ToursLesson):
         ranked = sorted(range(len(ends)), key=at.to_nearer_end.__getitem__)[:_MOST_ROWS]
         rows = [[self.name(ends[k]), weights.value(at.to_nearer_end[k])] for k in ranked]
         picture = Map().lines([path for path in at.paths if path[1:]], "other", "path left")
-        picture.path(at.tour, meaning="offspring so far", arrows=True)
+        picture.path(at.tour, meaning="offspring so far", arrows=True).dot(last, "current")
+        lead = "The offspring so far ends"
+        if not self.times("A greedy join"):
+            lead = "A random draw picks the path with which the offspring begins. It ends"
         self.show(
             "A greedy join",
-            f"The offspring so far ends at {self.name(last)}. Under the perturbed costs, the "
+            f"{lead} at {self.name(last)}. Under the perturbed costs, the "
             f"nearest end of a path that is left is {self.name(ends[at.nearest])}. So that path "
             "comes next.",
             picture.line(last, ends[at.nearest], "added"),
@@ -176,7 +181,7 @@ class MemoxLesson(ToursLesson):
         plane = self._of_the_iteration(at).dot(z_old, "refused", self.vector(z_old), "offspring")
         if lacking(at.offspring, at.tour):
             idea = "Lin-Kernighan improves the offspring"
-            outcome = f"{self.change_in_words(at.offspring, at.tour)}. That length falls to {new}"
+            outcome = f"{self.change_in_words(at.offspring, at.tour)}. That length becomes {new}"
             plane.dot(z_new, "added", self.vector(z_new), "improved")
         else:
             idea = "Lin-Kernighan changes nothing"

@@ -169,7 +169,8 @@ class MlkLesson(ParetoSearchLesson):
                 f"gains g = {written_sum(terms, self.problem.divisors[k])} in objective {k + 1}.",
             )
         else:
-            caption = f"{rule} Here no move gains anything, so the chain ends."
+            gain = "leaves a positive total gain" if at.self.prose else "gains anything"
+            caption = f"{rule} Here no move {gain}, so the chain ends."
             picture = self._path(at.path)
             self.show("A dead end", caption, picture, self._found(at.self), values=self._state(at))
 
@@ -238,7 +239,7 @@ class MlkLesson(ParetoSearchLesson):
         picture = Map().path(inverted, meaning="p_aux", arrows=True)
         gains = self._gains(at.G, at.u, at.v, at.a)
         is_unchanged = not lacking(inverted, at.path)  # the move has only opened it elsewhere
-        cycle = "the same cycle as before," if is_unchanged else "a cycle"
+        cycle = "the same cycle as before the move," if is_unchanged else "a cycle"
         terms = zip(at.z_start, gains, self.costs(*closing), self.problem.divisors)
         self.show(
             idea,

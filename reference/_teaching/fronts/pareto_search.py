@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from reference._teaching.anchors import source_of
 from reference._teaching.fronts.archives import DOMINANCE, Point
-from reference._teaching.fronts.tours import PRIME, ToursLesson, exchanged, points_of
+from reference._teaching.fronts.tours import POINTS, PRIME, ToursLesson, exchanged, points_of
 from reference._teaching.lesson import after, before, entering
 from reference._teaching.watching import Moment
 from reference._teaching.wording import counted
@@ -16,8 +16,8 @@ from reference.views._scenes import Map, Plane
 EXCHANGES = Chapter(
     "The neighbours of one tour",
     "To explore a tour s is to offer its neighbours to NS. A neighbour comes from a 2-exchange, "
-    "which replaces two edges of s. Each edge is labelled with its costs. Of the neighbours that "
-    "are refused, only the first few are shown.",
+    "which replaces two edges of s. The edges that change are labelled with their costs. Of the "
+    "neighbours that are refused, only some are shown.",
     cap=24,
 )
 CHAINS = Chapter(
@@ -30,9 +30,9 @@ CHAINS = Chapter(
 )
 FIRST_TOUR = Chapter(
     "The neighbours of one tour",
-    "A tour has a point z with its length in each objective, and the map shows the first. "
-    f"{DOMINANCE} The archive NS keeps the tours that no other dominates. It begins with one tour. "
-    "To explore a tour s is to offer its neighbours to NS. Only the first few refusals are shown.",
+    f"{POINTS} {DOMINANCE} The archive NS keeps the tours that no other dominates. It begins with "
+    "one tour. To explore a tour s is to offer NS its neighbours, which differ from s in a few "
+    "edges. Some refusals are left out.",
     cap=45,
 )
 SEARCH = Chapter(
@@ -87,7 +87,7 @@ class ParetoSearchLesson(ToursLesson):
             return
         waiting = [point for point in points_of(at.NS) if point not in self.explored]
         if len(waiting) == 1:
-            caption = f"NS has 1 unexplored tour, so the draw must fall on s at {z}."
+            caption = f"NS has 1 unexplored tour, s at {z}, so it is explored next."
         else:
             caption = f"NS has {len(waiting)} unexplored tours. A random draw takes s at {z}."
         self._show_s("Drawing a tour", caption, at.s, at.NS, "Alg. 3, line 5")
@@ -98,12 +98,12 @@ class ParetoSearchLesson(ToursLesson):
             return
         self.generations += 1
         size = counted(len(at.generation), "tour")
-        origin = f"the {size} that NS has at the start"
+        origin = "all that NS has at the start"
         if self.generations > 1:
-            origin = f"the {size} that the last one added and NS still has"
+            origin = "what the generation before has added, and NS still has"
         self.show(
             "A generation",
-            f"Generation {self.generations} consists of {origin}. "
+            f"Generation {self.generations} is {origin}. That is {size}. "
             "Angel's scheme explores all of a generation before any tour that is found meanwhile.",
             Map().tour(at.generation[0].solution, meaning="its first tour"),
             self.progress(at.NS).dots(points_of(at.generation), "current", "this generation"),
@@ -127,7 +127,7 @@ class ParetoSearchLesson(ToursLesson):
         for j, z in enumerate(zip(*at.columns), at.i + 2):
             if z == at.s.objectives:  # such as the exchange of two edges that touch
                 continue
-            is_worse = self.covers(at.s.objectives, z)
+            is_worse = at.s.alive and self.covers(at.s.objectives, z)
             idea = "A neighbour that s dominates" if is_worse else "Another member is as good"
             if self.times(idea) >= MOST_REFUSALS:
                 continue

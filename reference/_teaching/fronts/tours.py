@@ -17,6 +17,11 @@ from reference.pareto.archive import Archive, Member
 from reference.views._scenes import Map
 
 PRIME = "\N{PRIME}"
+POINTS = (
+    "Each edge has a cost in each objective, so a tour has a point z = (z1, z2, …). One map cannot "
+    "show them all, so an edge that looks long may be cheap."
+)
+
 _MOST_NAMED_EDGES = 4  # that are removed, for a change to be written out
 
 
@@ -110,7 +115,10 @@ class ToursLesson(FrontLesson):
             idea = "A tour of the front"
             if _is_above(member, hull):
                 idea = "A tour that is not supported"
-                caption += " It lies above the hull, so no weighted sum would have found it."
+                caption += (
+                    " It lies above the convex hull of the front, so whatever the weights, another "
+                    "tour has a smaller weighted sum."
+                )
             plane = self.plane(points).lines([[c.objectives for c in hull]], "faint", "hull")
             self.show(
                 idea,
@@ -122,7 +130,7 @@ class ToursLesson(FrontLesson):
 
 
 def _is_above(member: Member, hull: list[Member]) -> bool:
-    """Whether a point lies strictly above the edge of the hull that passes under it."""
+    """Whether a point lies strictly above the edge of the hull that spans its first objective."""
     for left, right in zip(hull, hull[1:]):
         if left.objectives < member.objectives < right.objectives:
             return _is_below(right, left, member)  # then the way to `right` falls more steeply
