@@ -111,7 +111,7 @@ class PhaseOneLesson(ToursLesson):
                 f"The same is done for the objectives {at.a + 1} and {at.b + 1}, and each tour is "
                 f"offered to NS. Their hull has {corners}."
             )
-            plane = self._archive(at)
+            plane = self._found_in_phase_one(at)
             plane.dots([self.z(corner.solution) for corner in hull], "other", "corner")
         middle = hull[len(hull) // 2].solution
         self.show(
@@ -122,14 +122,14 @@ class PhaseOneLesson(ToursLesson):
             values={"gaps tried": len(at.tried)},
         )
 
-    def _archive(self, at: Moment) -> Plane:
+    def _found_in_phase_one(self, at: Moment) -> Plane:
         run = at.caller(phase_one)
         assert run is not None
         return self.plane(points_of(run.NS))
 
     def _hull(self, at: Moment) -> Plane:
         corners = [self.z(member.solution) for member in _lower_hull(at.found)]
-        return self._archive(at).lines([corners], "faint", "hull")
+        return self._found_in_phase_one(at).lines([corners], "faint", "hull")
 
     def _weight(self, z: Sequence[int]) -> int:
         """The weighted sum of a point, under the weights of the gap."""
