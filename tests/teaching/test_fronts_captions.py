@@ -59,15 +59,16 @@ def replayed(lesson, name, members):
 
     for step in lesson.book.steps:
         answer = re.search(
-            rf"{name} (takes|refuses) \(.*?[a-z]\.( The new point.*?s\.)?", step.caption
+            rf"{name} (takes|refuses) \(.*?[a-z]\.( The new point.*?dominates\.)?", step.caption
         )
         if answer is None:
             continue
         offered, *others = points(answer[0])
         if answer[1] == "takes":
             assert not any(covers(member, offered) for member in members), step.caption
-            assert set(others) == {member for member in members if covers(offered, member)}
-            members = members - set(others) | {offered}
+            beaten = {member for member in members if covers(offered, member)}
+            assert set(others) == beaten or f"drives out {len(beaten)} points" in step.caption
+            members = members - beaten | {offered}
         elif others:
             assert others[0] in members and others[0] != offered and covers(others[0], offered)
         else:

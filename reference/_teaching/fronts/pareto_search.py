@@ -44,7 +44,7 @@ FIRST = (EXCHANGES, CHAINS, FIRST_TOUR)
 BOTH = (*FIRST, SEARCH)
 
 MOST_REFUSALS = 2  # of each kind
-# The search is not followed to its end if it has explored this many nodes, counting n for a tour.
+# The search is not followed to its end if it explores this many nodes, counting n for a tour.
 _MOST_WORK = 10_000
 
 
@@ -71,7 +71,8 @@ class ParetoSearchLesson(ToursLesson):
     @before(explore, "added = []")
     def note_an_exploration(self, at: Moment) -> None:
         self.explored.add(at.s.objectives)
-        if SEARCH in self.book.cut and len(self.explored) * self.problem.n > _MOST_WORK:
+        explorations = max(len(self.explored), len(at.NS))  # at least, by the end of the search
+        if SEARCH in self.book.cut and explorations * self.problem.n > _MOST_WORK:
             self.finish("The search is long, so it was ended early, and the page lacks its result.")
 
     @after(pls_paquete, "if not s.alive", BOTH)

@@ -134,7 +134,8 @@ class RelinkedPathSetsLesson(PathSetsLesson, GraspRelinkingLesson):
 
     @staticmethod
     def example() -> Example:
-        return Example(_town(), {**_SMALL_RUN, "evolutionary": True}, seed=26)
+        relinking = {"evolutionary": True, "improve_every": 1}
+        return Example(_town(), {**_SMALL_RUN, **relinking}, seed=927)
 
     def members(self, x: PathSet) -> list[int]:
         return x.members

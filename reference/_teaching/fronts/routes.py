@@ -235,8 +235,8 @@ class RelinkedRoutesLesson(RoutesLesson, GraspRelinkingLesson):
 
     @staticmethod
     def example() -> Example:
-        scores = [[0, 6, 3, 6, 5, 4, 6, 2, 9], [0, 2, 4, 4, 1, 4, 7, 2, 5]]
-        return Example(_sights(scores, L=190), {"iterations": 4})
+        scores = [[0, 9, 6, 9, 6, 1, 7, 4, 9], [0, 5, 3, 8, 2, 8, 5, 6, 2]]
+        return Example(_sights(scores, L=200), {"iterations": 4}, seed=2)
 
     def members(self, x: Route) -> list[int]:
         return x.nodes[1:-1]

@@ -36,8 +36,8 @@ def _two_objectives(second_map: Sequence[tuple[int, int]]) -> Problem:
 
 def _for_local_search() -> Example:
     """The five local searches share one instance, so that their steps can be compared."""
-    second_map = [(40, 5), (10, 55), (50, 65), (55, 85), (40, 30), (20, 10), (95, 10)]
-    return Example(_two_objectives(second_map), seed=3)
+    second_map = [(25, 80), (50, 60), (40, 80), (40, 5), (20, 60), (10, 20), (30, 60)]
+    return Example(_two_objectives(second_map), seed=7)
 
 
 class TwoPhasePlsLesson(PhaseOneLesson, ParetoSearchLesson):
