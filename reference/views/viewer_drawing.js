@@ -102,7 +102,7 @@ function mapView(panel, marks, step, frame, zooms) {
   const stressed = marks.filter((mark) => !["tour", "faint", "other", "series", "member", "open"].includes(mark.style));
   const action = [...step.named, ...panel.labels.flatMap((label) => label.at), ...stressed.flatMap(placesOf)];
   const near = zooms && closeUp(action.map((v) => data.points[cityOf(v)]), data.points);
-  const project = projection(near || bounds(data.points), inset(frame, 30, 24), true);
+  const project = projection(near || bounds(data.points), panel.isAside ? inset(frame, 14, 18) : inset(frame, 30, 24), true);
   return (v) => project(data.points[cityOf(v)]).map((value) => (isCopy(v) ? value + 9 : value));
 }
 
@@ -263,10 +263,12 @@ function drawPicture(canvas, panel, step, zooms) {
 
   const own = panel.labels.filter((label) => !isMap || label.at.length === 2).map((label) => ({ ...label, needed: true, isBold: panel.kind !== "layers" }));
   const [named, others] = isMap ? mapLabels(panel, step, nodes) : [[], []];
-  const labels = [...named, ...own, ...others].map((label) => ({ ...label, at: label.at.map(view), clearance: isMap ? 0 : 2 }));
+  const isCentred = panel.kind === "layers"; // to one side, a label would seem to name the next column's vertex
+  const clearance = marks.some((mark) => mark.kind === "halos") ? 7 : isMap ? 0 : 2;
+  const labels = [...named, ...own, ...others].map((label) => ({ ...label, at: label.at.map(view), clearance, isCentred }));
   const obstacles = [...nodes, ...marks.filter((mark) => mark.kind === "dots").flatMap(placesOf)].map(view).filter(isInView);
   const segments = marks.filter((mark) => isLine(mark) && mark.style !== "faint").flatMap((mark) => mark.data.flatMap((path) => pairs(path.map(view))));
-  placeLabels(labels, frame, obstacles, segments.filter((segment) => crosses(frame, segment)));
+  placeLabels(labels, frame, obstacles, isCentred ? [] : segments.filter((segment) => crosses(frame, segment)));
   drawLabels(picture, labels);
 }
 

@@ -65,6 +65,16 @@ def test_a_matrix_is_drawn_and_its_cost_is_the_problems_own(explain, name, symme
     assert f" {cost}" in data["steps"][-1]["caption"]
 
 
+def test_three_clusters_end_with_their_best_tour(explain):
+    Path("few.csv").write_text("x,y,cluster\n0,0,a\n-9,0,a\n3,0,b\n3,4,c\n9,9,c\n")
+    assert "of weight 12." in explain("gtsp-lk", "--run", "few.csv")["steps"][-1]["caption"]
+
+
+def test_the_tuned_twin_shows_its_chains_but_not_its_search(explain):
+    ideas = {step["idea"] for step in explain("lkh", "--set", "tuned=true")["steps"]}
+    assert "A chain succeeds" in ideas and "Backtracking" not in ideas
+
+
 @pytest.mark.slow
 def test_on_a_larger_problem_the_ascent_leaves_room_for_the_search(explain):
     flags = ["--set", "initial_period=10", "--set", "max_trials=1", "--set", "max_candidates=3"]

@@ -20,7 +20,8 @@ from reference.views._scenes import Map
 SEARCH = Chapter(
     "Searching for a move",
     "The search removes and adds edges in turn, and closes up to see whether the tour is shorter. "
-    f"Only the first few refusals of each kind are shown. {IN_SUMS}",
+    f"Only the first few refusals of each kind are shown. {IN_SUMS} Each length includes the "
+    "penalties of the edge's ends.",
 )
 LONG_MOVE = Chapter(
     "A long move",
@@ -142,7 +143,8 @@ class BasicMoveSteps(MoveLesson):
     def note_a_refusal(self, at: Moment) -> None:
         if at.taken and all(entry.is_made for entry in self.chain):
             closing, chain = at.caller(BasicMove._close_up), at.caller(improve_from)
-            assert closing is not None and chain is not None
+            if closing is None or chain is None:  # the tuned twin has asked
+                return
             carried = chain.length_before - chain.tour.length
             self.chain.append(_Entry(_exchange(chain.tour, closing.t, carried), is_made=False))
 

@@ -42,6 +42,7 @@ class BoundSteps(MoveLesson):
         super().begin()
         self.iterations: list[list[str]] = []  # the rows of the ascent's table
         self.tree_before: OneTree | None = None
+        self.iterations_told = 0
 
     @entering(preprocess)
     def learn_the_precision(self, at: Moment) -> None:
@@ -66,7 +67,9 @@ class BoundSteps(MoveLesson):
         else:
             total = self.amount(sum(tree.length))
             caption += f" It is the last, and completes a minimum spanning tree of length {total}."
-            self.show("A spanning tree", caption, picture, values={"length": total})
+            hidden = len(tree.order) - 2 - _MOST_ALIKE
+            gap = f"The page skips {counted(hidden, 'node')}." if hidden > 0 else ""
+            self.show("A spanning tree", caption, picture, values={"length": total}, gap=gap)
 
     @after(minimum_one_tree, "_offer_leaf(", TREE)
     def offer_a_leaf(self, at: Moment) -> None:
@@ -124,6 +127,7 @@ class BoundSteps(MoveLesson):
         self.iterations.append(row)
         if len(self.iterations) > _MOST_ITERATIONS:
             return
+        self.iterations_told += 1
         assert self.tree_before is not None
         old = {edge(*pair) for pair in self.tree_before.edges()}
         new = {edge(*pair) for pair in at.tree.edges()}
@@ -182,13 +186,21 @@ class BoundSteps(MoveLesson):
             "From now on, the length d of an edge is its cost plus the π of its two ends.",
             self._with_penalties(tree_picture(tree), D.pi),
             sums=[self._bound_sum(tree, D.pi)],
+            gap=self._skipped_iterations(),
         )
         self.close(ASCENT)
 
     def _show_rule(self, at: Moment, idea: str, caption: str) -> None:
-        if self.times(idea) < _MOST_ALIKE:
+        """A change of the step or the period: each one at first, and then one of each kind."""
+        if len(self.iterations) <= _MOST_ITERATIONS or not self.times(idea):
             picture = self._with_penalties(tree_picture(at.tree), at.pi)
-            self.show(idea, caption, picture, self._table(), values=self._ascent_values(at))
+            values, gap = self._ascent_values(at), self._skipped_iterations()
+            self.show(idea, caption, picture, self._table(), values=values, gap=gap)
+
+    def _skipped_iterations(self) -> str:
+        hidden = len(self.iterations) - self.iterations_told
+        self.iterations_told += hidden
+        return f"The page skips {counted(hidden, 'iteration')}." if hidden else ""
 
     def _with_second_edge(self, tree: OneTree) -> Map:
         picture = Map().lines(tree.edges()[:-1], meaning="tree").label(tree.special, "special")

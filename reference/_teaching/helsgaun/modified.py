@@ -150,7 +150,8 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
             "first candidate at both of its ends, so that the search tries it before the others."
         )
         picture = Map().lines(shared, "added", "in both tours")
-        self.show("Candidates are reordered", caption, picture, at_most=1)
+        lit = source_of(Candidates.promote, "if previous.has(")
+        self.show("Candidates are reordered", caption, picture, lit=lit, at_most=1)
 
     @leaving(_Run.trials, END)
     def end(self, at: Moment) -> None:

@@ -109,7 +109,8 @@ class LkLesson(NonSequentialSteps):
             self._refuse_used_edge(exchange, at)
         elif at.self._may_break(at.i + 1, at.a, at.b):
             lit = source_of(_Search._can_be_closed, "criterion 2")
-            further = f"So {self.last_link(exchange)} is refused."
+            y = self.last_link(exchange.up_to(len(exchange.t) - 1))
+            further = f"So the chain may not go on with {y} and {self.last_link(exchange)}."
             self.close_up(exchange, further, values=self._values(at), lit=lit, at_most=FEW)
 
     @leaving(_Search._alternatives, FIRST)

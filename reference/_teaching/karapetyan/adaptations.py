@@ -32,6 +32,7 @@ END = Chapter("The result", "The search ends when no neighbour is shorter.", cap
 
 class NeighbourSteps(ChangeLesson):
     winner: Path  # the latest neighbour that has been built, before SlowImprove
+    latest: Sequence[int] = ()  # the latest that has been shown
 
     @after(from_nearest_neighbour, "T = G.tour(", START)
     def start(self, at: Moment) -> None:
@@ -85,8 +86,10 @@ class NeighbourSteps(ChangeLesson):
         k = len(at.pieces)
         change = Change(at.G, round_trip(at.T.nodes), round_trip(nodes))
         wins = at.G.tour(nodes).weight < at.T.weight
-        if not wins and len(change.removed()) < k:  # it puts an edge back, and is no good example
+        # With a piece of one vertex, a neighbour may come twice, or may put an edge back.
+        if not wins and (len(change.removed()) < k or change.new == self.latest):
             return
+        self.latest = change.new
         pieces = listed([f"[{self.route(at.cut.path(piece), ' ')}]" for piece in at.pieces])
         caption = f"T is cut into {k} pieces, which are joined as {pieces}."
         if at.G.directed:

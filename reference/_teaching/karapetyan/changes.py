@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reference._teaching.lesson import Lesson
+from reference._teaching.lesson import Lesson, after
+from reference._teaching.watching import Moment
 from reference._teaching.wording import MINUS, listed
 from reference.core.costs import Edge
 from reference.core.tours import edge
+from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.instance import Instance
 from reference.views._scenes import Map
 
@@ -48,6 +50,15 @@ class Change(NamedTuple):
 
 
 class ChangeLesson(Lesson):
+    @after(from_nearest_neighbour, "return backwards.nodes")
+    def end_without_a_search(self, at: Moment) -> None:
+        caption = (
+            "So short a tour has only one order and its reverse, and needs no search. The result "
+            f"is the better of the two, of weight {self.amount(at.G.tour(at.returned).weight)}."
+        )
+        picture = Map().path(round_trip(at.returned), meaning="tour", arrows=at.G.directed)
+        self.show("No search is needed", caption, picture, chapter=self.chapters[-1])
+
     def change_picture(self, change: Change, meaning: str, style: str = "added") -> Map:
         """The edges that stay have this meaning, and the new ones are drawn in this style."""
         removed, added = change.removed(), change.added()

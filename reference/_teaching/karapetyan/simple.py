@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reference._teaching.anchors import source_of
 from reference._teaching.examples import lettered
 from reference._teaching.lesson import Example, Lesson, after, entering, leaving
 from reference._teaching.watching import Moment
@@ -123,6 +124,15 @@ class SimpleLesson(Lesson):
                 values=self._values(at),
             )
 
+    @after(lk_tsp, "if shorter is not None", FIRST)
+    def give_the_edge_up(self, at: Moment) -> None:
+        if not at.taken:
+            caption = (
+                f"Removing {self.edge(at.e, at.b)} has led to no shorter tour. The edge is put "
+                "back, and the search goes on to the next."
+            )
+            self.show("The next edge", caption, Map().tour(at.T), values={"T": self.route(at.T)})
+
     @after(lk_tsp, "T = shorter")
     def accept(self, at: Moment) -> None:
         self.show(
@@ -143,7 +153,9 @@ class SimpleLesson(Lesson):
             f"Each of the {len(at.T)} edges has been removed in turn, and none has led to a "
             f"shorter tour. The result is T, of weight {self._weight(at.T)}."
         )
-        self.show("A local optimum", caption, Map().tour(at.T), values={"T": self.route(at.T)})
+        values = {"T": self.route(at.T)}
+        lit = source_of(lk_tsp, "while j < len(T)")
+        self.show("A local optimum", caption, Map().tour(at.T), values=values, lit=lit)
 
     def _move(self, at: Moment, idea: str, verdict: str) -> None:
         x, y = at.P[at.i], at.P[at.i + 1]

@@ -183,8 +183,8 @@ class GtspLkLesson(OptimisationSteps):
     @after(LK.run, "Alg. 2, lines 9-10", FIRST)
     def idle(self, at: Moment) -> None:
         caption = (
-            f"Removing {self.edge(at.e, at.b)} has led to no shorter tour. That makes i = {at.i} "
-            f"idle iterations in a row, and the search would end at m = {at.m}."
+            f"Removing {self.edge(at.e, at.b)} has led to no shorter tour. The count of idle "
+            f"iterations in a row is now i = {at.i}, and the search ends if it reaches m = {at.m}."
         )
         self.show("An idle iteration", caption, Map().tour(at.self.T.nodes), values={"i": at.i})
 
@@ -206,9 +206,9 @@ class GtspLkLesson(OptimisationSteps):
             f"Each of the {at.m} edges has been removed in turn, and none has led to a shorter "
             f"tour. The result is T, of weight {self.amount(T.weight)}."
         )
-        self.show(
-            "A local optimum", caption, Map().tour(T.nodes), values={"T": self.route(T.nodes)}
-        )
+        values = {"T": self.route(T.nodes), "i": at.i, "m": at.m}
+        lit = source_of(LK.run, "while i < m")
+        self.show("A local optimum", caption, Map().tour(T.nodes), values=values, lit=lit)
 
     def _show_tour(self, at: Moment, idea: str, caption: str, old: Path, new: Path) -> None:
         change = Change(at.self.G, round_trip(old.nodes), round_trip(new.nodes))
@@ -243,7 +243,9 @@ class GtspLkLesson(OptimisationSteps):
         path = change.new[at.i - 1 :][: len(headings)]
         layers = [[path[0]], *[G.cluster[v] for v in path[1:-1]], [path[-1]]]
         l = lengths_through(G.w, layers)
-        return [Network(self, layers).picture("The choice of vertices", headings, l, path)]
+        picture = Network(self, layers).picture("The choice of vertices", headings, l, path)
+        picture.is_aside = True
+        return [picture]
 
     def _rule(self, at: Moment, w_P: int) -> str:
         """The inequality of GainIsAcceptable, for a move at the place at.i that gives w_P."""
