@@ -76,8 +76,7 @@ def _search_in_turns(
     def run(context: Context) -> Front:
         turns = _Turns(model, network, sites, context)
         context.phase("walks")
-        if not work.is_sparse:  # so that the result is never worse than by inserting alone
-            turns.insert_up_to(p.steps(work.inserting, replace(context, has_fixed_effort=True)))
+        turns.insert_up_to(_head_start(work, evolves, p, context))
         steps = p.steps(work.rerouting_steps, context)
         steps_made = 0
         while steps_made < steps and not context.budget.spent():
@@ -89,6 +88,19 @@ def _search_in_turns(
         return [(profits, x.nodes) for profits, x in turns.archive.front()]
 
     return Search(run)
+
+
+def _head_start(work: _Work, evolves: bool, p: RouteParameters, context: Context) -> int:
+    """How much inserting is done before any rerouting.
+
+    At a given effort it is all of it, so that the result is never worse than by inserting alone.
+    Under a time limit, the evolution must not use up a short one on costs that do not suit it.
+    """
+    if work.is_sparse:
+        return 0
+    if evolves and p._fills_time(context):
+        return work.inserting // _MINOR_PART
+    return p.steps(work.inserting, replace(context, has_fixed_effort=True))
 
 
 class _Turns:

@@ -51,7 +51,7 @@ def _drop_stretch(route: SiteRoute, size: int, rng: Random) -> None:
     size = min(size, len(nodes) - FIRST_INNER)
     first = rng.between(1, len(nodes) - 1 - size)
     end = first + size
-    route.become(nodes[:first] + nodes[end:], nodes[first - 1 : end + 1])
+    route.become(nodes[:first] + nodes[end:], changed=nodes[first - 1 : end + 1])
     if size > 0:
         route.pin(nodes[rng.between(first, end - 1)])
 

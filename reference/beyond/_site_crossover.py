@@ -13,137 +13,107 @@ With asymmetric costs, an AB-cycle goes along A's edges and against B's. So noth
 
 from __future__ import annotations
 
+from reference.beyond._ab_cycles import AbCycles, Cycle
 from reference.beyond._site_route import NONE, SiteRoute
-from reference.beyond._sites import END, START
+from reference.beyond._sites import END, START, Sites
 from reference.core.rng import Random
-
-Links = list[int]
-"""The two sites that v is linked to are in the slots 2v and 2v + 1."""
+from reference.core.tours import EdgeSet
 
 
-def links_of(route: SiteRoute) -> Links:
-    """Slot 2v gets the site before v, and slot 2v + 1 the site after it."""
-    links = [slot // 2 for slot in range(2 * route.sites.n)]
-    before = END
-    for v in route.nodes:
-        links[2 * v] = before
-        links[2 * before + 1] = v
-        before = v
-    return links
+class Links(EdgeSet):
+    """The edges of a route, with the loops and with the edge from the end to the start."""
+
+    def __init__(self, route: SiteRoute) -> None:
+        self.suc = list(range(route.sites.n))
+        self.pred = self.suc[:]
+        before = END
+        for v in route.nodes:
+            self.suc[before] = v
+            self.pred[v] = before
+            before = v
+
+    def exchange(self, cycle: Cycle) -> None:
+        """Put B's edges of the cycle in place of A's. `pred` and `suc` lose their direction."""
+        for i in range(0, len(cycle), 2):  # remove A's edges
+            self._relink(cycle[i], cycle[i + 1], NONE)
+            self._relink(cycle[i + 1], cycle[i], NONE)
+        for i in range(0, len(cycle), 2):  # add B's
+            self._relink(cycle[i], NONE, cycle[i - 1])
+            self._relink(cycle[i - 1], NONE, cycle[i])
+
+    def exchange_directed(self, cycle: Cycle) -> None:
+        """The same for asymmetric costs, where every edge keeps its direction."""
+        for i in range(0, len(cycle), 2):
+            tail, head = cycle[i], cycle[i - 1]
+            self.suc[tail] = head
+            self.pred[head] = tail
+
+    def ring(self, first: int, last: int) -> list[int]:
+        """The sites from the first to the last, the long way round the ring that links the two."""
+        ring = [first]
+        before, v = last, first
+        while v != last:
+            onward = self.pred[v] if self.suc[v] == before else self.suc[v]
+            before, v = v, onward
+            ring.append(v)
+        return ring
+
+    def _relink(self, v: int, old: int, new: int) -> None:
+        if self.pred[v] == old:
+            self.pred[v] = new
+        else:
+            self.suc[v] = new
 
 
-def _relink(links: Links, v: int, old: int, new: int) -> None:
-    slot = 2 * v if links[2 * v] == old else 2 * v + 1
-    links[slot] = new
+class Differences:
+    """Finds the AB-cycles of any two routes through the same problem's sites."""
+
+    def __init__(self, sites: Sites, rng: Random) -> None:
+        self._rng = rng
+        self._undirected = AbCycles(sites.n) if sites.symmetric else None
+
+    def between(self, A: SiteRoute, B: SiteRoute) -> list[Cycle]:
+        """All AB-cycles, in a random order."""
+        if A.is_empty or B.is_empty:  # such a route has its one edge twice, unlike any tour
+            return []
+        if self._undirected is not None:
+            return self._undirected.of(Links(A), Links(B), self._rng)
+        cycles = _directed_ab_cycles(Links(A), Links(B))
+        self._rng.shuffle(cycles)
+        return cycles
 
 
-def directed_ab_cycles(A: Links, B: Links) -> list[list[int]]:
-    """All AB-cycles for asymmetric costs, in the form of `ab_cycles`. They leave no choice."""
-    is_used = [A[2 * v + 1] == B[2 * v + 1] for v in range(len(A) // 2)]
+def _directed_ab_cycles(A: Links, B: Links) -> list[Cycle]:
+    """One edge of A leaves each site and one of B enters it, so the walk never has a choice."""
+    is_done = [in_A == in_B for in_A, in_B in zip(A.suc, B.suc)]
     cycles = []
-    for first in range(len(is_used)):
+    for first in range(len(is_done)):
         cycle = []
         tail = first
-        while not is_used[tail]:
-            is_used[tail] = True
-            head = A[2 * tail + 1]
+        while not is_done[tail]:
+            is_done[tail] = True
+            head = A.suc[tail]
             cycle += [tail, head]
-            tail = B[2 * head]
+            tail = B.pred[head]
         if cycle:
             cycles.append(cycle)
     return cycles
 
 
-def ab_cycles(A: Links, B: Links, rng: Random) -> list[list[int]]:
-    """All AB-cycles, each as its sites in order. The edge from the first to the second is A's.
-
-    A random walk leaves its even places by an edge of A, and its odd places by one of B. When it
-    is about to leave a site by the same parent for a second time, it has closed an AB-cycle.
-    """
-    unused = [_without(A, B), _without(B, A)]
-    left_at = [[NONE] * (len(A) // 2) for _ in unused]  # by parent and site: a place of the walk
-    cycles = []
-    for slot in range(len(A)):
-        walk = [slot // 2]
-        while len(walk) > 1 or unused[0][slot] != NONE:
-            place = len(walk) - 1
-            parent = place % 2
-            v = walk[place]
-            first = left_at[parent][v]
-            if first == NONE:
-                left_at[parent][v] = place
-                walk.append(_take_edge(unused[parent], v, rng))
-            else:
-                cycles.append(walk[first:place] if parent == 0 else walk[first + 1 :])
-                for closed in range(first, place):
-                    left_at[closed % 2][walk[closed]] = NONE
-                del walk[first + 1 :]
-    return cycles
-
-
-def _without(links: Links, others: Links) -> Links:
-    """The links, with NONE in place of those that the others have too."""
-    own = links[:]
-    for slot, v in enumerate(others):
-        u = slot // 2
-        if own[2 * u] == v or own[2 * u + 1] == v:
-            _relink(own, u, v, NONE)
-    return own
-
-
-def _take_edge(unused: Links, u: int, rng: Random) -> int:
-    """Use up a random one of the edges at u, and return its other end."""
-    slot = 2 * u + rng.below(2)
-    if unused[slot] == NONE:
-        slot ^= 1
-    v = unused[slot]
-    unused[slot] = NONE
-    _relink(unused, v, u, NONE)
-    return v
-
-
-def child_of(parent: SiteRoute, A: Links, cycle: list[int]) -> SiteRoute:
-    """The parent, whose links are A, with the cycle's edges exchanged. It may be too long."""
-    links = _exchanged(A, cycle) if parent.sites.symmetric else _exchanged_directed(A, cycle)
-    child = parent.copy()
-    for v in parent.nodes:
-        child.place[v] = NONE
-    child.become(_ring(links, END, START), cycle)
-    for v in cycle:
-        is_left_out = links[2 * v] == v
+def child_of(A: SiteRoute, cycle: Cycle) -> SiteRoute:
+    """The route A with the cycle's edges exchanged. It may be too long."""
+    links = Links(A)
+    if A.sites.symmetric:
+        links.exchange(cycle)
+    else:
+        links.exchange_directed(cycle)
+    child = A.copy()
+    child.become(links.ring(START, END), changed=cycle)
+    for v in cycle:  # every ring that was split off has a site of the cycle
+        is_left_out = links.suc[v] == v
         if child.place[v] == NONE and not is_left_out:
-            _join(child, _ring(links, links[2 * v], v))
+            _join(child, links.ring(v, links.pred[v]))
     return child
-
-
-def _exchanged(A: Links, cycle: list[int]) -> Links:
-    links = A[:]
-    for i in range(0, len(cycle), 2):  # remove A's edges
-        _relink(links, cycle[i], cycle[i + 1], NONE)
-        _relink(links, cycle[i + 1], cycle[i], NONE)
-    for i in range(0, len(cycle), 2):  # add B's
-        _relink(links, cycle[i], NONE, cycle[i - 1])
-        _relink(links, cycle[i - 1], NONE, cycle[i])
-    return links
-
-
-def _exchanged_directed(A: Links, cycle: list[int]) -> Links:
-    links = A[:]
-    for i in range(0, len(cycle), 2):
-        tail, head = cycle[i], cycle[i - 1]
-        links[2 * tail + 1] = head
-        links[2 * head] = tail
-    return links
-
-
-def _ring(links: Links, last: int, first: int) -> list[int]:
-    """The sites from the first to the last, the long way round the ring that links the two."""
-    ring = [first]
-    before, v = last, first
-    while v != last:
-        before, v = v, links[2 * v] + links[2 * v + 1] - before
-        ring.append(v)
-    return ring
 
 
 def _join(route: SiteRoute, ring: list[int]) -> None:
@@ -153,7 +123,7 @@ def _join(route: SiteRoute, ring: list[int]) -> None:
         joint = min(joint, _cheapest_joint(route, ring[::-1]))
     _, place, way = joint
     before, behind = route.nodes[:place], route.nodes[place:]
-    route.become(before + way + behind, [before[-1], way[0], way[-1], behind[0]])
+    route.become(before + way + behind, changed=[before[-1], way[0], way[-1], behind[0]])
 
 
 def _cheapest_joint(route: SiteRoute, ring: list[int]) -> tuple[int, int, list[int]]:

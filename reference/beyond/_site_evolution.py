@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from reference.beyond._site_changes import mutant_of, outline, settle
-from reference.beyond._site_crossover import ab_cycles, child_of, directed_ab_cycles, links_of
+from reference.beyond._site_crossover import Differences, child_of
 from reference.beyond._site_route import SiteRoute
 from reference.beyond._sites import END, START, Legs, Sites
 from reference.beyond.effort import AutoParameters
@@ -49,11 +49,12 @@ def evolving_search(problem: Orienteering, p: AutoParameters, context: Context) 
     """Prepare the search. Its effort is the number of routes that it makes."""
     try:
         sites = Sites(problem, context.budget)
-    except OutOfTime:
+    except OutOfTime:  # the general fallback would first compute the costs of all pairs
         return Search(lambda _: _front_of(problem, list(problem.ends)))
 
     def run(context: Context) -> Front:
         context.phase("evolution")
+        context.report("points", 1)
         evolution = Evolution(sites, context)
         return _front_of(problem, evolution.best_after(p.steps(default_routes(sites), context)))
 
@@ -83,6 +84,7 @@ class Evolution:
         self.budget = context.budget
         self.best = SiteRoute(sites)
         self.routes_made = 0
+        self._differences = Differences(sites, self.rng)
         self._search = self._populations()
 
     def best_after(self, routes: int) -> list[int]:
@@ -132,12 +134,11 @@ class Evolution:
         def better(old: SiteRoute, new: SiteRoute) -> SiteRoute:
             return new if _worth(new) > _worth(old) and _worth(new) not in taken else old
 
-        A, B = links_of(route), links_of(mate)
-        cycles = ab_cycles(A, B, self.rng) if self.sites.symmetric else directed_ab_cycles(A, B)
-        self.rng.shuffle(cycles)
         best = route
-        for cycle in cycles[:_CHILDREN]:
-            best = better(best, self._settled(child_of(route, A, cycle)))
+        for cycle in self._differences.between(route, mate)[:_CHILDREN]:
+            if self.budget.spent():
+                return best
+            best = better(best, self._settled(child_of(route, cycle)))
         for _ in range(_MUTANTS):
             best = better(best, self._settled(mutant_of(best, self.rng)))
         return best

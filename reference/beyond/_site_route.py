@@ -20,6 +20,7 @@ class SiteRoute:
     """`nodes` leads from the start to the end, and `place[v]` is v's index there, or NONE.
 
     `unchecked` holds the sites whose edges have changed since a shorter way was sought there.
+    `slack` is the length that is left, which is negative while the route is too long.
     """
 
     def __init__(self, sites: Sites) -> None:
@@ -51,6 +52,10 @@ class SiteRoute:
     @property
     def slack(self) -> int:
         return self.sites.L - self.length
+
+    @property
+    def is_empty(self) -> bool:
+        return len(self.nodes) == FIRST_INNER
 
     def beside(self, v: int, step: int) -> int:
         """The site after v for a step of 1, and that before it for -1. NONE is beyond the ends."""
@@ -143,8 +148,9 @@ class SiteRoute:
         """Take another way altogether, on which only the `changed` sites have other edges."""
         c, score = self.sites.c, self.sites.score
         for v in changed:
-            self.place[v] = NONE
             self.touch(v)
+        for v in self.nodes:
+            self.place[v] = NONE
         self.nodes = nodes
         self._renumber(0, len(nodes))
         self.length = 0

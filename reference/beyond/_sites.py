@@ -6,7 +6,7 @@ and site 1 is the end, even where the two are the same vertex. So every route is
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from heapq import nsmallest
 
 from reference.core.budget import Budget
@@ -24,6 +24,7 @@ _NEAREST = 8
 _NEAREST_IN_A_QUADRANT = 2
 _QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))  # as signs for east and north
 _NEAREST_WITHOUT_POINTS = 16
+_MOST_TWINS = 32  # twins are sites at the same position
 
 _LARGEST_PRIZE = 2**61
 
@@ -73,38 +74,48 @@ class Sites:
         self.prize = [_LARGEST_PRIZE * score // highest for score in self.score]
 
         points = problem.costs.positions()
-        tree = None if points is None else _tree_of(points, self.vertices, budget)
+        if points is None:
+            neighbours = _nearest_by_cost(self.c, self.symmetric)
+        else:
+            neighbours = _nearest_by_position([points[v] for v in self.vertices], budget)
         self.near: Matrix = []
         self.near_to: Matrix = [[] for _ in range(self.n)]
-        for i in range(self.n):
+        for i, found in enumerate(neighbours):
             budget.check()
-            found = self._nearest_by_cost(i) if tree is None else _nearest_by_position(tree, i)
             self.near.append(sorted(sorted(found), key=self.c[i].__getitem__))
             for j in self.near[i]:
                 self.near_to[j].append(i)
 
-    def _nearest_by_cost(self, i: int) -> set[int]:
-        """With asymmetric costs, half are the nearest from i and half the nearest to i."""
-        c = self.c
-        others = [j for j in range(self.n) if j != i]
-        if self.symmetric:
-            return set(nsmallest(_NEAREST_WITHOUT_POINTS, others, key=c[i].__getitem__))
-        half = _NEAREST_WITHOUT_POINTS // 2
-        heads = nsmallest(half, others, key=c[i].__getitem__)
-        tails = nsmallest(half, others, key=lambda j: c[j][i])
-        return {*heads, *tails}
+
+def _nearest_by_cost(c: Matrix, is_symmetric: bool) -> Iterator[set[int]]:
+    """Each site's nearest others. With asymmetric costs, half are from it and half are to it."""
+    n = len(c)
+    for i in range(n):
+        others = [j for j in range(n) if j != i]
+        heads = nsmallest(_NEAREST_WITHOUT_POINTS, others, key=c[i].__getitem__)
+        if is_symmetric:
+            yield set(heads)
+        else:
+            half = _NEAREST_WITHOUT_POINTS // 2
+            column = [c[j][i] for j in range(n)]
+            yield {*heads[:half], *nsmallest(half, others, key=column.__getitem__)}
 
 
-def _tree_of(points: Sequence[Point], vertices: list[int], budget: Budget) -> KdTree:
-    return KdTree([points[v] for v in vertices], budget)
+def _nearest_by_position(points: list[Point], budget: Budget) -> Iterator[set[int]]:
+    """Each site's nearest others, and the nearest in each quadrant, which lead out of a cluster.
 
-
-def _nearest_by_position(tree: KdTree, i: int) -> set[int]:
-    """The nearest sites, and the nearest in each quadrant, which lead out of a cluster."""
-    found = set(tree.nearest(i, _NEAREST))
-    for east, north in _QUADRANTS:
-        found.update(tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north))
-    return found
+    Its twins are added, because any of them may be the one by which the route leaves their place.
+    """
+    tree = KdTree(points, budget)
+    sites_at: dict[Point, list[int]] = {}
+    for i, point in enumerate(points):
+        sites_at.setdefault(point, []).append(i)
+    for i, point in enumerate(points):
+        found = set(tree.nearest(i, _NEAREST))
+        for east, north in _QUADRANTS:
+            found.update(tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north))
+        found.update(j for j in sites_at[point][:_MOST_TWINS] if j != i)
+        yield found
 
 
 def _worth_a_visit(problem: Orienteering) -> list[int]:

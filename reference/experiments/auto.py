@@ -35,6 +35,12 @@ _SOLVED_SINCE = {
 _SPEED_LIMITS = (1, 3, 10, 60)  # seconds
 _SEEDS = (1, 2, 3)
 
+# The scores of EA4OP on OPLib's second generation: Kobeaga, Merino and Lozano 2018, Computers &
+# Operations Research 90.
+_EA4OP = {"rat575": 17705, "pr1002": 31746}
+_OPLIB_INSTANCES = ("pcb442", "rat575", "p654", "pr1002", "rl1304", "fl1577", "pr2392")
+_ROUTE_SEARCHES = {"walks": {"evolve": False}, "evolution": {}}
+
 
 def _optima() -> dict[str, int]:
     return {
@@ -158,6 +164,42 @@ def _route_tasks(quick: bool) -> list[Task]:
     return [replace(task, time_limit=60) for task in tasks]
 
 
+def _oplib_tasks(quick: bool) -> list[Task]:
+    """As in OPLib's second generation, the limit is half of the shortest tour, rounded up."""
+    optima = _optima()
+    names = list(_EA4OP) if quick else _OPLIB_INSTANCES
+    seeds = _SEEDS[:1] if quick else _SEEDS
+    return [
+        replace(
+            _task(name, [name + ".tsp"], time_limit=30),
+            label=label,
+            seed=seed,
+            generator=["with_oplib_scores", 2],
+            options={"max_length": (optima[name] + 1) // 2},
+            parameters=parameters,
+        )
+        for name in names
+        for label, parameters in _ROUTE_SEARCHES.items()
+        for seed in seeds
+    ]
+
+
+def _oplib_table(results: Results) -> list[Table]:
+    """The mean score of each search, and the evolution's worst run beside EA4OP's score."""
+    rows: list[list[object]] = []
+    for name, by_label in results.runs.items():
+        row: list[object] = [name, results.tasks[name].options["max_length"]]
+        for label in _ROUTE_SEARCHES:
+            scores = [run["cost"] for run in by_label.get(label, [])]
+            row.append(fixed(mean(scores), 0) if scores else None)
+        worst = min((run["cost"] for run in by_label.get("evolution", [])), default=None)
+        theirs = _EA4OP.get(name)
+        share = 100 * worst / theirs if worst and theirs else None
+        rows.append([*row, worst, theirs, fixed(share, 1)])
+    beside = ["worst run", "EA4OP", "worst run, % of EA4OP"]
+    return [Table("", ["instance", "limit", *_ROUTE_SEARCHES, *beside], rows)]
+
+
 def _path_tasks(quick: bool) -> list[Task]:
     tasks = marti.path_tasks({"auto": ("auto", {}), **marti.RELINKINGS}, quick)
     return [replace(task, time_limit=120) for task in tasks]
@@ -224,6 +266,13 @@ EXPERIMENTS = (
         tasks=_route_tasks,
         tables=marti.published_union_table,
         quick="the medium limits",
+    ),
+    _Cold(
+        name="auto-oplib",
+        title="orienteering with one score in 30 s",
+        tasks=_oplib_tasks,
+        tables=_oplib_table,
+        quick="rat575 and pr1002, one seed",
     ),
     _Cold(
         name="auto-paths",

@@ -53,3 +53,16 @@ def test_the_table_of_speed_has_the_mean_and_the_worst_gap_for_each_limit():
         ["mean", "2.000", "0.000", "0.000", "0.000"],
         ["worst run", "3.000", "0.000", "0.000", "0.000"],
     ]
+
+
+def test_the_oplib_table_has_the_published_limits_and_compares_the_worst_run():
+    experiment = EXPERIMENTS["auto-oplib"]
+    finished = [
+        (task, {"cost": 100 if task.parameters else 17705 * task.seed})
+        for task in experiment.tasks(False)
+    ]
+    (table,) = experiment.tables(Results(finished, Data(None)))
+    rows = {name: rest for name, *rest in table.rows}
+    assert rows["rat575"] == [3387, "100", "35410", 17705, 17705, "100.0"]
+    assert rows["pr1002"] == [129523, "100", "35410", 17705, 31746, "55.8"]
+    assert rows["p654"][-2:] == [None, None]
