@@ -15,6 +15,8 @@ _LONGEST_OUTLINE = 90
 _MUTATION_BOUNDS = (2, 4, 8, 16, 32)  # a mutation's size is drawn up to one of these
 _PATCH_NEIGHBOURS = 5  # a patch spreads from each of its sites to at most this many
 
+_FAR_TOO_LONG = 3  # in mean legs of the route
+
 
 def outline(sites: Sites, rng: Random) -> SiteRoute:
     """A route through a few random sites. It decides in which regions a new route will lie."""
@@ -51,9 +53,15 @@ def _drop_stretch(route: SiteRoute, size: int, rng: Random) -> None:
     size = min(size, len(nodes) - FIRST_INNER)
     first = rng.between(1, len(nodes) - 1 - size)
     end = first + size
-    route.become(nodes[:first] + nodes[end:], changed=nodes[first - 1 : end + 1])
+    _drop(route, first, end)
     if size > 0:
         route.pin(nodes[rng.between(first, end - 1)])
+
+
+def _drop(route: SiteRoute, first: int, end: int) -> None:
+    """Leave out nodes[first:end]."""
+    nodes = route.nodes
+    route.become(nodes[:first] + nodes[end:], changed=nodes[first - 1 : end + 1])
 
 
 def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
@@ -75,11 +83,48 @@ def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
 
 def settle(route: SiteRoute, budget: Budget) -> None:
     """The local search. It leaves the route within the limit, even if the budget is spent."""
+    shorten(route)
+    if -route.slack * len(route.nodes) > _FAR_TOO_LONG * route.length:
+        _drop_poorest_stretch(route)
     _trim(route)
     _trade(route, budget)
     _fill(route, budget)
     route.pin(NONE)  # a site that was kept outside may fit in the end
     _fill(route, budget)
+
+
+def _drop_poorest_stretch(route: SiteRoute) -> None:
+    """Of the stretches without which the route would fit, drop one with a low score.
+
+    Rates are blind to a distant cluster, where no single site saves much length but all together
+    do. Nothing is dropped if trimming at the lowest rate promises to lose less.
+    """
+    c, score, nodes = route.sites.c, route.sites.score, route.nodes
+    excess = -route.slack
+    worst = route.worst_inside()
+    least_loss = 1 + excess * score[worst] // max(1, route.saving(worst))
+    pinned_place = NONE if route.pinned == NONE else route.place[route.pinned]
+    poorest = None
+
+    # The stretch nodes[first:end] slides along the route. Its length includes the legs at its ends.
+    first = 1
+    loss = 0
+    length = c[nodes[0]][nodes[1]]
+    for end in range(2, len(nodes)):
+        loss += score[nodes[end - 1]]
+        length += c[nodes[end - 1]][nodes[end]]
+        while first < end:
+            if loss < least_loss:
+                if length - c[nodes[first - 1]][nodes[end]] < excess:
+                    break  # the stretch must grow
+                if not first <= pinned_place < end:
+                    poorest = first, end
+                    least_loss = loss
+            loss -= score[nodes[first]]
+            length -= c[nodes[first - 1]][nodes[first]]
+            first += 1
+    if poorest is not None:
+        _drop(route, *poorest)
 
 
 def _trim(route: SiteRoute) -> None:

@@ -33,7 +33,7 @@ class SiteRoute:
         self._unrated = [START, END]  # the sites at and near which the rates are out of date
         self._detour = [0] * sites.n
         self._rate = [NONE] * sites.n
-        self._pinned = NONE
+        self.pinned = NONE
 
     def copy(self) -> SiteRoute:
         twin = SiteRoute.__new__(SiteRoute)
@@ -46,7 +46,7 @@ class SiteRoute:
         twin._unrated = self._unrated[:]
         twin._detour = self._detour[:]
         twin._rate = self._rate[:]
-        twin._pinned = self._pinned
+        twin.pinned = self.pinned
         return twin
 
     @property
@@ -82,8 +82,8 @@ class SiteRoute:
 
     def pin(self, v: int) -> None:
         """Rate v so that it stays inside or outside, as it is now. NONE frees the pinned site."""
-        self._unrated += [u for u in (self._pinned, v) if u != NONE]
-        self._pinned = v
+        self._unrated += [u for u in (self.pinned, v) if u != NONE]
+        self.pinned = v
 
     def insert(self, v: int, place: int) -> None:
         a, b = self.nodes[place - 1], self.nodes[place]
@@ -98,7 +98,7 @@ class SiteRoute:
     def remove(self, v: int) -> None:
         place = self.place[v]
         a, b = self.nodes[place - 1], self.nodes[place + 1]
-        self.length -= self._via(a, v, b)
+        self.length -= self.saving(v)
         self.score -= self.sites.score[v]
         del self.nodes[place]
         self.place[v] = NONE
@@ -158,6 +158,11 @@ class SiteRoute:
         for place in range(1, len(nodes)):
             self.length += c[nodes[place - 1]][nodes[place]]
             self.score += score[nodes[place]]
+
+    def saving(self, v: int) -> int:
+        """How much shorter the route would be without its site v."""
+        place = self.place[v]
+        return self._via(self.nodes[place - 1], v, self.nodes[place + 1])
 
     def best_place(self, v: int) -> tuple[int, int]:
         """The least length that v can add anywhere, and the first place at which it does."""
@@ -232,13 +237,13 @@ class SiteRoute:
 
     def _update_rate(self, v: int) -> None:
         place = self.place[v]
-        if v == self._pinned:
+        if v == self.pinned:
             self._rate[v] = NONE if place == NONE else _ABOVE_ANY_RATE
             return
         if place == NONE:
             detour, place = self.near_place(v)
         else:
-            detour = self._via(self.nodes[place - 1], v, self.nodes[place + 1])
+            detour = self.saving(v)
         self._detour[v] = detour
         self._rate[v] = NONE if place == NONE else self.sites.prize[v] // (1 + max(detour, 0))
 

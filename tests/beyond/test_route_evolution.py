@@ -7,7 +7,7 @@ from itertools import combinations, count
 import pytest
 
 import reference
-from reference.beyond._site_changes import mutant_of, outline, settle
+from reference.beyond._site_changes import _drop_poorest_stretch, mutant_of, outline, settle
 from reference.beyond._site_crossover import Differences, child_of
 from reference.beyond._site_evolution import Evolution
 from reference.beyond._site_route import NONE, SiteRoute
@@ -171,6 +171,18 @@ def test_no_scores_and_no_length(scores, limit, best):
     points = [(0, 0), (0, 0), (5, 0), (0, 0), (9, 9), (5, 0)]
     problem = reference.configure(reference.from_points(points, scores=scores), max_length=limit)
     assert searched(problem, 10).cost == best
+
+
+@pytest.mark.parametrize("pinned, kept", [(NONE, [5, 6, 7]), (3, [2, 3, 4])])
+def test_a_route_that_is_far_too_long_drops_its_poorer_cluster_unless_that_is_pinned(pinned, kept):
+    points = [(0, 0), (100, 0), (101, 0), (102, 0), (-100, 0), (-101, 0), (-102, 0)]
+    problem = reference.from_points(points, scores=[0, 5, 5, 5, 1, 1, 20], metric="EUC_2D")
+    route = SiteRoute(Sites(reference.configure(problem, max_length=210), ENDLESS))
+    for v in range(2, 8):
+        route.insert(v, v - 1)
+    route.pin(pinned)
+    _drop_poorest_stretch(route)
+    assert route.nodes == [START, *kept, END]
 
 
 def test_sites_at_one_position_are_each_others_neighbours():
