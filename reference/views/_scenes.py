@@ -59,7 +59,7 @@ _D = TypeVar("_D", bound="Drawing")
 class Drawing:
     """Lines, dots and labels. Each method returns the drawing, and later marks lie on top.
 
-    A drawing that `is_aside` gets less room than those beside it.
+    A drawing that `is_aside` gets less room than those beside it, and is never zoomed.
     """
 
     kind = ""

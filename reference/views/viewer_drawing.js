@@ -101,7 +101,7 @@ function nameOf(v) {
 function mapView(panel, marks, step, frame, zooms) {
   const stressed = marks.filter((mark) => !["tour", "faint", "other", "series", "member", "open"].includes(mark.style));
   const action = [...step.named, ...panel.labels.flatMap((label) => label.at), ...stressed.flatMap(placesOf)];
-  const near = zooms && closeUp(action.map((v) => data.points[cityOf(v)]), data.points);
+  const near = zooms && !panel.isAside && closeUp(action.map((v) => data.points[cityOf(v)]), data.points);
   const project = projection(near || bounds(data.points), panel.isAside ? inset(frame, 14, 18) : inset(frame, 30, 24), true);
   return (v) => project(data.points[cityOf(v)]).map((value) => (isCopy(v) ? value + 9 : value));
 }
@@ -150,11 +150,12 @@ function planeView(picture, panel, marks, step, frame, zooms) {
 
 // Draws the headings, and makes `frame` the part of the picture below them.
 function layersView(picture, panel, marks, frame) {
-  const rows = 1 + bounds(marks.flatMap(placesOf))[1][1], width = frame.w / panel.headings.length;
-  panel.headings.forEach((heading, j) => svg(picture, "text", { x: (j + 0.5) * width, y: 14, "text-anchor": "middle" }, heading));
+  const rows = 1 + bounds(marks.flatMap(placesOf))[1][1], width = (frame.w - 16) / panel.headings.length;
+  const middle = (j) => 8 + (j + 0.5) * width;
+  panel.headings.forEach((heading, j) => svg(picture, "text", { x: middle(j), y: 14, "text-anchor": "middle" }, heading));
   Object.assign(frame, { y: 18, h: frame.h - 18 });
   const height = Math.min(90, frame.h / rows);
-  return ([j, i]) => [(j + 0.5) * width, frame.y + (i + 0.6) * height];
+  return ([j, i]) => [middle(j), frame.y + (i + 0.6) * height];
 }
 
 // Clusters differ by their outline, by the shape of their nodes, and by hue.

@@ -31,7 +31,7 @@ function* spots(label, distance) {
   const isEdge = label.at.length === 2;
   for (const share of isEdge ? [0.5, 0.38, 0.62] : [0]) {
     const from = isEdge ? between(...label.at, share) : label.at[0];
-    for (const [dx, dy] of label.isCentred ? ABOVE_OR_BELOW : DIRECTIONS) {
+    for (const [dx, dy] of label.isCentred && distance <= FAR[0] ? ABOVE_OR_BELOW : DIRECTIONS) {
       const reach = (isEdge ? distance - 4 : distance + (label.clearance || 0)) * (dx && dy ? 0.75 : 1.15);
       const x = from[0] + dx * (reach + w / 2) - w / 2, y = from[1] + dy * (reach + h / 2) - h / 2;
       yield { x, y, w, h, from, isFar: distance > NEAR, price: distance / 4 + (isEdge && share !== 0.5 ? 1 : 0) };

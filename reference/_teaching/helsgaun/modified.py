@@ -46,11 +46,11 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
     @staticmethod
     def example() -> Example:
         points = [
-            (0, 76), (1, 37), (10, 21), (21, 78), (29, 3), (31, 61), (35, 25), (37, 99),
-            (41, 44), (49, 83), (59, 51), (71, 75), (77, 55), (89, 1), (108, 42), (120, 22),
+            (6, 3), (8, 76), (13, 28), (38, 45), (46, 0), (47, 95), (50, 62), (51, 32),
+            (60, 80), (70, 57), (76, 92), (77, 12), (88, 29), (105, 70), (112, 88), (115, 16),
         ]  # fmt: skip
         parameters = {"precision": 1, "initial_period": 4, "max_candidates": 3, "max_trials": 5}
-        return Example(lettered(points), parameters, seed=115)
+        return Example(lettered(points), parameters, seed=250)
 
     def begin(self) -> None:
         super().begin()

@@ -127,6 +127,9 @@ class OptimisationSteps(ChangeLesson):
         places = [[network.place(k, path[k]) for k in network.shown if k <= j] for path in paths]
         picture.lines(places, "added", "shortest paths")
         u, v = paths[0][-2:]
+        for k, vertex in (j - 1, u), (j, v):
+            if len(layers[k]) > _MOST_ROWS:  # so large a layer has no other labels
+                picture.label(network.place(k, vertex), self.route([vertex]))
         sums = [
             f"to {self.name(v)} by {self.name(by)}: {self.sum(length, w[by][v])}"
             for by, length in zip(layers[j - 1], l[j - 1])
