@@ -58,7 +58,7 @@ class Procedure:
         above = line - 1
         while text[above - 1].lstrip().startswith("#"):
             above -= 1
-        mark = _MARK.search("\n".join(text[above:line]))
+        mark = _MARK.search(text[line - 1]) or _MARK.search("\n".join(text[above:line]))
         paper, place = self.cited.groups() if self.cited else ("", "")
         parts = [paper, mark[1] if mark else place]
         return Source(self.file, line, ", ".join(filter(None, parts)))

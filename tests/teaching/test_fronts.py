@@ -101,6 +101,10 @@ def test_a_relinking_shows_both_its_ends(kind):
             assert {"x", "y"} <= {mark.meaning for mark in step.panels[1].marks}
 
 
+def test_a_step_cites_the_mark_on_its_own_line():
+    assert taught("pls").book.steps[-1].source.citation == "Carvalho et al. 2018, Alg. 3, line 14"
+
+
 def points(seed, n=6):
     rng = random.Random(seed)
     return [(rng.uniform(0, 9), rng.uniform(0, 9)) for _ in range(n)]

@@ -77,6 +77,10 @@ class FrontLesson(Lesson):
             return f"{len(points)} points"
         return listed([self.vector(z) for z in points])
 
+    def rounded_vector(self, z: Sequence[int]) -> str:
+        """A vector with few decimals, for where it need not add up exactly."""
+        return "(" + ", ".join(map(rounded, map(Fraction, z, self.problem.divisors))) + ")"
+
     def verdict(self, z: Point, members: Sequence[Point], archive: str = "") -> Verdict:
         """The answer to z of an archive that has these members."""
         name = archive or self.archive

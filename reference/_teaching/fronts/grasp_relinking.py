@@ -54,6 +54,7 @@ class GraspRelinkingLesson(GraspLesson):
         x, y = self.ends
         if len(self.walked) > 1:
             plane.lines([self.walked], "tour", "path", arrows=True)
+            plane.dots(self.walked[1:-1], "open", "on the way")
         return plane.dot(self.f(x), "current", meaning="x").dot(self.f(y), "other", meaning="y")
 
     def between_the_ends(self) -> Plane:
@@ -173,7 +174,7 @@ class GraspRelinkingLesson(GraspLesson):
                 f"The path from x at {self.vector(self.f(at.x))} towards y at "
                 f"{self.vector(self.f(at.y))} takes {counted(len(at.P), 'step')}.",
                 self.with_guiding(self.picture(at.x)),
-                self.between_the_ends().dots(self.walked[1:-1], "open", "on the way"),
+                self.between_the_ends(),
                 values=self.differences(at.x, "x"),
                 lit=source_of(Grasp.path_relinking, "P = self.PR("),
             )

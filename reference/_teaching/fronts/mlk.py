@@ -107,7 +107,8 @@ class MlkLesson(ParetoSearchLesson):
     def compare_with_the_current_cycle(self, at: Moment) -> None:
         if self.is_shown and not at.taken:
             current = "s" if at.self.prose else f"the cycle of {_PATH} before the move"
-            plane = self._found(at.self).dot(at.z_aux, "refused", self.vector(at.z_aux))
+            plane = self._found(at.self).dominated([at.z_current])
+            plane.dot(at.z_aux, "refused", self.vector(at.z_aux))
             if at.z_current != at.self.z_s:
                 plane.label(at.z_current, self.vector(at.z_current))
             self._show_cycle(

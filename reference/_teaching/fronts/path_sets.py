@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
 
 from reference._teaching.anchors import source_of
 from reference._teaching.examples import lettered
-from reference._teaching.fronts.archives import RESULT, rounded
+from reference._teaching.fronts.archives import RESULT
 from reference._teaching.fronts.grasp import CONSTRUCTION, ITERATIONS, LOCAL_SEARCH, GraspLesson
 from reference._teaching.fronts.grasp_relinking import (
     FIRST_PAIR,
@@ -64,7 +63,7 @@ class PathSetsLesson(PoolLesson, GraspLesson):
         return Example(_town(), _SMALL_RUN, seed=26)
 
     def vector(self, z: Sequence[int]) -> str:
-        return "(" + ", ".join(map(rounded, map(Fraction, z, self.problem.divisors))) + ")"
+        return self.rounded_vector(z)
 
     def picture(self, x: PathSet, meaning: str = "x") -> Map:
         paths = [self.pool[i] for i in x.members]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from types import MappingProxyType
 
 from reference._teaching.anchors import source_of
 from reference._teaching.examples import lettered
-from reference._teaching.fronts.archives import RESULT
+from reference._teaching.fronts.archives import RESULT, rounded
 from reference._teaching.fronts.grasp import (
     CONSTRUCTION,
     ITERATIONS,
@@ -208,7 +209,8 @@ class RoutesLesson(GraspLesson):
         return self._with_ends(picture)
 
     def _length_of(self, a: int, b: int) -> str:
-        return self.amount(self.model.c[a][b]) if self._exists(a, b) else "no edge"
+        length = Fraction(self.model.c[a][b], self.unit)
+        return rounded(length) if self._exists(a, b) else "no edge"
 
     def _exists(self, a: int, b: int) -> bool:
         return self.problem.costs.cost(a, b) != self.problem.costs.missing

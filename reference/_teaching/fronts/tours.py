@@ -66,7 +66,7 @@ class ToursLesson(FrontLesson):
         if len(edges) > _MOST_NAMED_EDGES:
             return picture.lines(edges, style)
         for u, v in edges:
-            picture.line(u, v, style, self.vector(self.costs(u, v)))
+            picture.line(u, v, style, self.rounded_vector(self.costs(u, v)))
         return picture
 
     def change(self, old: Sequence[int], new: Sequence[int], style: str = "added") -> Map:
