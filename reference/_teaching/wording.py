@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from decimal import Decimal
 
 MINUS = "\N{MINUS SIGN}"
@@ -16,8 +16,10 @@ def number(value: int, unit: int = 1) -> str:
     return f"{quotient.normalize():f}".replace("-", MINUS)
 
 
-def written_sum(terms: Sequence[int], unit: int = 1) -> str:
+def written_sum(terms: Sequence[int], unit: int = 1, subtracted: Container[int] = ()) -> str:
     """The terms with their signs, and then their total.
+
+    A term of 0 gets a minus if its place is among those that are `subtracted`.
 
     >>> written_sum([310, 125], unit=10)
     '31 + 12.5 = 43.5'
@@ -25,8 +27,9 @@ def written_sum(terms: Sequence[int], unit: int = 1) -> str:
     text = number(terms[0], unit)
     if len(terms) == 1:
         return text
-    for term in terms[1:]:
-        text += f" {MINUS if term < 0 else '+'} {number(abs(term), unit)}"
+    for place, term in enumerate(terms[1:], 1):
+        is_minus = term < 0 or (term == 0 and place in subtracted)
+        text += f" {MINUS if is_minus else '+'} {number(abs(term), unit)}"
     return f"{text} = {number(sum(terms), unit)}"
 
 

@@ -283,7 +283,7 @@ function drawTable(figure, panel) {
 }
 
 function notesOn(panel) {
-  if (panel.kind === "map" && data.placing) return [`(${data.placing})`];
+  if (panel.kind === "map" && data.placing && !panel.isAside) return [`(${data.placing})`];
   if (panel.kind === "plane" && data.objectives.length > 2) return [`Two of the ${data.objectives.length} objectives are drawn.`];
   return [];
 }

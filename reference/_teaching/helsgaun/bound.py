@@ -219,7 +219,7 @@ class BoundSteps(MoveLesson):
 
     def _bound_sum(self, tree: OneTree, pi: Sequence[int]) -> str:
         L = sum(tree.length) + tree.second_length
-        return f"w(π) = L(T) {MINUS} 2 Σπ = {self.sum(L, -2 * sum(pi))}"
+        return f"w(π) = L(T) {MINUS} 2 Σπ = {self.difference(L, 2 * sum(pi))}"
 
     def _table(self) -> Table:
         rows = self.iterations[-_MOST_ITERATIONS:]

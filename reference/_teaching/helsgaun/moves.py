@@ -7,8 +7,8 @@ from typing import Any
 
 from reference._teaching.helsgaun.exchanges import Exchange
 from reference._teaching.lesson import Lesson
-from reference._teaching.wording import MINUS, listed
-from reference.core.costs import Costs
+from reference._teaching.wording import MINUS, listed, written_sum
+from reference.core.costs import Costs, GraphCosts
 from reference.tsp.constraints import Constrained
 from reference.views._scenes import Map, Panel
 
@@ -25,8 +25,11 @@ class MoveLesson(Lesson):
         if not self.problem.costs.symmetric:
             self.book.notices.append(
                 "The costs are asymmetric, so the search splits each city into an entrance and an "
-                "exit, which has a prime. A very cheap edge holds the two together."
+                "exit, which has a prime. A very cheap edge holds the two together, and counts in "
+                "the bounds."
             )
+        if isinstance(self.problem.costs, GraphCosts):
+            self.book.notices.append("An edge of the graph costs 0, and any other edge costs 1.")
 
     def cost(self, value: int) -> str:
         """An amount in the units of the problem's costs, whatever the search has multiplied in."""
@@ -169,4 +172,9 @@ class MoveLesson(Lesson):
         symbols = terms[0][0]
         for symbol, _ in terms[1:]:
             symbols += f" {'+' if symbol.startswith('x') else MINUS} {symbol}"
-        return f"{total} = {symbols} = {self.sum(*[gain for _, gain in terms])}"
+        ys = [place for place, (symbol, _) in enumerate(terms) if symbol.startswith("y")]
+        return f"{total} = {symbols} = {written_sum([gain for _, gain in terms], self.unit, ys)}"
+
+    def difference(self, a: int, b: int) -> str:
+        """Such as "31 - 12 = 19"."""
+        return written_sum([a, -b], self.unit, subtracted=[1])

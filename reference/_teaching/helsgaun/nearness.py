@@ -78,7 +78,7 @@ class NearnessSteps(MoveLesson):
                 idea,
                 caption,
                 picture.line(i, j, "added", f"d: {self.amount(d)}"),
-                sums=[f"α = d {MINUS} β = {self.sum(d, -beta)}"],
+                sums=[f"α = d {MINUS} β = {self.difference(d, beta)}"],
                 values={"i": self.name(i), "j": self.name(j), "α": self.amount(d - beta)},
                 lit=source_of(alpha, rule),
             )
