@@ -54,6 +54,13 @@ function dots(parent, points, [shape, radius, fill, stroke]) {
   svg(parent, "path", { d: points.map((p) => pathText([p]) + SHAPES[shape](radius)).join(""), fill, stroke, "stroke-width": 2 });
 }
 
+// A single arc keeps to its right, so that it does not cover the arc that leads back.
+function toTheRight(path) {
+  if (path.length !== 2) return path;
+  const [p, q] = path, shift = 3 / (Math.hypot(q[0] - p[0], q[1] - p[1]) || 1);
+  return path.map(([x, y]) => [x - shift * (q[1] - p[1]), y + shift * (q[0] - p[0])]);
+}
+
 function arrowheads(parent, paths, [stroke]) {
   const heads = paths.flatMap(pairs).flatMap(([p, q]) => {
     const length = Math.hypot(q[0] - p[0], q[1] - p[1]);
@@ -190,7 +197,8 @@ function drawNodes(picture, view, nodes) {
 
 function drawMark(picture, mark, view, frame) {
   if (isLine(mark)) {
-    const paths = mark.data.filter((path) => path.length).map((path) => path.map(view));
+    const isChange = mark.kind === "arrows" && ["removed", "added", "refused"].includes(mark.style);
+    const paths = mark.data.filter((path) => path.length).map((path) => path.map(view)).map((path) => (isChange ? toTheRight(path) : path));
     const groups = mark.style === "series" ? paths.map((path, k) => [[path], SERIES[k % SERIES.length]]) : [[paths, LINES[mark.style]]];
     for (const [group, style] of groups) {
       strokes(picture, group, style);

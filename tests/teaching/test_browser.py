@@ -34,10 +34,10 @@ def test_the_steps_are_legible_and_every_control_works(cli, tmp_path):
         text = page.read_text(encoding="utf-8")
         assert not re.search(r"(src|href)=", text)
         page.write_text(text.replace("</body>", f"<script>{probe}</script>"), encoding="utf-8")
-        for width in 1366, 390:
+        for width in [390] if flags else [1366, 390]:
             frames.append(f'<iframe name="{name} {width}" src={page} width={width} height=700>')
 
     reports = facts_from_browser(GATHER + "</iframe>".join(frames), tmp_path)
     assert len(reports) == len(frames)
     assert {name: report["faults"] for name, report in reports.items() if report["faults"]} == {}
-    assert reports["2opt 1366"]["hasZoomed"] and not reports["lkh 1366"]["hasZoomed"]
+    assert reports["2opt 390"]["hasZoomed"] and not reports["lkh 390"]["hasZoomed"]

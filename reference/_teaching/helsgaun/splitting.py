@@ -34,7 +34,8 @@ class NonSequentialSteps(MoveLesson):
             self.close(NON_SEQUENTIAL)
         else:
             caption += " The search finds no way to join them for less, and gives the split up."
-            self.show_exchange("A split without a join", caption, split, split.outcome())
+            lit = source_of(NonSequentialMove._join, "if self._extend_join(")
+            self.show_exchange("A split without a join", caption, split, split.outcome(), lit=lit)
 
     @leaving(NonSequentialMove.find, NON_SEQUENTIAL)
     def give_up(self, at: Moment) -> None:

@@ -12,7 +12,7 @@ from reference.core.costs import Edge
 from reference.core.tours import edge
 from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.instance import Instance
-from reference.views._scenes import Map
+from reference.views._scenes import Label, Map
 
 FEW = 2  # steps of each common kind, such as a refusal
 
@@ -72,11 +72,10 @@ class ChangeLesson(Lesson):
         picture = Map().lines(pieces, meaning=meaning, arrows=directed)
         is_small = len(removed) + len(added) <= _MOST_WRITTEN
         for edges, edge_style in (removed, "removed"), (added, style):
+            picture.lines(edges, edge_style, arrows=directed)
             if is_small:
                 for a, b in edges:
-                    picture.line(a, b, edge_style, self.amount(change.G.w[a][b]))
-            if directed or not is_small:
-                picture.lines(edges, edge_style, arrows=directed)
+                    picture.labels.append(Label([a, b], self.amount(change.G.w[a][b]), edge_style))
         return picture
 
     def change_sum(self, change: Change, old: str, new: str) -> str:
