@@ -73,7 +73,7 @@ class TwoOptLesson(MoveLesson):
 
     @staticmethod
     def example() -> Example:
-        points = [(8, 60), (35, 92), (70, 85), (95, 55), (60, 55), (80, 10), (40, 30), (10, 15)]
+        points = [(8, 60), (35, 92), (70, 85), (95, 62), (60, 48), (80, 10), (40, 30), (10, 15)]
         return Example(lettered(points), seed=1)
 
     @entering(_descend, FIRST)
