@@ -74,8 +74,9 @@ def plot(
     Args:
         subject: A `Problem`, a `Result`, a `Report` of `verify`, or a `strategies.Example`.
         solution: What to draw on a problem, or in place of a result's own solution. It is a
-            `FrontPoint` or a list of nodes, and for path dissimilarity a list of such lists. A node
-            is its place from 0, or its name as text. The solution need not be feasible.
+            `Result` with one solution, a `FrontPoint` or a list of nodes, and for path
+            dissimilarity a list of such lists. A node is its place from 0, or its name as text. The
+            solution need not be feasible.
         title: A title in place of ours.
         labels: Whether to name the nodes. By default they are named if there are up to 40. A name
             for which there is no room is left out, and the legend says so.
@@ -123,6 +124,8 @@ def plot(
 def _paths_of(problem: Problem, solution: Any) -> list[list[int]]:
     """The caller's solution, by the places of its nodes and in the form that results have."""
     given: Any
+    if isinstance(solution, Result):
+        solution = _only_solution_of(solution)
     if isinstance(solution, FrontPoint):
         given = _pictures.paths_of(solution)
     elif isinstance(problem, PathDissimilarity):
@@ -143,6 +146,16 @@ def _paths_of(problem: Problem, solution: Any) -> list[list[int]]:
     if isinstance(problem, Orienteering) and problem.ends == (first[0], first[0]) and not returns:
         first.append(first[0])
     return paths
+
+
+def _only_solution_of(result: Result) -> list[int] | FrontPoint:
+    if result.tour:
+        return result.tour
+    if not result.front:
+        raise InputError("the result has no solution to draw")
+    if len(result.front) > 1:
+        raise InputError("the result is a front; choose one of its solutions, such as front[0]")
+    return result.front[0]
 
 
 def _verdict(problem: Problem, paths: Paths) -> str:

@@ -92,7 +92,7 @@ def _parser() -> arguments.Parser:
         metavar="N",
         help="time N small random problems in one process instead, and prove their optima",
     )
-    add("--cities", type=arguments.positive, metavar="N", help="of each of those (default: 100)")
+    add("--nodes", type=arguments.positive, metavar="N", help="of each of those (default: 100)")
     add("--optima", metavar="FILE", help="keep those optima here, so that each is proved once")
     add("--format", choices=STYLES, default="text")
     return parser
@@ -109,7 +109,7 @@ def main(argv: Sequence[str]) -> int:
         return _status.DONE
     if args.many:
         check_outputs([args.optima])
-        cities = args.cities or _USUAL_CITIES
+        cities = args.nodes or _USUAL_CITIES
         with progress() as tell:
             table = many_small(bench, args.many, cities, compiled_or_chosen, args.optima, tell)
     elif args.start_up:
@@ -132,10 +132,10 @@ def _check_flags(args: argparse.Namespace) -> None:
         raise InputError("--plot and --time-limits do not go with --many, --start-up or --scaling")
     if args.many and (args.files or args.lkh or args.start_up or args.scaling):
         raise InputError("--many does not go with a FILE, --lkh, --start-up or --scaling")
-    if (args.cities or args.optima) and not args.many:
-        raise InputError("--cities and --optima are for --many")
-    if args.cities:
-        whole(args.cities, "--cities", 3, limits.MAX_PROVED_NODES)
+    if (args.nodes or args.optima) and not args.many:
+        raise InputError("--nodes and --optima are for --many")
+    if args.nodes:
+        whole(args.nodes, "--nodes", 3, limits.MAX_PROVED_NODES)
     if not all(0 < limit < args.timeout for limit in args.time_limits or ()):
         raise InputError(f"each time limit must be above 0, and below --timeout {args.timeout}")
 

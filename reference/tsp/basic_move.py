@@ -146,7 +146,7 @@ class BasicMove:
         return improves or self.protected is None or not self.protected.has(a, b)
 
     def make_best(self) -> None:
-        """Make the move in `best` on the tour, and note y1, ..., y_r-1 for rule 2 of Sec. 4.2."""
+        """Helsgaun 2000, Sec. 4.2: make the move in `best`, and note y1, ..., y_r-1 for rule 2."""
         t = self.best
         r = len(t) // 2
         self.tour.make(t, r)

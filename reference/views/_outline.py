@@ -22,9 +22,10 @@ _WIDTH = 100
 _NAME_WIDTH = 56  # of the column in which the outline's names stand
 
 _KEY = """\
-Under each procedure stand those that it calls, or hands on to be called. Each has one line, and
-"also" names those whose line is elsewhere. A * marks one that is not printed below. The last
-section lists all that is called and not printed, with the smaller helpers."""
+Under each procedure stand those that it calls, or hands on to be called. One that is handed on may
+run later than those below it. Each has one line, and "also" names those whose line is elsewhere.
+A * marks one that is not printed below. The last section lists all that is called and not printed,
+with the smaller helpers."""
 
 _LEFT_OUT = f"""
 {_RULE}
@@ -44,6 +45,10 @@ def _by_name(module: str) -> dict[str, Procedure]:
 def _place(definition: Definition) -> str:
     """Where the paper has it, such as "Alg. 2", or "" if it cites nothing."""
     return "" if definition.is_value else _by_name(definition.module)[definition.name].place
+
+
+def _paper(definition: Definition) -> str:
+    return "" if definition.is_value else _by_name(definition.module)[definition.name].paper
 
 
 def _last_name(definition: Definition) -> str:
@@ -109,13 +114,21 @@ class _Tree:
         for caller in reversed(waiting):
             if caller in printed or self._shown.intersection(self._children[caller]):
                 self._shown.add(caller)
+        self._cites_several_papers = len(set(map(_paper, self._shown)) - {""}) > 1
 
     def lines(self) -> Iterator[str]:
         return self._branch(self._start, "")
 
+    def _citation(self, definition: Definition) -> str:
+        """A column with the place in the paper, after its first author if that could be unclear."""
+        if not self._cites_several_papers:
+            return f"{_place(definition):12}"
+        author, _, _ = _paper(definition).partition(" ")
+        return f"{author:11}{_place(definition):12}"
+
     def _branch(self, caller: Definition, indent: str) -> Iterator[str]:
         name = indent + caller.name + ("" if caller in self._printed else " *")
-        yield f"{name:{_NAME_WIDTH}}  {_place(caller):12}{_file(caller.module)}"
+        yield f"{name:{_NAME_WIDTH}}  {self._citation(caller)}{_file(caller.module)}"
         children = self._children[caller]
         callees = [callee for callee in self._graph[caller] if callee in self._shown]
         indent += "  "

@@ -38,6 +38,12 @@ def test_explain_runs_the_plain_form_unless_told_otherwise(cli, monkeypatch, fla
     assert json.loads(Path("page").read_text())["tuned"] is is_tuned
 
 
+def test_explain_says_that_a_flag_for_the_page_does_nothing_without_one(cli):
+    status, output, errors = cli("explain", "nn", "--seed", 3)
+    assert (status, output) == cli("explain", "nn")[:2]
+    assert errors == "warning: --seed has no effect without --html OUT\n"
+
+
 @pytest.mark.parametrize("name", ["auto", "AUTO", "exact"])
 def test_explain_refuses_to_step_through_what_has_no_steps(cli, name):
     status, _, errors = cli("explain", name, "--run", SMALL, "--html", "page")

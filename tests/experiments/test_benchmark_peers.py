@@ -34,7 +34,7 @@ def length(points):
 
 
 def test_the_gaps_of_many_problems_are_those_to_brute_force(cli, peers, monkeypatch):
-    flags = "--many", 3, "--cities", 6, "--optima", "optima.txt", *peers
+    flags = "--many", 3, "--nodes", 6, "--optima", "optima.txt", *peers
     status, out, _ = cli("benchmark", *flags)
     gaps = []
     for line in Path("optima.txt").read_text().splitlines():
@@ -54,7 +54,7 @@ def test_kept_optima_are_not_proved_again_and_another_file_is_left_alone(cli):
     kept = Path("optima.txt").read_text()
     assert len(_proved_lines.proved(lines[:1], "optima.txt", told.append)) == 1
     assert [text[:6] for text in told] == ["1 of 2", "2 of 2", "3 of 3"]
-    status, _, errors = cli("benchmark", "--many", 4, "--cities", 6, "--optima", "optima.txt")
+    status, _, errors = cli("benchmark", "--many", 4, "--nodes", 6, "--optima", "optima.txt")
     assert status == 2 and errors.startswith("error: optima.txt:1: ")
     assert Path("optima.txt").read_text() == kept
 

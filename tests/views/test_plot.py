@@ -69,6 +69,16 @@ def test_a_tour_of_ones_own_is_measured(tour, title):
     assert texts(plot(RECTANGLE, tour))[0] == title
 
 
+def test_a_result_is_drawn_on_any_problem_with_its_nodes():
+    result = reference.solve(reference.from_points(FOUR))
+    assert plot(result.problem, result) == plot(result.problem, result.tour)
+    other = reference.from_matrix([[0, 9, 1, 1], [9, 0, 1, 1], [1, 1, 0, 9], [1, 1, 9, 0]])
+    same = reference.from_matrix([[0, 1, 9, 1], [1, 0, 1, 9], [9, 1, 0, 1], [1, 9, 1, 0]])
+    assert "cost 20" in plot(other, reference.solve(same))
+    with pytest.raises(InputError, match="choose one"):
+        plot(other, reference.solve(reference.combine(other, same)))
+
+
 def test_a_route_may_leave_out_its_way_back():
     sights = reference.configure(reference.from_points(FOUR, scores=[0, 1, 2, 4]), max_length=8)
     assert plot(sights, [0, 3]) == plot(sights, [0, 3, 0])

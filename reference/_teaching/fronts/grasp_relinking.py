@@ -23,8 +23,9 @@ FIRST_PAIR = Chapter(
 )
 FURTHER_PAIRS = Chapter(
     "The other pairs",
-    "All pairs of the elite set are relinked in both directions. Each path is shown as a whole, "
-    "and of its offers only those that ES takes.",
+    "All pairs of the elite set are relinked in both directions. They are listed when a round "
+    "begins, so a solution keeps its turns even if it is driven out. Each path is shown as a "
+    "whole, and of its offers only those that ES takes.",
     cap=40,
 )
 _BOTH = (FIRST_PAIR, FURTHER_PAIRS)

@@ -244,7 +244,7 @@ class MlkLesson(ParetoSearchLesson):
         terms = zip(at.z_start, gains, self.costs(*closing), self.problem.divisors)
         self.show(
             idea,
-            f"The edge {self.edge(*closing)} closes the new path p_aux to {cycle} at "
+            f"Joining the ends of the new path p_aux by {self.edge(*closing)} gives {cycle} at "
             f"{self.vector(at.z_aux)}. {verdict}",
             self.priced(picture, [closing], "closing"),
             plane,

@@ -47,8 +47,9 @@ class PhaseOneLesson(ToursLesson):
         self.show(
             "The widest gap",
             f"Of the gaps that have not been tried, the one between {self.vector(left)} and "
-            f"{self.vector(right)} spans the largest box. Under the weights {height} and {width} "
-            "these two tours are equally long, so a shorter one would lie below their line.",
+            f"{self.vector(right)} has the largest rectangle between its ends. Under the weights "
+            f"{height} and {width} these two tours are equally long, so a shorter one would lie "
+            "below their line.",
             picture.tour(at.left.solution, meaning="left end"),
             plane,
             sums=[

@@ -102,14 +102,14 @@ class RoutesLesson(GraspLesson):
     @after(Grasp.construct, "Fig. 1, line 3", CONSTRUCTION)
     def begin_the_route(self, at: Moment) -> None:
         start, end = self.problem.ends
-        way = "and back" if start == end else f"to {self.name(end)}"
+        way = "and returns there" if start == end else f"and ends at {self.name(end)}"
         picture = self.picture(at.x)
         if self.problem.n <= _MOST_WITH_PROFITS:
             for v in self.model.outside(at.x):
                 self._write_profits(picture, v)
         self.show(
             "The empty route",
-            f"A route leads from {self.name(start)} {way}, and may be at most L = "
+            f"A route starts at {self.name(start)} {way}, and may be at most L = "
             f"{self.amount(self.model.L)} long. Each vertex has a profit gj for each objective fj, "
             "and the route collects them. A vertex is a candidate for as long as it fits.",
             picture,

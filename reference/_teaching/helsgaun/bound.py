@@ -17,8 +17,10 @@ from reference.views._scenes import Map, Table
 
 TREE = Chapter(
     "The 1-tree",
-    "A 1-tree is a spanning tree with one more edge at a leaf. No tour is shorter than a minimum "
-    "1-tree. Only the first few nodes and leaves are shown.",
+    "A 1-tree is a tree through all nodes but one, the special node, which is joined to it by two "
+    "edges. No tour is shorter than a minimum 1-tree. We grow a tree through all nodes, and then "
+    "give a second edge to a leaf, which is a node with one edge. Only the first few nodes and "
+    "leaves are shown.",
     cap=12,
 )
 ASCENT = Chapter(
@@ -62,6 +64,8 @@ class BoundSteps(MoveLesson):
             f"Of the nodes outside the tree, {self.name(v)} is nearest to it, and joins by the "
             f"edge {self.edge(tree.dad[v], v)}."
         )
+        if len(tree.order) == 2:
+            caption = f"The tree starts as the node {self.name(tree.order[0])} alone. {caption}"
         if at.outside:
             self.show("The tree grows", caption, picture)
         else:
@@ -77,11 +81,13 @@ class BoundSteps(MoveLesson):
         picture = self._with_second_edge(tree).dot(leaf, "current", meaning="this leaf")
         if tree.special == leaf:
             second = tree.second
-            verdict = "No leaf so far has a longer one, so this leaf becomes the special node."
+            verdict = (
+                "The longest gives the highest bound, so for now this leaf is the special node."
+            )
         else:
             others = [j for j in range(at.D.n) if leaf not in (j, tree.dad[j])]
             second = min((j for j in others if j != tree.dad[leaf]), key=lambda j: d(leaf, j))
-            verdict = f"That is no longer than the one at {self.name(tree.special)}, which stays."
+            verdict = f"That of the special node {self.name(tree.special)} is at least as long."
             picture.line(leaf, second, "refused", self.amount(d(leaf, second)))
         caption = (
             f"The shortest second edge of the leaf {self.name(leaf)} is {self.edge(leaf, second)}. "
@@ -147,7 +153,7 @@ class BoundSteps(MoveLesson):
 
     @after(subgradient_optimization, "t *= 2", ASCENT)
     def double_the_step(self, at: Moment) -> None:
-        caption = f"W has risen, and the ascent is young. So t is doubled, to {self.amount(at.t)}."
+        caption = f"At first, t doubles for as long as W rises. It is now {self.amount(at.t)}."
         self._show_rule(at, "Doubling the step", caption)
 
     @after(subgradient_optimization, "failures_left -= 1", ASCENT)

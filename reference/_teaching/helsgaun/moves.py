@@ -22,6 +22,7 @@ class MoveLesson(Lesson):
     """Writes and draws exchanges. Further keywords of its methods are those of `show`."""
 
     def begin(self) -> None:
+        self._first_end_of_x: dict[tuple[int, ...], int] = {}  # by the nodes before it
         if not self.problem.costs.symmetric:
             self.book.notices.append(
                 "The costs are asymmetric, so the search splits each city into an entrance and an "
@@ -80,15 +81,25 @@ class MoveLesson(Lesson):
                 f"{self.last_link(exchange)}. Its length is the gain G so far."
             )
             self.show_exchange("Removing x1", caption, exchange, **more)
+            return
+        *before_x, end = exchange.t
+        node = self.last_node(exchange.up_to(len(before_x)))
+        first_end = self._first_end_of_x.setdefault(tuple(before_x), end)
+        if first_end == end:
+            caption = (
+                f"The node {node} has one edge too many now, so one of its tour edges must go. "
+                f"The search tries {self.last_link(exchange)}."
+            )
         else:
             caption = (
-                f"The node {self.last_node(exchange.up_to(len(exchange.t) - 1))} has one edge too "
-                f"many now, so one of its tour edges must go. It is {self.last_link(exchange)}."
+                f"The search puts {self.edge(before_x[-1], first_end)} back, and tries the other "
+                f"tour edge at {node}. That is {self.last_link(exchange)}."
             )
-            self.show_exchange("Removing the next x", caption, exchange, **more)
+        self.show_exchange("Removing the next x", caption, exchange, **more)
 
     def add_y(self, exchange: Exchange, **more: Any) -> None:
         """The step in which the exchange has got its last y."""
+        self._first_end_of_x.pop(tuple(exchange.t), None)
         caption = (
             f"The edge {self.last_link(exchange)} is added. It is not in the tour, and the gain "
             f"stays positive: it is {self.amount(exchange.gain())}."
@@ -106,7 +117,7 @@ class MoveLesson(Lesson):
         self.refuse("The gain criterion", exchange, f"{reason} {further}".strip(), **more)
 
     def refuse_tour_edge(self, exchange: Exchange, **more: Any) -> None:
-        reason = "An added edge must be new, and this is an edge of the tour."
+        reason = "An added edge must be new, and the tour had this one when the move began."
         self.refuse("No tour edge is added", exchange, reason, **more)
 
     def close_up(self, exchange: Exchange, further: str = "", **more: Any) -> None:

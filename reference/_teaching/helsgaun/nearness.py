@@ -42,7 +42,7 @@ class NearnessSteps(MoveLesson):
         self.show(
             "All candidates",
             f"Each node has up to {counted(at.p.max_candidates, 'candidate')}, which makes "
-            f"{counted(len(edges), 'edge')}. Only the edge that closes up a move may be another.",
+            f"{counted(len(edges), 'edge')}. A move adds no others, except to close up.",
             Map().lines(sorted(edges), meaning="candidate edges"),
         )
 

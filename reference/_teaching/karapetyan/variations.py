@@ -20,8 +20,10 @@ from reference.views._scenes import Layers, Map, Table
 
 FIRST = Chapter(
     "The first improvement",
-    "The search removes an edge of the tour T, and rearranges the path that is left until it "
-    "closes up to a shorter tour. Only the first few refusals of each kind are shown.",
+    "The search removes an edge of the tour T, which leaves a path P from b to e. A move breaks P "
+    "at an edge x → y and joins x to e, which gives the path P'. Moves go on until a path closes "
+    "up to a shorter tour. R holds the clusters that have been x, and m is the number of clusters. "
+    "Only the first few refusals of each kind are shown.",
 )
 LATER = Chapter(
     "Further improvements", "Only the shorter tours are shown, and not the search for them.", cap=20
@@ -29,6 +31,15 @@ LATER = Chapter(
 END = Chapter("The result", "The search ends when all m edges in a row have led nowhere.", cap=1)
 
 _MOST_ROWS = 8
+
+# What each rule of Sec. 3.6 expects of the edge that will close a path.
+_CLOSING_EDGE = {
+    1: "as much as the edge that opened the tour",
+    2: "as much as an average edge of T",
+    3: "as much as the edge that the move removes",
+    4: "nothing",
+    5: "half an average edge of T",
+}
 
 
 class GtspLkLesson(OptimisationSteps):
@@ -38,15 +49,15 @@ class GtspLkLesson(OptimisationSteps):
     @staticmethod
     def example() -> Example:
         clusters = [
-            [(35, 15), (42, 36)],
-            [(61, 108), (74, 110), (75, 94)],
-            [(90, 34), (94, 17)],
-            [(110, 81), (115, 70), (122, 80)],
-            [(107, 118), (122, 114)],
-            [(155, 61), (161, 72), (171, 61)],
-            [(158, 10), (172, 9)],
+            [(42, 83), (60, 79)],
+            [(51, 37), (60, 25), (66, 40)],
+            [(65, 124), (72, 110), (81, 123)],
+            [(89, 75), (101, 61)],
+            [(123, 100), (125, 118)],
+            [(125, 19), (133, 35)],
+            [(143, 60), (151, 74), (159, 61)],
         ]
-        return Example(clustered(clusters), {"alpha": 3}, seed=3)
+        return Example(clustered(clusters), {"alpha": 3}, seed=4)
 
     @entering(LK.run, FIRST)
     def start(self, at: Moment) -> None:
@@ -75,8 +86,8 @@ class GtspLkLesson(OptimisationSteps):
     def bound_a_move(self, at: Moment) -> None:
         if not at.taken:
             reason = (
-                f"No move there can leave the path lighter than {self.amount(at.least_weight)}, "
-                f"and for rule {at.self.p.acceptance} even that is too heavy."
+                f"No move there can leave a path lighter than {self.amount(at.least_weight)}. "
+                f"{_guess(at)} Even then the tour would be no shorter than T."
             )
             self._pass_over(at, "A hopeless edge", reason, [self._rule(at, at.least_weight)])
 
@@ -103,7 +114,7 @@ class GtspLkLesson(OptimisationSteps):
             gain = "in R" if is_restricted else self.amount(search.variation.gain(at.P, i))
             rows.append([self.route(nodes[i : i + 2]), gain])
         x, y = nodes[best : best + 2]
-        caption += f"It takes {self.edge(x, y)}, with the highest Gain of those that it weighs."
+        caption += f"It takes {self.edge(x, y)}, whose move promises to shorten the path most."
         if any(search.variation.gain(at.P, i) > at.best_gain for i in self._free(at, places)):
             caption += " The paper's guess at the gains has passed over a better one."
         self.show(
@@ -121,21 +132,25 @@ class GtspLkLesson(OptimisationSteps):
         picture = self.change_picture(change, "path P")
         for v, symbol in (change.old[0], "b"), (change.old[-1], "e"), (at.x, "x"), (at.y, "y"):
             picture.label(v, symbol)
+        caption = (
+            f"The move breaks P between x = {self.name(at.x)} and y = {self.name(at.y)}, and joins "
+            f"the cluster of x to that of e.{self.exchanged_vertices(change)}"
+        )
+        networks = self._choice_of_vertices(at, change)
+        if networks:
+            caption += " The small network shows that choice, from the vertex p before x."
         self.show(
             "A move",
-            f"The move breaks P between x = {self.name(at.x)} and y = {self.name(at.y)}, and joins "
-            f"the cluster of x to that of e.{self.exchanged_vertices(change)}",
+            caption,
             picture,
-            *self._choice_of_vertices(at, change),
+            *networks,
             sums=[self.change_sum(change, "P", "P'")],
             values=self._values(at),
         )
 
     @after(LK.improve_path, "Alg. 2, line 16", FIRST)
     def judge(self, at: Moment) -> None:
-        caption = (
-            f"Rule {at.self.p.acceptance} guesses the weight of the edge that would close P'. "
-        )
+        caption = f"{_guess(at)} "
         if at.taken:
             idea = "The gain is acceptable"
             caption += "With that guess the tour would be shorter than T, so the move is made."
@@ -183,8 +198,8 @@ class GtspLkLesson(OptimisationSteps):
     @after(LK.run, "Alg. 2, lines 9-10", FIRST)
     def idle(self, at: Moment) -> None:
         caption = (
-            f"Removing {self.edge(at.e, at.b)} has led to no shorter tour. The count of idle "
-            f"iterations in a row is now i = {at.i}, and the search ends if it reaches m = {at.m}."
+            f"Removing {self.edge(at.e, at.b)} has led to no shorter tour. The number of such "
+            f"edges in a row is now i = {at.i}, and the search ends if it reaches m = {at.m}."
         )
         self.show("An idle iteration", caption, Map().tour(at.self.T.nodes), values={"i": at.i})
 
@@ -272,6 +287,11 @@ class GtspLkLesson(OptimisationSteps):
             "depth": len(at.R) + 1,
             "R": R,
         }
+
+
+def _guess(at: Moment) -> str:
+    rule = at.self.p.acceptance
+    return f"The paper's rule {rule} guesses that closing up will cost {_CLOSING_EDGE[rule]}."
 
 
 def _path_picture(P: Sequence[int], meaning: str = "path P") -> Map:
