@@ -264,9 +264,7 @@ class Fronts:
             self.initial_cost = self._single_value([self._scored(self._initial)])
 
     def context(self, context: Context) -> Context:
-        """The context, with the initial tour. The searches for routes have no use for one."""
-        if self._closed is None:
-            return context
+        """The context, with the initial tour or route."""
         return replace(context, initial=self._initial)
 
     def any_solution(self, context: Context) -> Front:

@@ -140,7 +140,7 @@ class _Solve:
                 cuts.add(ended.cut)
                 if ended.found is None:
                     break
-                cost = self.outcomes.add(ended.found, is_cut=ended.cut is not None)
+                cost = self.outcomes.add(ended.found, is_cut=any(cuts))
                 self.reporter.tell_cost(cost)
                 runs.append(Run(seed, cost, ended.seconds))
 

@@ -104,5 +104,5 @@ class _Edges:
 
     def _unlink(self, v: int, u: int) -> None:
         self.count[v] -= 1
-        if self.count[v] == 1:  # the end that is not u stays
-            self._ends[2 * v] += self._ends[2 * v + 1] - u
+        if self._ends[2 * v] == u:  # the other end moves up
+            self._ends[2 * v] = self._ends[2 * v + 1]

@@ -3,7 +3,7 @@
 The child is the parent A with the cycle's edges of A taken out, and its edges of B put in. Every
 node still has two edges, but the tour may have fallen into several subtours. The largest stays as
 it is. The smallest of the others is joined to another by the cheapest exchange of two edges, again
-and again, until one tour is left.
+and again, until one tour is left. The child is given up if no join is cheap enough.
 
 A child differs from A in few edges, and most children are thrown away. So a child is made within
 A's own links and undone again, and all that is kept of it is the list of its exchanges.
@@ -34,7 +34,9 @@ class Child(NamedTuple):
 class Parent(EdgeSet):
     """A tour, both as the list `order` with each node's `place`, and as links `suc` and `pred`.
 
-    While a child is tried, the links are the child's and the list is still the parent's.
+    While a child is tried, the links are the child's and the list is still the parent's. A new
+    link takes the place of the old one, be that `suc` or `pred`. So within a piece of the parent
+    `suc` still follows the list, but the links between pieces have no direction.
     """
 
     def __init__(self, nodes: list[int], cost: int) -> None:
@@ -46,7 +48,8 @@ class Parent(EdgeSet):
     def exchange(self, cycle: Cycle) -> None:
         """Take the cycle's first, third, ... edges out of the links, and put the others in."""
         for i in range(0, len(cycle), 2):
-            before, a, b, after = cycle[i - 1], cycle[i], cycle[i + 1], cycle[i + 2 - len(cycle)]
+            before, a, b = cycle[i - 1], cycle[i], cycle[i + 1]
+            after = cycle[i + 2 - len(cycle)]  # a negative index, so that it wraps round
             self._relink(a, old=b, new=before)
             self._relink(b, old=a, new=after)
 
@@ -61,7 +64,7 @@ class Parent(EdgeSet):
         order = self.order
         for v in nodes:
             self.pred[v] = order[self.place[v] - 1]
-            self.suc[v] = order[self.place[v] + 1 - len(order)]
+            self.suc[v] = order[self.place[v] + 1 - len(order)]  # this index wraps round too
 
     @out_of_line
     def become(self, child: Child) -> None:
@@ -98,7 +101,10 @@ class Assembly:
 
     @out_of_line
     def shorter_child(self, A: Parent, cycle: Cycle, gain: int) -> Child | None:
-        """The child of this cycle, which has this gain, or None if its joins use the gain up."""
+        """The child of this cycle, which has this gain.
+
+        It is None if its joins use the gain up, or if no near neighbour leads out of a subtour.
+        """
         A.exchange(cycle)
         exchanges = [cycle]
         subtours = self._subtours(A, cycle)
@@ -179,8 +185,8 @@ class Assembly:
         """The cheapest way to join this subtour to another, or none if all cost `below` or more.
 
         A join takes out (a, a2) here and (b, b2) there, and puts in (a, b) and (a2, b2). Node b is
-        one of a's near neighbours. Its first half, (a, b) for (a, a2), must by itself cost less
-        than the best join so far, which rules out most neighbours and few good joins.
+        one of a's near neighbours. Taking (a, b) for the longer of a's two edges must by itself
+        cost less than the best join so far, which rules out most neighbours and few good joins.
         """
         d = self._near.d
         own = self._subtour_of[nodes[0]]

@@ -39,7 +39,9 @@ _WITH_ENOUGH_TIME_UP_TO = 20_000
 _USEFUL_SIZE = 25  # tours; in a large problem, fewer lose to the chained search
 _TRIAL_TOURS = 5
 
-_ASCENT_PERIOD = 25  # the first; a population gains little from a longer ascent
+_ASCENT_PERIOD = (
+    25  # iterations in the first period; a population gains little from a longer ascent
+)
 _ASCENT_SHARE = 0.08  # of the time that is left
 
 
@@ -60,7 +62,7 @@ def with_crossover(costs: Costs, p: AutoParameters, context: Context) -> Search[
     first = descended(greedy, near, context.budget)
     evolution = Evolution(costs, near, first)
 
-    if isinstance(costs, JonkerVolgenant):
+    if isinstance(costs, JonkerVolgenant):  # an asymmetric problem, in its symmetric form
         try:
             return _no_worse_than(first, asymmetric(costs, p, context), costs)
         except OutOfTime:
@@ -82,6 +84,7 @@ def _suits_a_population(evolution: Evolution, p: AutoParameters, context: Contex
         return n <= _WITH_FIXED_EFFORT_UP_TO
     if n > _WITH_ENOUGH_TIME_UP_TO:
         return False
+    # The trial tours get their part of the time that the founders of a population may take.
     time = context.budget.share(founding_share(n) * _TRIAL_TOURS / _USEFUL_SIZE)
     for seed in range(_TRIAL_TOURS):
         evolution.new_tour(Random(seed), time)

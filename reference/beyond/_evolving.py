@@ -50,35 +50,35 @@ class Evolution:
     def run(self, p: AutoParameters, context: Context) -> list[int]:
         """Evolve one population after another, until the effort or the time is used up."""
         n = self.costs.n
-        seeds = [self.start]  # only the first population gets them, so that later ones differ
+        given = [self.start]  # only the first population gets them, so that later ones differ
         if context.initial:
-            seeds.insert(0, descended(context.initial, self.near, context.budget))
-        best = min(seeds, key=self.costs.tour_cost)
+            given.insert(0, descended(context.initial, self.near, context.budget))
+        best = min(given, key=self.costs.tour_cost)
 
         fills_time = p._fills_time(context)
-        tours_left = p.steps(_DEFAULT_SIZE, context)
+        tours_left = p.steps(_DEFAULT_SIZE, context)  # unlimited if it fills the time
         size = _FIRST_SIZE if fills_time and n <= _EARLY_RESULT_UP_TO else tours_left
         context.phase("crossover")
         while tours_left > 0 and not self._is_done(self.costs.tour_cost(best), context):
             size = min(size, tours_left, _MOST_SIZE, _MOST_NODES // n)
             time = context.budget.share(founding_share(n)) if fills_time else ENDLESS
-            tours = self._founders(seeds, size, time, context)
+            tours = self._founders(given, size, time, context)
             population = Population(tours, self.near, context.rng)
             self._evolve(population, self.costs.tour_cost(best), fills_time, context)
             best = merged(self.costs, best, population.shortest().order)
             tours_left -= size
             size *= _GROWTH
-            seeds = []
+            given = []
         return best
 
     def _is_done(self, cost: int, context: Context) -> bool:
         return context.reaches_target(cost) or cost == self.bound or context.budget.spent()
 
     def _founders(
-        self, seeds: list[list[int]], size: int, time: Budget, context: Context
+        self, given: list[list[int]], size: int, time: Budget, context: Context
     ) -> list[Parent]:
-        """The seeds, and new tours until there are `size` of them or their `time` is up."""
-        tours = list(seeds)
+        """The given tours, and new ones until there are `size` of them or their `time` is up."""
+        tours = list(given)
         while len(tours) < _LEAST_SIZE or (len(tours) < size and not time.spent()):
             tours.append(self.new_tour(context.rng, context.budget))
             if context.budget.spent():

@@ -121,7 +121,10 @@ def _above_and_below(xs: list[float], ys: list[float], zs: list[float]) -> Matri
 
 @out_of_line
 def _north_east_of(i: int, xs: list[float], ys: list[float], zs: list[float]) -> list[int]:
-    """The nearest few points to the north-east of point i, or due east. They are sorted by x."""
+    """The nearest few points to the north-east of point i, or due east.
+
+    The points must be sorted by x. The result has the nearest first, and is filled up with `_NONE`.
+    """
     x, y, z = xs[i], ys[i], zs[i]
     found = [_NONE] * _NEAREST_IN_A_QUADRANT
     gaps = [_FAR] * _NEAREST_IN_A_QUADRANT  # the squared distance to each point of `found`

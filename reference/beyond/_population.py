@@ -72,7 +72,9 @@ class Population:
                 continue
             child = self._assembly.shorter_child(A, cycle, gain)
             if child is not None:
-                loss = max(1, self._loss(child))  # a child that loses nothing is as good as can be
+                loss = max(
+                    1, self._loss(child)
+                )  # no loss counts as the least, so as to divide by it
                 if child.gain * best_loss > best_gain * loss:
                     best = child
                     best_gain, best_loss = child.gain, loss

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from reference.beyond._site_route import NONE, SiteRoute
 from reference.beyond._site_shortening import shorten
-from reference.beyond._sites import FIRST_INNER, Sites
+from reference.beyond._sites import END, ENDS, FIRST_INNER, START, Sites
 from reference.core.budget import Budget
 from reference.core.rng import Random
 
@@ -15,7 +17,7 @@ _LONGEST_OUTLINE = 90
 _MUTATION_BOUNDS = (2, 4, 8, 16, 32)  # a mutation's size is drawn up to one of these
 _PATCH_NEIGHBOURS = 5  # a patch spreads from each of its sites to at most this many
 
-_FAR_TOO_LONG = 3  # in mean legs of the route
+_FAR_TOO_LONG = 3  # an excess of more than this many mean legs of the route
 
 
 def outline(sites: Sites, rng: Random) -> SiteRoute:
@@ -31,6 +33,15 @@ def outline(sites: Sites, rng: Random) -> SiteRoute:
             break
         route.insert(v, place)
         shorten(route)
+    return route
+
+
+def route_through(sites: Sites, vertices: Sequence[int]) -> SiteRoute:
+    """A route of the problem, without those of its vertices that are no sites."""
+    site_of = {sites.vertices[v]: v for v in range(FIRST_INNER, sites.n)}
+    nodes = [START, *(site_of[vertex] for vertex in vertices if vertex in site_of), END]
+    route = SiteRoute(sites)
+    route.become(nodes, changed=nodes)
     return route
 
 
@@ -50,7 +61,7 @@ def mutant_of(parent: SiteRoute, rng: Random) -> SiteRoute:
 
 def _drop_stretch(route: SiteRoute, size: int, rng: Random) -> None:
     nodes = route.nodes
-    size = min(size, len(nodes) - FIRST_INNER)
+    size = min(size, len(nodes) - ENDS)
     first = rng.between(1, len(nodes) - 1 - size)
     end = first + size
     _drop(route, first, end)
@@ -84,7 +95,9 @@ def _add_patch(route: SiteRoute, size: int, rng: Random) -> None:
 def settle(route: SiteRoute, budget: Budget) -> None:
     """The local search. It leaves the route within the limit, even if the budget is spent."""
     shorten(route)
-    if -route.slack * len(route.nodes) > _FAR_TOO_LONG * route.length:
+    excess = -route.slack
+    is_far_too_long = excess * len(route.nodes) > _FAR_TOO_LONG * route.length
+    if is_far_too_long:
         _drop_poorest_stretch(route)
     _trim(route)
     _trade(route, budget)
@@ -102,6 +115,7 @@ def _drop_poorest_stretch(route: SiteRoute) -> None:
     c, score, nodes = route.sites.c, route.sites.score, route.nodes
     excess = -route.slack
     worst = route.worst_inside()
+    # The score to beat is what trimming would lose, if it always met the lowest rate.
     least_loss = 1 + excess * score[worst] // max(1, route.saving(worst))
     pinned_place = NONE if route.pinned == NONE else route.place[route.pinned]
     poorest = None

@@ -1,7 +1,8 @@
 """`auto` for orienteering with one score: an evolution of routes.
 
-A population begins as random routes. In each generation, every route is crossed with another and
-mutated, and gives way to its best child. A local search brings each child within the length limit.
+A population begins as random routes, and the first also has the caller's initial route. In each
+generation, every route is crossed with another and mutated, and gives way to its best child. A
+local search brings each child within the length limit.
 The plan is that of Nagata and Kobayashi (2013) for the TSP. As in EA4OP (Kobeaga, Merino and Lozano
 2018), sites are dropped and added by their score for each unit of length.
 
@@ -11,9 +12,9 @@ stopped improving, a new one of twice the size begins. More effort only continue
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from reference.beyond._site_changes import mutant_of, outline, settle
+from reference.beyond._site_changes import mutant_of, outline, route_through, settle
 from reference.beyond._site_crossover import Differences, child_of
 from reference.beyond._site_route import SiteRoute
 from reference.beyond._sites import END, START, Legs, Sites
@@ -68,7 +69,10 @@ def _front_of(problem: Orienteering, vertices: list[int]) -> Front:
 
 
 def _worth(route: SiteRoute) -> int:
-    """A multiple of the score, plus what the unused length may yet bring."""
+    """The score, plus what the unused length may yet bring.
+
+    That is score + slack * score / 2L. It is multiplied by 2L, so as to be a whole number.
+    """
     return route.score * (_SLACK_DIVISOR * route.sites.L + route.slack)
 
 
@@ -85,7 +89,7 @@ class Evolution:
         self.best = SiteRoute(sites)
         self.routes_made = 0
         self._differences = Differences(sites, self.rng)
-        self._search = self._populations()
+        self._search = self._populations(context.initial)
 
     def best_after(self, routes: int) -> list[int]:
         """Go on until this many routes are made in all. Return the vertices of the best."""
@@ -96,16 +100,19 @@ class Evolution:
     def _visits_all(self) -> bool:
         return len(self.best.nodes) == self.sites.n
 
-    def _populations(self) -> Iterator[None]:
+    def _populations(self, initial: Sequence[int] | None) -> Iterator[None]:
+        """Only the first population gets the initial route, so that later ones differ."""
         size = _FIRST_POPULATION
+        given = [self._settled(route_through(self.sites, initial))] if initial else []
         while True:
-            yield from self._population(size)
+            yield from self._population(given, size)
+            given = []
             size = min(2 * size, _LARGEST_POPULATION)
 
-    def _population(self, size: int) -> Iterator[None]:
-        """Found a population, and improve it until it stands still."""
-        population = []
-        for _ in range(size):
+    def _population(self, given: list[SiteRoute], size: int) -> Iterator[None]:
+        """Fill a population up with random routes, and improve it until it stands still."""
+        population = list(given)
+        while len(population) < size:
             population.append(self._settled(outline(self.sites, self.rng)))
             yield
         record = 0

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from reference.beyond._sites import END, FIRST_INNER, START, Sites
+from reference.beyond._sites import END, ENDS, FIRST_INNER, START, Sites
 from reference.core.jit import out_of_line
 
 NONE = -1  # no site, no place or no rate
@@ -26,7 +26,7 @@ class SiteRoute:
     def __init__(self, sites: Sites) -> None:
         self.sites = sites
         self.nodes = [START, END]
-        self.place = [0, 1] + [NONE] * (sites.n - FIRST_INNER)
+        self.place = [0, 1] + [NONE] * (sites.n - ENDS)
         self.length = sites.c[START][END]
         self.score = 0
         self.unchecked: list[int] = []
@@ -55,7 +55,7 @@ class SiteRoute:
 
     @property
     def is_empty(self) -> bool:
-        return len(self.nodes) == FIRST_INNER
+        return len(self.nodes) == ENDS
 
     def beside(self, v: int, step: int) -> int:
         """The site after v for a step of 1, and that before it for -1. NONE is beyond the ends."""

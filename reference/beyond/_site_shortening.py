@@ -16,7 +16,7 @@ def shorten(route: SiteRoute) -> None:
     """Make moves at the sites whose edges have changed, for as long as there are any."""
     while route.unchecked:
         t2 = route.unchecked.pop()
-        if route.place[t2] == NONE or t2 in route.unchecked:
+        if route.place[t2] == NONE or t2 in route.unchecked:  # outside, or it will come up again
             continue
         if not route.sites.symmetric:
             _improve_directed(route, t2)
@@ -72,7 +72,7 @@ def _flip_once_or_twice(
 
 @out_of_line
 def _open_the_ring(route: SiteRoute, t1: int, t2: int, t3: int, t4: int, G: int, step: int) -> bool:
-    """With t4 behind t3, the stretch from t2 to t3 has become a ring. So (t5, t6) must be on it."""
+    """With t4 after t3, the stretch from t2 to t3 has become a ring. So (t5, t6) must be on it."""
     c = route.sites.c
     for t5 in route.sites.near[t4]:
         G2 = G - c[t4][t5]

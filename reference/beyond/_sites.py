@@ -19,6 +19,7 @@ from reference.core.spatial import KdTree
 START = 0
 END = 1
 FIRST_INNER = 2
+ENDS = 2  # how many of a route's sites are its ends
 
 _NEAREST = 8
 _NEAREST_IN_A_QUADRANT = 2

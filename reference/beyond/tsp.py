@@ -1,8 +1,8 @@
 """`auto` for the TSP, the ATSP and Hamiltonian cycles: which method a problem gets.
 
-The usual one is edge assembly crossover, after a quick descent (`_crossover.py`). Without it, a
-symmetric problem gets chained Lin-Kernighan (`_epochs.py`), and an asymmetric one gets short runs
-of lkh, as a graph always does (`repeated.py`).
+After a quick descent, a symmetric problem gets edge assembly crossover (`_crossover.py`). If it is
+too large for that, or if the crossover is turned off, it gets chained Lin-Kernighan (`_epochs.py`).
+An asymmetric problem or a graph always gets short runs of lkh (`repeated.py`).
 """
 
 from __future__ import annotations
@@ -14,8 +14,9 @@ from reference.beyond._epochs import chained
 from reference.beyond.effort import AutoParameters
 from reference.beyond.repeated import asymmetric, hamiltonian, simplified
 from reference.core.context import Context, Search
-from reference.core.costs import GraphCosts, Point
+from reference.core.costs import Costs, GraphCosts, Point
 from reference.core.metrics import PointCosts
+from reference.core.open_paths import WithDepot
 from reference.core.problems import TSP
 from reference.exact.held_karp import exact_tour
 from reference.tsp.reduction import reduced
@@ -36,41 +37,52 @@ def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[i
     uses_crossover = isinstance(p, CrossoverParameters) and p.crossover
     if problem.n <= _EXACT_UP_TO:
         return exact_tour(problem, p, context)
-    if isinstance(costs, PointCosts) and not problem.fixed_edges:
+    cities = costs.base if uses_crossover and isinstance(costs, WithDepot) else costs
+    if isinstance(cities, PointCosts) and not problem.fixed_edges:
         nodes_at: dict[Point, list[int]] = {}
-        for v, point in enumerate(costs.points):
+        for v, point in enumerate(cities.points):
             nodes_at.setdefault(point, []).append(v)
-        has_many_copies = 100 * (problem.n - len(nodes_at)) > _MOST_COPIES_PERCENT * problem.n
+        has_many_copies = 100 * (cities.n - len(nodes_at)) > _MOST_COPIES_PERCENT * cities.n
         if max(map(len, nodes_at.values())) > _MOST_COPIES or (uses_crossover and has_many_copies):
-            return _by_place(costs, nodes_at, p, context)
+            distinct: Costs = type(cities)(list(nodes_at))
+            copies = list(nodes_at.values())
+            if cities is not costs:  # an open path, whose depot is a place of its own
+                distinct = WithDepot(distinct, None, None, symmetric=True)
+                copies.append([cities.n])
+            return _by_place(costs, distinct, copies, p, context)
     if isinstance(costs, GraphCosts):
         return reduced(hamiltonian, simplified(problem, costs), p, context)
     if uses_crossover:
-        return reduced(with_crossover, problem, p, context)
+        return _with_a_sensible_bound(reduced(with_crossover, problem, p, context), costs)
     return reduced(chained if problem.symmetric else asymmetric, problem, p, context)
 
 
+def _with_a_sensible_bound(search: Search[list[int]], costs: Costs) -> Search[list[int]]:
+    """Poor penalties can give a negative bound, although no cost is negative."""
+    if search.lower_bound is not None and search.lower_bound < 0 <= min(costs.span()):
+        return Search(search.run, 0)
+    return search
+
+
 def _by_place(
-    costs: PointCosts, nodes_at: dict[Point, list[int]], p: AutoParameters, context: Context
+    costs: Costs, distinct: Costs, copies: list[list[int]], p: AutoParameters, context: Context
 ) -> Search[list[int]]:
     """Find a tour of the distinct points, and visit all copies of a point one after another.
 
-    Otherwise the copies would be each other's only candidates. Rounded distances can make a second
-    visit to a point pay, so the bound of the smaller problem is not passed on.
+    Otherwise the copies would be each other's only candidates. Node i of `distinct` stands for the
+    nodes `copies[i]`. Rounded distances can make a second visit to a point pay, so the bound of the
+    smaller problem is not passed on.
     """
-    points = list(nodes_at)
-    place_of = {point: place for place, point in enumerate(points)}
-    search = auto_tsp(TSP(type(costs)(points)), p, context)
+    place_of = {v: place for place, nodes in enumerate(copies) for v in nodes}
+    search = auto_tsp(TSP(distinct), p, context)
     # Under some metrics, such as GEO, the way from one copy to the next is not free.
-    between_copies = sum(
-        (len(nodes) - 1) * costs.cost(nodes[0], nodes[-1]) for nodes in nodes_at.values()
-    )
+    between_copies = sum((len(nodes) - 1) * costs.cost(nodes[0], nodes[-1]) for nodes in copies)
 
     def run(context: Context) -> list[int]:
         context = replace(context, offset=context.offset - between_copies)
         if context.initial:
-            visits = [place_of[costs.points[v]] for v in context.initial]
+            visits = [place_of[v] for v in context.initial]
             context.initial = list(dict.fromkeys(visits))  # the first visit to each place
-        return [v for place in search.run(context) for v in nodes_at[points[place]]]
+        return [v for place in search.run(context) for v in copies[place]]
 
     return Search(run)

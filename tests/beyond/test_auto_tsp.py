@@ -87,6 +87,24 @@ def test_an_asymmetric_planted_tour_is_found():
     assert reference.solve(reference.from_matrix(w), "auto", {"effort": 20}).cost == sum(u + v)
 
 
+def test_an_open_path_visits_copies_together_and_has_no_negative_bound():
+    points = random_points(1, 14)
+    best = reference.solve(reference.from_points(points), "exact", open=True).cost
+    problem = reference.from_points(points * 12)
+    assert reference.solve(problem, open=True, initial=range(168)).cost == best
+    assert reference.solve(problem, "auto", {"effort": 1}, open=True, start=0).lower_bound >= 0
+
+
+def test_no_early_stop_gives_a_worse_tour_than_an_immediate_one():
+    problem = euclidean(1, 400)
+
+    def cost_after(looks):
+        count = iter(range(10**9))
+        return reference.solve(problem, "auto", CHAINED, stop=lambda: next(count) >= looks).cost
+
+    assert max(map(cost_after, range(1, 12))) <= cost_after(0)
+
+
 def test_copies_of_a_point_are_visited_together_and_counted_in_the_costs_that_are_heard():
     points, heard = random_points(1, 15, 80) * 4, []
     problem = reference.from_points(points, metric="GEO")  # two copies are 1 km apart

@@ -200,6 +200,14 @@ def test_a_search_that_has_visited_everything_does_not_wait_for_its_time_limit()
     assert result.cost == problem.scores[0][0] + sum(max(0, s) for s in problem.scores[0][1:])
 
 
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_run_starts_from_the_initial_route(seed):
+    problem = instance("points", seed, n=120, limit=400)
+    good = searched(problem, 20)
+    assert searched(problem, 1, seed=5).cost < good.cost
+    assert searched(problem, 1, seed=5, initial=good.tour).runs[0].cost >= good.cost
+
+
 def test_a_pause_changes_nothing():
     sites = Sites(instance("points", 1, n=60, limit=400), ENDLESS)
     paused, straight = Evolution(sites, Context()), Evolution(sites, Context())

@@ -183,6 +183,8 @@ def lines_read(path, **options):
         lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: text.replace(" ", ", ").encode("utf-16"),
+        lambda text: text.replace(" ", ";").replace(".", ",").encode(),
+        lambda text: ('"' + text.replace(" ", '","').replace("\n", '"\n"') + '"').encode(),
         lambda text: gzip.compress(text.replace(" ", ",").encode()),
     ],
 )

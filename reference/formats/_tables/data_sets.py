@@ -6,6 +6,7 @@ word, the lines look much like the rows of a matrix, and only their numbers tell
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -32,7 +33,14 @@ def is_content(line: str) -> bool:
 
 
 def cells_of(line: str) -> list[str]:
-    """The words of a line, which blanks or commas part. In "0,5 1,5" the commas do not."""
+    """The words of a line, which blanks, commas or semicolons part, without any quotes.
+
+    Between semicolons a comma is a decimal point, as a spreadsheet writes it. In "0,5 1,5"
+    it might be either, and is left as it is.
+    """
+    line = line.replace('"', "")
+    if ";" in line:
+        return line.replace(",", ".").replace(";", " ").split()
     words = line.split()
     if len(words) > 1 and not words[0].endswith(",") and words[1] != TOUR_MARK:
         return words
@@ -139,7 +147,7 @@ class Line(Source):
     def tour(self, n: int) -> list[int] | None:
         """The tour that the line brings, with nodes from 0. It may count them from 1 or from 0."""
         _, _, listed = self.lines[0].partition(TOUR_MARK)
-        words = listed.replace(",", " ").split()
+        words = re.findall(r'[^\s,;"]+', listed)
         if not words:
             return None
         nodes = _numbers_in(words)
