@@ -79,7 +79,7 @@ def _is_worth_it(plan: Plan, deadline: float | None) -> bool:
         return False
     if _pypy.has_warm_pypy():
         return True
-    if seconds_left is not None and seconds_left < _interpreters.WORTH_A_NEW_PYPY:
+    if seconds_left is not None and seconds_left < _interpreters.seconds_to_catch_up(plan):
         return False
     return _adds_up_to_a_pypy(seconds)
 

@@ -27,6 +27,7 @@ HOW_TO_GET_PYPY = "get it with 'sudo apt install pypy3', 'brew install pypy3' or
 WORTH_A_NEW_PYPY = 1.0
 WORTH_A_WARM_PYPY = 0.002
 
+_LARGE = 5000  # nodes, from which a new PyPy needs twice as long to catch up
 _FILLS_A_TIME_LIMIT = 0.1  # seconds; a problem that takes less is proved, whatever the limit
 _AMOUNTS_OF_WORK = ("effort", "max_trials", "iterations")  # time grows in step with these
 
@@ -54,6 +55,11 @@ def seconds_under_cpython(plan: Plan, seconds_left: float | None) -> float:
     if plan.algorithm.shares_time and not has_own_effort and one_run >= _FILLS_A_TIME_LIMIT:
         return seconds_left
     return min(seconds, seconds_left)
+
+
+def seconds_to_catch_up(plan: Plan) -> float:
+    """Under a shorter time limit, CPython gets further than a new PyPy."""
+    return WORTH_A_NEW_PYPY * (1 + min(1, plan.problem.n / _LARGE))
 
 
 def _times_the_usual_work(plan: Plan) -> float:

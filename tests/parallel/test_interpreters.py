@@ -419,6 +419,12 @@ def test_what_is_worth_a_new_pypy(n, algorithm, parameters, runs, limit, is_long
     assert (seconds_under_cpython(plan, limit) >= WORTH_A_NEW_PYPY) == is_long
 
 
+@pytest.mark.parametrize("n, is_worth_it", [(500, True), (6000, False)])
+def test_a_large_problem_needs_a_longer_limit_for_a_new_pypy(n, is_worth_it, empty_path):
+    plan = make_plan(points(n), "auto", None)
+    assert _handover._is_worth_it(plan, deadline=time.monotonic() + 1.9) == is_worth_it
+
+
 def test_a_wrong_name_is_refused_and_the_flag_beats_the_environment(cli, monkeypatch):
     monkeypatch.setenv("LKREF_INTERPRETER", "pipy")
     error = "error: LKREF_INTERPRETER: unknown interpreter 'pipy'; did you mean 'pypy'?\n"
