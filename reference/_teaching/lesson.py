@@ -67,6 +67,8 @@ from reference.views._scenes import Panel
 _Method = TypeVar("_Method", bound=Callable[[Any, Moment], None])
 Chapters = Union[Chapter, tuple[Chapter, ...]]
 
+FEW = 2  # steps of each common kind, such as a refusal
+
 _PATIENCE = 300_000  # the watcher's `work` without a new step, after which a run is ended
 _LONGEST_ROUTE = 16  # nodes that are written out
 

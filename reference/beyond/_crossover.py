@@ -39,9 +39,8 @@ _WITH_ENOUGH_TIME_UP_TO = 20_000
 _USEFUL_SIZE = 25  # tours; in a large problem, fewer lose to the chained search
 _TRIAL_TOURS = 5
 
-_ASCENT_PERIOD = (
-    25  # iterations in the first period; a population gains little from a longer ascent
-)
+# The ascent is short, for a population gains little from a longer one.
+_ASCENT_PERIOD = 25  # iterations in its first period
 _ASCENT_SHARE = 0.08  # of the time that is left
 
 

@@ -14,10 +14,9 @@ from collections.abc import Sequence
 from reference.beyond._nearby import Nearby
 from reference.core.budget import Budget
 from reference.core.jit import out_of_line
-from reference.tsp.tour import ArrayTour
+from reference.tsp.tour import _RING_OF_KEYS, ArrayTour
 
 _NO_MOVE: list[int] = []
-_RING = 2**60  # places modulo this are in the same order as modulo n, and it is quicker
 
 
 def descended(nodes: Sequence[int], near: Nearby, budget: Budget) -> list[int]:
@@ -54,9 +53,10 @@ class _Descent(ArrayTour):
 
     def _lies_between(self, a: int, b: int, c: int, step: int) -> bool:
         """Whether b lies on the way from a to c in this direction, both included."""
+        # As in `Tour.between`, with the places as keys: the remainders keep the order of the ring.
         start = self._place[a]
-        to_b = (self._place[b] - start) * step % _RING
-        to_c = (self._place[c] - start) * step % _RING
+        to_b = (self._place[b] - start) * step % _RING_OF_KEYS
+        to_c = (self._place[c] - start) * step % _RING_OF_KEYS
         return to_b <= to_c
 
     @out_of_line

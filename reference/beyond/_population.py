@@ -72,9 +72,7 @@ class Population:
                 continue
             child = self._assembly.shorter_child(A, cycle, gain)
             if child is not None:
-                loss = max(
-                    1, self._loss(child)
-                )  # no loss counts as the least, so as to divide by it
+                loss = max(1, self._loss(child))  # at least 1, so that gain / loss has a meaning
                 if child.gain * best_loss > best_gain * loss:
                     best = child
                     best_gain, best_loss = child.gain, loss

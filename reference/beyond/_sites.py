@@ -23,7 +23,6 @@ ENDS = 2  # how many of a route's sites are its ends
 
 _NEAREST = 8
 _NEAREST_IN_A_QUADRANT = 2
-_QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))  # as signs for east and north
 _NEAREST_WITHOUT_POINTS = 16
 _MOST_TWINS = 32  # twins are sites at the same position
 
@@ -113,8 +112,7 @@ def _nearest_by_position(points: list[Point], budget: Budget) -> Iterator[set[in
         sites_at.setdefault(point, []).append(i)
     for i, point in enumerate(points):
         found = set(tree.nearest(i, _NEAREST))
-        for east, north in _QUADRANTS:
-            found.update(tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north))
+        found.update(tree._nearest_by_quadrant(i, _NEAREST_IN_A_QUADRANT))
         found.update(j for j in sites_at[point][:_MOST_TWINS] if j != i)
         yield found
 

@@ -17,7 +17,6 @@ from reference.tsp.one_tree import OneTree, SparseGraph
 _NEAREST_WITHOUT_POINTS = 20
 _NEAREST_WITH_POINTS = 6
 _NEAREST_IN_A_QUADRANT = 2
-_QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))  # as signs for east and north
 _QUADRANT_SHARE = 0.25  # of the time that is left
 
 
@@ -36,9 +35,8 @@ def neighbours(costs: Costs, budget: Budget) -> Matrix:
     for i in tree.order:
         if share.spent():
             break
-        for east, north in _QUADRANTS:
-            in_quadrant = tree.nearest(i, _NEAREST_IN_A_QUADRANT, east, north)
-            lists[i] += [j for j in in_quadrant if j not in lists[i]]
+        in_quadrants = tree._nearest_by_quadrant(i, _NEAREST_IN_A_QUADRANT)
+        lists[i] += [j for j in in_quadrants if j not in lists[i]]
     return lists
 
 

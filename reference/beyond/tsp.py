@@ -39,17 +39,9 @@ def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[i
         return exact_tour(problem, p, context)
     cities = costs.base if uses_crossover and isinstance(costs, WithDepot) else costs
     if isinstance(cities, PointCosts) and not problem.fixed_edges:
-        nodes_at: dict[Point, list[int]] = {}
-        for v, point in enumerate(cities.points):
-            nodes_at.setdefault(point, []).append(v)
-        has_many_copies = 100 * (cities.n - len(nodes_at)) > _MOST_COPIES_PERCENT * cities.n
-        if max(map(len, nodes_at.values())) > _MOST_COPIES or (uses_crossover and has_many_copies):
-            distinct: Costs = type(cities)(list(nodes_at))
-            copies = list(nodes_at.values())
-            if cities is not costs:  # an open path, whose depot is a place of its own
-                distinct = WithDepot(distinct, None, None, symmetric=True)
-                copies.append([cities.n])
-            return _by_place(costs, distinct, copies, p, context)
+        copies = _nodes_by_point(cities)
+        if _are_worth_merging(copies, uses_crossover):
+            return _by_place(costs, cities, copies, p, context)
     if isinstance(costs, GraphCosts):
         return reduced(hamiltonian, simplified(problem, costs), p, context)
     if uses_crossover:
@@ -59,20 +51,39 @@ def auto_tsp(problem: TSP, p: AutoParameters, context: Context) -> Search[list[i
 
 def _with_a_sensible_bound(search: Search[list[int]], costs: Costs) -> Search[list[int]]:
     """Poor penalties can give a negative bound, although no cost is negative."""
-    if search.lower_bound is not None and search.lower_bound < 0 <= min(costs.span()):
-        return Search(search.run, 0)
-    return search
+    if search.lower_bound is None or search.lower_bound >= 0:
+        return search
+    lowest_cost, _ = costs.span()
+    return Search(search.run, 0) if lowest_cost >= 0 else search
+
+
+def _nodes_by_point(cities: PointCosts) -> list[list[int]]:
+    """For each distinct point, the nodes that lie there."""
+    nodes_at: dict[Point, list[int]] = {}
+    for v, point in enumerate(cities.points):
+        nodes_at.setdefault(point, []).append(v)
+    return list(nodes_at.values())
+
+
+def _are_worth_merging(copies: list[list[int]], uses_crossover: bool) -> bool:
+    n = sum(map(len, copies))
+    has_many_copies = 100 * (n - len(copies)) > _MOST_COPIES_PERCENT * n
+    return max(map(len, copies)) > _MOST_COPIES or (uses_crossover and has_many_copies)
 
 
 def _by_place(
-    costs: Costs, distinct: Costs, copies: list[list[int]], p: AutoParameters, context: Context
+    costs: Costs, cities: PointCosts, copies: list[list[int]], p: AutoParameters, context: Context
 ) -> Search[list[int]]:
     """Find a tour of the distinct points, and visit all copies of a point one after another.
 
-    Otherwise the copies would be each other's only candidates. Node i of `distinct` stands for the
-    nodes `copies[i]`. Rounded distances can make a second visit to a point pay, so the bound of the
+    Otherwise the copies would be each other's only candidates. Place i stands for the nodes
+    `copies[i]`. Rounded distances can make a second visit to a point pay, so the bound of the
     smaller problem is not passed on.
     """
+    distinct: Costs = type(cities)([cities.points[nodes[0]] for nodes in copies])
+    if isinstance(costs, WithDepot):  # an open path, whose depot is a place of its own
+        distinct = WithDepot(distinct, None, None, symmetric=True)
+        copies = [*copies, [cities.n]]
     place_of = {v: place for place, nodes in enumerate(copies) for v in nodes}
     search = auto_tsp(TSP(distinct), p, context)
     # Under some metrics, such as GEO, the way from one copy to the next is not free.

@@ -39,9 +39,10 @@ def _parser() -> arguments.Parser:
 
 
 def main(argv: Sequence[str]) -> int:
-    args = _parser().parse_args(argv)
+    parser = _parser()
+    args = parser.parse_args(argv)
     if not (args.run or args.html):
-        _warn_of_flags_for_a_page(args)
+        _warn_of_flags_for_a_page(args, parser)
     if args.procedure is not None:
         if not args.name or args.run or args.html or args.map:
             raise InputError("--procedure needs NAME, and does not go with --run, --html or --map")
@@ -60,10 +61,9 @@ def main(argv: Sequence[str]) -> int:
     return _status.DONE
 
 
-def _warn_of_flags_for_a_page(args: argparse.Namespace) -> None:
-    defaults = _parser().parse_args([])
+def _warn_of_flags_for_a_page(args: argparse.Namespace, parser: arguments.Parser) -> None:
     for flag in ("problem", "set", "seed", "steps", "chapter_steps"):
-        if getattr(args, flag) != getattr(defaults, flag):
+        if getattr(args, flag) != parser.get_default(flag):
             cause = f"--{flag.replace('_', '-')} has no effect without --html OUT"
             warnings.warn(InputWarning(cause), stacklevel=1)
 

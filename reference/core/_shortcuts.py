@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from heapq import nsmallest
 
-from reference.core.costs import Matrix
 from reference.core.metrics import PointCosts
 from reference.core.problems import Orienteering
 
@@ -13,15 +12,15 @@ _FEWEST_TRIED = 2
 _CLEAR_SAVING = 10  # to save one part in this many is more than rounding, however small the costs
 
 
-def find_shortcut(problem: Orienteering, legs: Matrix | None = None) -> tuple[int, int, int] | None:
+def find_shortcut(problem: Orienteering) -> tuple[int, int, int] | None:
     """Some (a, v, b) whose way from a by v to b fits the limit and beats the edge (a, b), or None.
 
     A missing edge is beaten by any way. What rounding alone can save is passed over, so distances
-    between points have no shortcuts. A caller that has `problem.legs()` already may give them.
+    between points have no shortcuts.
     """
     if isinstance(problem.costs, PointCosts):
         return None
-    c = legs or problem.legs()
+    c = problem.legs()
     limit = problem.limit
     unit = problem.length_scale // problem.costs.scale  # the most that rounding saves
     start, end = problem.ends

@@ -9,6 +9,7 @@ from reference.core.costs import Point
 
 _BUCKET = 8  # the most points in a leaf
 _HILBERT_SIDE = 2**16  # the curve runs through a square grid of this many cells a side
+_QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))  # as signs for east and north
 _FAR = float("inf")
 
 
@@ -71,6 +72,11 @@ class KdTree:
         farthest_x = self._high[at] if east > 0 else self._low[at]
         farthest_y = self._high[at + 1] if north > 0 else self._low[at + 1]
         return (farthest_x - x) * east < 0 or (farthest_y - y) * north < 0
+
+    def _nearest_by_quadrant(self, i: int, k: int) -> list[int]:
+        """The k points nearest to point i in each quadrant around it, each point once."""
+        found = [j for east, north in _QUADRANTS for j in self.nearest(i, k, east, north)]
+        return list(dict.fromkeys(found))
 
     def nearest(self, i: int, k: int, east: int = 0, north: int = 0) -> list[int]:
         """Up to k points nearest to point i, nearest first.

@@ -48,6 +48,12 @@ def drawn(panel, *styles):
     return [tuple(sorted(pair)) for path in paths for pair in zip(path, path[1:])]
 
 
+def missed_ideas(book, ideas, within):
+    """Those of the ideas, which "; " parts, that no chapter has within so many steps."""
+    early = {step.idea for steps in book.chapters.values() for step in steps[:within]}
+    return set(ideas.split("; ")) - early
+
+
 def page_data(text):
     """What a page holds for its script."""
     return json.loads(re.search(r'type="application/json">(.*?)</script>', text, re.S)[1])

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.browser import facts_from_browser
 from tests.support import INSTANCES, random_points
-from tests.teaching.browser import facts_from_browser
 
 HOSTILE = "</script><b id='injected'>&{{DATA}}"
 PAGES = {

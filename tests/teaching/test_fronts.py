@@ -8,7 +8,7 @@ import pytest
 from reference import combine, configure, from_matrix, from_points, solve
 from reference._teaching.lesson import Example
 from tests.support import INSTANCES
-from tests.teaching.reading import drawn, page_data, taught, watched, written_sums
+from tests.teaching.reading import drawn, missed_ideas, page_data, taught, watched, written_sums
 
 PHASE_ONE = (
     "An end of the hull; The widest gap; A new corner; A gap with nothing below it; "
@@ -62,8 +62,7 @@ IDEAS = {
 @pytest.mark.parametrize("algorithm, kind", IDEAS)
 def test_each_idea_occurs_early_in_its_chapter_and_no_chapter_is_cut(algorithm, kind):
     book = taught(algorithm, kind).book
-    early = {step.idea for steps in book.chapters.values() for step in steps[:30]}
-    assert set(IDEAS[algorithm, kind].split("; ")) - early == set()
+    assert missed_ideas(book, IDEAS[algorithm, kind], within=30) == set()
     assert not book.cut and not book.notices
 
 

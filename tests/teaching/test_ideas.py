@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.teaching.reading import taught
+from tests.teaching.reading import missed_ideas, taught
 
 EXCHANGES = (
     "Removing x1; Adding y; Removing the next x; No tour edge is added; Closing up gives cycles; "
@@ -50,8 +50,7 @@ IDEAS = {
 @pytest.mark.parametrize("algorithm, kind", IDEAS)
 def test_each_idea_occurs_within_forty_steps_of_its_chapter(algorithm, kind):
     book = taught(algorithm, kind).book
-    early = {step.idea for steps in book.chapters.values() for step in steps[:40]}
-    assert set(IDEAS[algorithm, kind].split("; ")) - early == set()
+    assert missed_ideas(book, IDEAS[algorithm, kind], within=40) == set()
     assert not book.cut and not book.notices
 
 

@@ -1,11 +1,8 @@
 """`reference.plot`: what it draws, what it refuses, and that its labels keep apart."""
 
-import html
-import json
 import math
 import os
 import re
-import subprocess
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -15,7 +12,8 @@ import reference
 from reference import FrontPoint, InputError, plot
 from reference.views._lettering import fitted
 from reference.views._placing import placed
-from tests.support import INSTANCES, length, random_matrix, random_points, tool
+from tests.browser import facts_from_browser
+from tests.support import INSTANCES, length, random_matrix, random_points
 from tests.views.pictures import FOUR, MARKUP, crowded, in_order, kinds, made_up, solved
 
 RECTANGLE = reference.from_points(FOUR, names=["a", "b", "c", "d"])
@@ -277,17 +275,7 @@ document.title = JSON.stringify({ panels, injected: !!document.getElementById("i
 @pytest.mark.slow
 def test_labels_do_not_overlap_in_a_browser(pictures, tmp_path):
     figures = "".join(f'<div title="{name}">{svg}</div>' for name, svg in pictures.items())
-    page = tmp_path / "page.html"
-    start = '<!doctype html><meta charset="utf-8"><body style="width:2000px">'
-    page.write_text(start + figures + MEASURE, encoding="utf-8")
-    flags = "--headless --disable-gpu --no-first-run --disable-background-networking --dump-dom"
-    command = [tool("chromium"), *flags.split(), f"--user-data-dir={tmp_path / 'profile'}"]
-    command += ["--disable-component-update", "--disable-sync", "--disable-quic"]
-    if os.geteuid() == 0:
-        command.append("--no-sandbox")
-    done = subprocess.run([*command, page.as_uri()], capture_output=True, timeout=120)
-    title = re.search("<title>(.*?)</title>", done.stdout.decode())[1]
-    facts = json.loads(html.unescape(title))
+    facts = facts_from_browser('<body style="width:2000px">' + figures + MEASURE, tmp_path)
     assert not facts["injected"] and len(facts["panels"]) >= 2 * len(pictures)
     for name, boxes in facts["panels"]:
         assert_apart(name, boxes)

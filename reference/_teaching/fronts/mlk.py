@@ -9,12 +9,11 @@ from reference._teaching.fronts.archives import Point
 from reference._teaching.fronts.pareto_search import (
     CHAINS,
     FIRST_TOUR,
-    MOST_REFUSALS,
     SEARCH,
     ParetoSearchLesson,
 )
 from reference._teaching.fronts.tours import PRIME, lacking, points_of
-from reference._teaching.lesson import after, before, leaving
+from reference._teaching.lesson import FEW, after, before, leaving
 from reference._teaching.watching import Moment
 from reference._teaching.wording import MINUS, counted, listed, written_sum
 from reference.motsp.mlk import MLK, _Search, invert_path
@@ -74,7 +73,7 @@ class MlkLesson(ParetoSearchLesson):
 
     @after(improve_path, "if u in R", _DETAILS)
     def pass_a_restricted_vertex(self, at: Moment) -> None:
-        if at.taken and self.times("A restricted vertex") < MOST_REFUSALS:
+        if at.taken and self.times("A restricted vertex") < FEW:
             picture = self._path(at.path).line(at.u, at.v, "refused")
             self.show(
                 "A restricted vertex",
@@ -91,7 +90,7 @@ class MlkLesson(ParetoSearchLesson):
         if not at.taken:
             idea = "A move without gain"
             verdict = "That is positive in no objective, so the move is refused."
-            self.is_shown = self.times(idea) < MOST_REFUSALS
+            self.is_shown = self.times(idea) < FEW
         else:
             idea = "A move with a gain"
             objectives = "objective" if len(gaining) == 1 else "the objectives"
@@ -206,9 +205,9 @@ class MlkLesson(ParetoSearchLesson):
         """Looks ahead, so that a move is left out together with the refusal that follows it."""
         z = self.z(invert_path(at.path, at.i))
         if z != at.z_current and self.covers(at.z_current, z):
-            return self.times(_DOMINATED) < MOST_REFUSALS
+            return self.times(_DOMINATED) < FEW
         if any(self.covers(member, z) for member in points_of(at.self.PS)):
-            return self.times(_COVERED) < MOST_REFUSALS
+            return self.times(_COVERED) < FEW
         return True
 
     def _gains(self, G: Sequence[int], u: int, v: int, a: int) -> Point:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from reference._teaching.anchors import source_of
 from reference._teaching.fronts.archives import DOMINANCE, Point
 from reference._teaching.fronts.tours import POINTS, PRIME, ToursLesson, exchanged, points_of
-from reference._teaching.lesson import after, before, entering
+from reference._teaching.lesson import FEW, after, before, entering
 from reference._teaching.watching import Moment
 from reference._teaching.wording import counted
 from reference.motsp.pls import explore, pls_angel, pls_paquete, two_exchange
@@ -43,7 +43,6 @@ SEARCH = Chapter(
 FIRST = (EXCHANGES, CHAINS, FIRST_TOUR)
 BOTH = (*FIRST, SEARCH)
 
-MOST_REFUSALS = 2  # of each kind
 # The search is not followed to its end if it explores this many nodes, counting n for a tour.
 _MOST_WORK = 10_000
 
@@ -130,7 +129,7 @@ class ParetoSearchLesson(ToursLesson):
                 continue
             is_worse = at.s.alive and self.covers(at.s.objectives, z)
             idea = "A neighbour that s dominates" if is_worse else "Another member is as good"
-            if self.times(idea) >= MOST_REFUSALS:
+            if self.times(idea) >= FEW:
                 continue
             verdict = self.verdict(z, members)
             if not verdict.is_taken:

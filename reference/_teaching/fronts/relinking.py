@@ -7,7 +7,7 @@ from math import sqrt
 
 from reference._teaching.fronts.archives import Point, rounded
 from reference._teaching.fronts.tours import ToursLesson, exchanged, lacking, points_of
-from reference._teaching.lesson import after, before
+from reference._teaching.lesson import FEW, after, before
 from reference._teaching.watching import Moment
 from reference._teaching.wording import counted
 from reference.motsp.relinking import _reducing_exchanges, path, relink_archive
@@ -21,7 +21,6 @@ RELINKING = Chapter(
     "Only the first few refused exchanges are shown.",
 )
 
-_MOST_REFUSALS = 2
 _MOST_RANKED = 3  # exchanges whose distance from the line is written out
 
 
@@ -49,7 +48,7 @@ class RelinkingLesson(ToursLesson):
 
     @after(_reducing_exchanges, "if _reduction(", RELINKING)
     def refuse_an_exchange(self, at: Moment) -> None:
-        if at.taken or self.times("An exchange that comes no closer") >= _MOST_REFUSALS:
+        if at.taken or self.times("An exchange that comes no closer") >= FEW:
             return
         new = exchanged(at.tour, at.i, at.j)
         self.show(

@@ -88,32 +88,32 @@ class TwoOptLesson(MoveLesson):
     @entering(_improves, FIRST)
     def choose_x1(self, at: Moment) -> None:
         if len(at.t) == 2:
-            self.remove_x(_exchange(at), lit=source_of(_descend, "t1, t2 = "))
+            self.remove_x(Exchange.on(at.tour, at.t), lit=source_of(_descend, "t1, t2 = "))
 
     @after(_improves, "if G_i <= 0", FIRST)
     def weigh_y(self, at: Moment) -> None:
         if at.taken:
             further = "The neighbours come nearest first, so no later one can do better."
-            self.refuse_for_gain(_exchange(at).then(at.a), further)
+            self.refuse_for_gain(Exchange.on(at.tour, at.t).then(at.a), further)
 
     @after(_improves, "if tour.has(last, a)", FIRST)
     def choose_y(self, at: Moment) -> None:
         show = self.refuse_tour_edge if at.taken else self.add_y
-        show(_exchange(at).then(at.a))
+        show(Exchange.on(at.tour, at.t).then(at.a))
 
     @after(_improves, "t += (a, b)", FIRST)
     def choose_x(self, at: Moment) -> None:
-        self.remove_x(_exchange(at))
+        self.remove_x(Exchange.on(at.tour, at.t))
 
     @after(_improves, "if G_next > tour.D.d(b, t1)", FIRST)
     def try_closing_up(self, at: Moment) -> None:
-        self.close_up(_exchange(at))
+        self.close_up(Exchange.on(at.tour, at.t))
         if at.taken:
             self.close(FIRST)
 
     @leaving(_improves, FIRST)
     def backtrack(self, at: Moment) -> None:
-        exchange = _exchange(at)
+        exchange = Exchange.on(at.tour, at.t)
         caption = (
             f"No neighbour of {self.last_node(exchange)} leads to a shorter tour. The search puts "
             f"{self.last_link(exchange)} back, and tries its next choice."
@@ -122,7 +122,7 @@ class TwoOptLesson(MoveLesson):
 
     @before(_descend, "tour.make(", FURTHER)
     def exchange(self, at: Moment) -> None:
-        closed = _exchange(at).closed()
+        closed = Exchange.on(at.tour, at.t).closed()
         caption = (
             f"This exchange of {len(at.t) // 2} edges from t1 = {self.name(at.t1)} shortens the "
             f"tour by {self.amount(closed.gain())}."
@@ -147,7 +147,3 @@ class ThreeOptLesson(TwoOptLesson):
             (56, 97), (85, 92), (97, 26), (115, 60),
         ]  # fmt: skip
         return Example(lettered(points), seed=1)
-
-
-def _exchange(at: Moment) -> Exchange:
-    return Exchange(at.tour.tour.nodes(), at.tour.D.d, list(at.t))

@@ -13,7 +13,6 @@ from reference._teaching.watching import Moment
 from reference._teaching.wording import counted
 from reference.tsp.basic_move import BasicMove
 from reference.tsp.trial import Trial, improve_from
-from reference.tsp.working_tour import WorkingTour
 from reference.views._book import Chapter
 from reference.views._scenes import Map
 
@@ -56,23 +55,23 @@ class BasicMoveSteps(MoveLesson):
 
     @entering(BasicMove.find, SEARCH)
     def begin_a_move(self, at: Moment) -> None:
-        exchange = _exchange(at.self.tour, [at.t1, at.t2])
+        exchange = Exchange.on(at.self.tour, [at.t1, at.t2])
         self.remove_x(exchange, lit=source_of(improve_from, "G = tour.edge_length"))
 
     @after(BasicMove._extend, "criterion 3", SEARCH)
     def weigh_y(self, at: Moment) -> None:
         if at.taken:
-            exchange = _exchange(at.self.tour, [*at.t, at.t_2i_plus_1])
+            exchange = Exchange.on(at.self.tour, [*at.t, at.t_2i_plus_1])
             self.refuse_for_gain(exchange, values=self._values(at))
 
     @after(BasicMove._extend, "criterion 4", SEARCH)
     def choose_y(self, at: Moment) -> None:
         show = self.refuse_tour_edge if at.taken else self.add_y
-        show(_exchange(at.self.tour, [*at.t, at.t_2i_plus_1]), values=self._values(at))
+        show(Exchange.on(at.self.tour, [*at.t, at.t_2i_plus_1]), values=self._values(at))
 
     @after(BasicMove._extend, "if x_next in X", SEARCH)
     def choose_x(self, at: Moment) -> None:
-        exchange = _exchange(at.self.tour, [*at.t, at.t_2i_plus_1, at.t_2i_plus_2])
+        exchange = Exchange.on(at.self.tour, [*at.t, at.t_2i_plus_1, at.t_2i_plus_2])
         if at.taken:
             reason = "The move has removed it already."
             self.refuse("No edge goes twice", exchange, reason, values=self._values(at))
@@ -82,16 +81,16 @@ class BasicMoveSteps(MoveLesson):
     @after(BasicMove._close_up, "criterion 2", SEARCH)
     def close_to_cycles(self, at: Moment) -> None:
         if at.taken:
-            self.close_up(_exchange(at.self.tour, at.t), values={"r": at.r})
+            self.close_up(Exchange.on(at.self.tour, at.t), values={"r": at.r})
 
     @after(BasicMove._close_up, "if improves:", SEARCH)
     def close_to_a_tour(self, at: Moment) -> None:
-        self.close_up(_exchange(at.self.tour, at.t), values={"r": at.r})
+        self.close_up(Exchange.on(at.self.tour, at.t), values={"r": at.r})
 
     @leaving(BasicMove._extend, SEARCH)
     def backtrack(self, at: Moment) -> None:
         if not at.returned and 1 < at.i < at.r:
-            exchange = _exchange(at.self.tour, at.t)
+            exchange = Exchange.on(at.self.tour, at.t)
             caption = (
                 f"No candidate of {self.last_node(exchange)} leads to a {at.r}-opt move that "
                 f"improves. The search puts {self.last_link(exchange)} back, and tries its next "
@@ -102,7 +101,7 @@ class BasicMoveSteps(MoveLesson):
     @after(BasicMove.find, "if self._extend(", SEARCH)
     def allow_another_edge(self, at: Moment) -> None:
         if not at.taken:
-            exchange = _exchange(at.self.tour, [at.t1, at.t2])
+            exchange = Exchange.on(at.self.tour, [at.t1, at.t2])
             caption = f"No {at.r}-opt move that begins with {self.last_link(exchange)} improves. "
             if at.r < at.self.k:
                 caption += f"The search begins again, for a move of r = {at.r + 1} edges."
@@ -121,7 +120,7 @@ class BasicMoveSteps(MoveLesson):
             return
         if at.count > 1:  # later moves of a chain also spend what the earlier ones have gained
             return
-        move = _exchange(at.tour, at.move.best)
+        move = Exchange.on(at.tour, at.move.best)
         self.remove_x(move.up_to(2), lit=source_of(improve_from, "G = tour.edge_length"))
         for count in range(3, len(move.t), 2):
             self.add_y(move.up_to(count), lit=source_of(BasicMove._extend, "criterion 3"))
@@ -137,7 +136,8 @@ class BasicMoveSteps(MoveLesson):
     @before(improve_from, "move.make_best()", CHAINS)
     def note_a_move(self, at: Moment) -> None:
         carried = at.length_before - at.tour.length
-        self.chain.append(_Entry(_exchange(at.tour, at.move.best, carried), is_made=True))
+        exchange = Exchange.on(at.tour, at.move.best, carried=carried)
+        self.chain.append(_Entry(exchange, is_made=True))
 
     @after(BasicMove._may_be_last, "rule 2", CHAINS)
     def note_a_refusal(self, at: Moment) -> None:
@@ -146,7 +146,8 @@ class BasicMoveSteps(MoveLesson):
             if closing is None or chain is None:  # the tuned twin has asked
                 return
             carried = chain.length_before - chain.tour.length
-            self.chain.append(_Entry(_exchange(chain.tour, closing.t, carried), is_made=False))
+            exchange = Exchange.on(chain.tour, closing.t, carried=carried)
+            self.chain.append(_Entry(exchange, is_made=False))
 
     @leaving(improve_from, CHAINS)
     def end_a_chain(self, at: Moment) -> None:
@@ -231,7 +232,3 @@ class BasicMoveSteps(MoveLesson):
         t_2i = at.t[-1]
         candidates = self.route(at.self.candidates.nodes[t_2i], ", ")
         return {"r": at.r, "i": at.i, f"candidates of {self.route([t_2i])}": candidates}
-
-
-def _exchange(tour: WorkingTour, t: Sequence[int], carried: int = 0) -> Exchange:
-    return Exchange(tour.tour.nodes(), tour.D.d, list(t), carried=carried)

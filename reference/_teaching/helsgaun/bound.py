@@ -85,8 +85,9 @@ class BoundSteps(MoveLesson):
                 "The longest gives the highest bound, so for now this leaf is the special node."
             )
         else:
-            others = [j for j in range(at.D.n) if leaf not in (j, tree.dad[j])]
-            second = min((j for j in others if j != tree.dad[leaf]), key=lambda j: d(leaf, j))
+            joined = [j for j in range(at.D.n) if tree.dad[j] == leaf or tree.dad[leaf] == j]
+            others = [j for j in range(at.D.n) if j != leaf and j not in joined]
+            second = min(others, key=lambda j: d(leaf, j))
             verdict = f"That of the special node {self.name(tree.special)} is at least as long."
             picture.line(leaf, second, "refused", self.amount(d(leaf, second)))
         caption = (

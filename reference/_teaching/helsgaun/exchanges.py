@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Callable, NamedTuple
 
 from reference.core.tours import edge
+from reference.tsp.working_tour import WorkingTour
 from reference.views._scenes import Map
 
 
@@ -37,6 +38,11 @@ class Exchange:
     split: int = 0
     carried: int = 0
     is_closed: bool = False
+
+    @staticmethod
+    def on(tour: WorkingTour, t: Sequence[int], split: int = 0, carried: int = 0) -> Exchange:
+        """The exchange t on a search's tour. Both are copied, since the search will change them."""
+        return Exchange(tour.tour.nodes(), tour.D.d, list(t), split, carried)
 
     def then(self, *nodes: int) -> Exchange:
         return replace(self, t=[*self.t, *nodes])

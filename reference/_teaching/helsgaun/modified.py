@@ -7,10 +7,9 @@ from reference._teaching.examples import lettered
 from reference._teaching.helsgaun.basic_moves import CHAINS, LONG_MOVE, SEARCH, BasicMoveSteps
 from reference._teaching.helsgaun.bound import ASCENT, TREE, BoundSteps, tree_picture
 from reference._teaching.helsgaun.exchanges import Exchange
-from reference._teaching.helsgaun.moves import FEW
 from reference._teaching.helsgaun.nearness import CANDIDATES, NearnessSteps
 from reference._teaching.helsgaun.splitting import NON_SEQUENTIAL, NonSequentialSteps
-from reference._teaching.lesson import Example, after, before, leaving
+from reference._teaching.lesson import FEW, Example, after, before, leaving
 from reference._teaching.watching import Moment
 from reference._teaching.wording import counted
 from reference.core.tours import tour_edges
@@ -110,7 +109,7 @@ class LkhLesson(BoundSteps, NearnessSteps, BasicMoveSteps, NonSequentialSteps):
             idea = "x1 is in the best tour"
             reason = "The best tour has it too, so it is probably right, and no move begins there."
         if self.times(idea) < FEW:
-            exchange = Exchange(at.tour.tour.nodes(), at.tour.D.d, [at.t1, at.t2])
+            exchange = Exchange.on(at.tour, [at.t1, at.t2])
             self.refuse(idea, exchange, reason, values={"trial": self.trial})
 
     @after(Trial._is_known_optimum, "technique 2", LATER)

@@ -6,13 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reference._teaching.helsgaun.exchanges import Exchange
-from reference._teaching.lesson import Lesson
+from reference._teaching.lesson import FEW, Lesson
 from reference._teaching.wording import MINUS, listed, written_sum
 from reference.core.costs import Costs, GraphCosts
 from reference.tsp.constraints import Constrained
 from reference.views._scenes import Map, Panel
 
-FEW = 2  # steps of each common kind, such as a refusal
 IN_SUMS = "In a sum, x1, y1, ... stand for the lengths of those edges."
 
 _MOST_WRITTEN = 12  # edges of an exchange that are labelled and summed one by one

@@ -9,9 +9,9 @@ from __future__ import annotations
 from reference._teaching.anchors import source_of
 from reference._teaching.examples import lettered
 from reference._teaching.helsgaun.exchanges import Exchange
-from reference._teaching.helsgaun.moves import FEW, IN_SUMS
+from reference._teaching.helsgaun.moves import IN_SUMS
 from reference._teaching.helsgaun.splitting import NON_SEQUENTIAL, NonSequentialSteps
-from reference._teaching.lesson import Example, after, before, leaving
+from reference._teaching.lesson import FEW, Example, after, before, leaving
 from reference._teaching.watching import Moment
 from reference._teaching.wording import MINUS, counted
 from reference.core.tours import edge

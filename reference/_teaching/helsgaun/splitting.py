@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from reference._teaching.anchors import source_of
 from reference._teaching.helsgaun.exchanges import Exchange
-from reference._teaching.helsgaun.moves import FEW, MoveLesson
-from reference._teaching.lesson import leaving
+from reference._teaching.helsgaun.moves import MoveLesson
+from reference._teaching.lesson import FEW, leaving
 from reference._teaching.watching import Moment
 from reference.tsp.non_sequential import NonSequentialMove
 from reference.views._book import Chapter
@@ -24,7 +24,7 @@ class NonSequentialSteps(MoveLesson):
     def join(self, at: Moment) -> None:
         if not at.returned and self.times("A split without a join") >= FEW:
             return
-        move = Exchange(at.tour.tour.nodes(), at.tour.D.d, list(at.t), at.self.split)
+        move = Exchange.on(at.tour, at.t, at.self.split)
         split = move.up_to(move.split).closed()
         caption = f"This exchange gains {self.amount(at.gain)}, but leaves {self.cycles_of(split)}."
         if at.returned:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reference._teaching.examples import clustered, uphill
-from reference._teaching.karapetyan.changes import FEW, Change, ChangeLesson, round_trip
+from reference._teaching.karapetyan.changes import Change, ChangeLesson, round_trip
 from reference._teaching.karapetyan.layers import OPTIMISATION, OptimisationSteps
-from reference._teaching.lesson import Example, after, before
+from reference._teaching.lesson import FEW, Example, after, before
 from reference._teaching.watching import Moment
 from reference._teaching.wording import listed
 from reference.gtsp.adaptation import (

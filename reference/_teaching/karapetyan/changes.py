@@ -14,8 +14,6 @@ from reference.gtsp.adaptation import from_nearest_neighbour
 from reference.gtsp.instance import Instance
 from reference.views._scenes import Label, Map
 
-FEW = 2  # steps of each common kind, such as a refusal
-
 _MOST_WRITTEN = 10  # edges of a change that are labelled and summed one by one
 
 

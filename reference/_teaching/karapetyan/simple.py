@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from reference._teaching.anchors import source_of
 from reference._teaching.examples import lettered
-from reference._teaching.lesson import Example, Lesson, after, entering, leaving
+from reference._teaching.lesson import FEW, Example, Lesson, after, entering, leaving
 from reference._teaching.watching import Moment
 from reference._teaching.wording import MINUS
 from reference.gtsp.simple import improve_path, lk_tsp
@@ -25,8 +25,6 @@ LATER = Chapter(
     cap=20,
 )
 END = Chapter("The result", "No edge of the tour leads to a shorter one.")
-
-_MOST_REFUSALS = 2  # of each kind
 
 
 class SimpleLesson(Lesson):
@@ -63,7 +61,7 @@ class SimpleLesson(Lesson):
 
     @after(improve_path, "if x in R", FIRST)
     def restricted(self, at: Moment) -> None:
-        if at.taken and self.times("A restricted vertex") < _MOST_REFUSALS:
+        if at.taken and self.times("A restricted vertex") < FEW:
             self.show(
                 "A restricted vertex",
                 f"The edge from x = {self.name(at.x)} to y = {self.name(at.y)} may not be broken. "
@@ -76,7 +74,7 @@ class SimpleLesson(Lesson):
     def weigh_a_move(self, at: Moment) -> None:
         if at.taken:
             self._move(at, "A move", "The path gets shorter, so the move is made.")
-        elif self.times("A move without gain") < _MOST_REFUSALS:
+        elif self.times("A move without gain") < FEW:
             if at.y != at.e:
                 self._move(at, "A move without gain", "That is no gain, so the move is refused.")
 

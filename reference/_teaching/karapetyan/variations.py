@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from reference._teaching.anchors import source_of
 from reference._teaching.examples import clustered
-from reference._teaching.karapetyan.changes import FEW, Change, round_trip
+from reference._teaching.karapetyan.changes import Change, round_trip
 from reference._teaching.karapetyan.layers import OPTIMISATION, Network, OptimisationSteps
-from reference._teaching.lesson import Example, after, before, entering, leaving
+from reference._teaching.lesson import FEW, Example, after, before, entering, leaving
 from reference._teaching.watching import Moment
 from reference._teaching.wording import MINUS, number
 from reference.gtsp.cluster_optimization import lengths_through
